@@ -6,7 +6,7 @@ use refinet_document::Document;
 use refinet_document::model::{Id, Item, Project, Sheet};
 use refinet_document::scene::Drawing;
 
-use super::{Editor, Game, Mode, Model};
+use super::{Editor, Game, Mode, Model, Prepared};
 
 impl Editor {
     /// One undo step, named `label`. If it would leave the project invalid, the user is told and
@@ -44,12 +44,13 @@ impl Editor {
         self.travel(Document::redo);
     }
 
-    pub(crate) fn replace_document(&mut self, document: Document) {
+    pub(crate) fn replace_document(&mut self, prepared: impl Into<Prepared>) {
+        let Prepared { document, models } = prepared.into();
         self.document = document;
         self.generation += 1;
         (self.open, self.mode) = (Id::default(), Mode::Draw);
         self.selection.clear();
-        self.models.clear();
+        self.models = models.into_iter().map(|model| (model.sheet.id.clone(), model)).collect();
         self.games.clear();
         self.cameras.clear();
         self.messages.notices.clear();

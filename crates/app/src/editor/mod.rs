@@ -4,6 +4,7 @@ mod changes;
 mod game;
 mod messages;
 mod model;
+mod prepared;
 mod requests;
 
 use std::collections::BTreeSet;
@@ -18,6 +19,7 @@ use refinet_document::model::{Id, Item, Project, Sheet, SystemSheet};
 pub(crate) use game::Game;
 pub(crate) use messages::{Notice, Severity};
 pub(crate) use model::{Meaning, Model};
+pub(crate) use prepared::Prepared;
 pub(crate) use requests::{OnView, Opening, PathRequest, Purpose};
 
 use crate::Shelves;
