@@ -78,3 +78,40 @@ fn a_figure_shows_a_part_a_marking_or_the_marking_graph() {
     );
     assert_eq!(drawn("--marking-graph", "graph.dot").matches(" -> ").count(), 4);
 }
+
+#[test]
+fn every_drawn_graph_is_written_with_its_nodes_and_edges() {
+    let scratch = Scratch::new();
+    scratch.net("loop.ron", "t: a > b; u: b > a; init a").net("source.ron", "t: a > a b; init a");
+    let service = |port: &str, takes: &str, puts: &str| {
+        format!(
+            "PLACE INTERNAL p, q; {port}; INITIALMARKING p; FINALMARKING q; \
+             TRANSITION t CONSUME {takes}; PRODUCE {puts};"
+        )
+    };
+    scratch.file("shop.owfn", service("OUTPUT order", "p", "q, order"));
+    scratch.file("store.owfn", service("INPUT order", "p, order", "q"));
+    scratch.json("compose shop.owfn store.owfn --by places -o tree.ron");
+    scratch.file(
+        "colour.ron",
+        r#"(version: 1, nets: [(id: "n", declarations: "colset C = with a | b; var x : C;",
+           places: {"p": (colour_set: "C", coloured_tokens: "1`a")},
+           transitions: {"t": (guard: "TOP")}, arcs: {"a": (from: "p", to: "t", expression: "x")})])"#,
+    );
+    for (subject, dot, tikz) in [
+        ("loop.ron --prefix", r#"(cut-off)", style="dashed""#, r"\node[transition, densely dashed"),
+        ("source.ron --marking-graph", r#"label="a, ω × b""#, r"\draw[flow] (s0) "),
+        ("colour.ron --marking-graph", "style=dashed];", "densely dashed] (s0) "),
+        ("tree.ron --service-tree", r#"0 -> 1 [label="order"]"#, "(s0-0) to[out=0, in=180] (s1-0)"),
+    ] {
+        for (extension, wanted) in
+            [("dot", dot), ("tex", tikz), ("svg", "</text>"), ("pdf", "%PDF"), ("png", "PNG")]
+        {
+            scratch.json(&format!("convert {subject} out.{extension}"));
+            let bytes = std::fs::read(scratch.path(&format!("out.{extension}"))).unwrap();
+            let text = String::from_utf8_lossy(&bytes);
+            assert!(text.contains(wanted), "{subject}: {text}");
+        }
+    }
+    assert!(scratch.refusal("convert loop.ron out.svg --service-tree").contains("not composed"));
+}

@@ -3,8 +3,9 @@
 use std::any::Any;
 
 use egui::Ui;
+use refinet_document::figure::Figure;
 use refinet_document::model::Id;
-use refinet_document::scene::{Decor, Ink, Scene};
+use refinet_document::scene::{Decor, Ink};
 
 use crate::canvas::{Pane, Side};
 use crate::command::{Command, Entry};
@@ -81,7 +82,7 @@ pub(crate) trait Feature: Any {
 
     /// Named drawings of its own that are on view, such as a graph. Called after
     /// [`Editor::request_figures`].
-    fn figures(&mut self, _editor: &Editor) -> Vec<(String, Scene)> {
+    fn figures(&mut self, _editor: &Editor) -> Vec<Figure> {
         Vec::new()
     }
 }

@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
+use refinet_document::figure::Figure;
 use refinet_document::model::Project;
-use refinet_document::scene::{Decor, Scene};
+use refinet_document::scene::Decor;
 
 use super::{Editor, Model};
 
@@ -36,7 +37,7 @@ pub(crate) enum Opening {
 pub(crate) struct OnView {
     /// The main pane, then the second, with their decorations but without the selection.
     pub(crate) panes: Vec<(Model, Decor)>,
-    pub(crate) figures: Vec<(String, Scene)>,
+    pub(crate) figures: Vec<Figure>,
 }
 
 #[derive(Default)]

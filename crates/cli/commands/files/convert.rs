@@ -32,9 +32,15 @@ struct FigureOptions {
     /// Draw the net with its bubbles, beside its abstraction
     #[arg(long, group = "view")]
     bubbles: bool,
-    /// Draw the graph of the net's markings
+    /// Draw the graph of the net's markings, or an unbounded net's coverability graph
     #[arg(long, group = "view")]
     marking_graph: bool,
+    /// Draw a complete prefix of the net's unfolding
+    #[arg(long, group = "view", conflicts_with = "after")]
+    prefix: bool,
+    /// Draw the services that the net is composed of, with the verdict on each link
+    #[arg(long, group = "view", conflicts_with = "after")]
+    service_tree: bool,
     /// Show the marking after these transitions have fired
     #[arg(long, value_name = "IDS", value_delimiter = ',')]
     after: Vec<String>,
@@ -79,6 +85,9 @@ impl FigureOptions {
         if self.scale.is_some() && kind != Kind::Png {
             bail!("--scale is for PNG; the other figures have no pixels");
         }
+        if self.fragment && kind != Kind::Tikz {
+            bail!("--fragment is for TikZ");
+        }
         let mut style = Style::default();
         style.palette = if self.print { Palette::Print } else { Palette::Light };
         style.scale = self.scale.unwrap_or(style.scale);
@@ -91,6 +100,10 @@ impl FigureOptions {
             View::Bubbles
         } else if self.marking_graph {
             View::Markings
+        } else if self.prefix {
+            View::Prefix
+        } else if self.service_tree {
+            View::ServiceTree
         } else if self.nodes.is_empty() {
             View::Whole
         } else {

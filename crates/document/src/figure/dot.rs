@@ -3,13 +3,13 @@
 use std::fmt::{self, Write};
 
 use kurbo::{Point, Vec2};
+use refinet_core::net::Port;
 
-use super::{Content, Figure, GraphContent, NetContent, Short, Style, hex};
-use crate::formats::WriteError;
+use super::{Content, Figure, GraphContent, NetContent, Short, Style, TreeContent, hex};
 use crate::model::ArcStyle;
-use crate::scene::{Caption, Ink, Palette};
+use crate::scene::{ArcLook, Caption, Ink, Palette};
 
-pub(super) fn write(figure: &Figure, style: &Style) -> Result<String, WriteError> {
+pub(super) fn write(figure: &Figure, style: &Style) -> Result<String, fmt::Error> {
     let mut out = String::new();
     let (ink, arc) = (hex(style.palette.rgba(Ink::Text)), hex(style.palette.rgba(Ink::Arc)));
     writeln!(out, "digraph {} {{", string(&figure.name))?;
@@ -24,12 +24,8 @@ pub(super) fn write(figure: &Figure, style: &Style) -> Result<String, WriteError
         let prefix = if figure.panels.len() > 1 { format!("{number}/") } else { String::new() };
         match &panel.content {
             Content::Net(it) => net(&mut body, it, &prefix, panel.shift, style.palette)?,
-            Content::Graph(it) => graph(&mut body, it)?,
-            Content::Shapes => {
-                return Err(WriteError::new(
-                    "this drawing has no nodes and edges for DOT; choose another format",
-                ));
-            }
+            Content::Graph(it) => graph(&mut body, it, style.palette)?,
+            Content::Tree(it) => tree(&mut body, it, style.palette)?,
         }
         let indent = if panel.heading.is_some() { "    " } else { "  " };
         let body: String = body.lines().flat_map(|line| [indent, line, "\n"]).collect();
@@ -68,12 +64,14 @@ fn net(
             out,
             r#"{name} [shape={shape}, width={width}, fixedsize=true, label="{inside}", {at}"#
         )?;
-        if !node.caption.is_empty() {
-            write!(out, ", xlabel={}", caption(&node.caption))?;
+        let look = net.decor.node_look(node.node).cloned().unwrap_or_default();
+        let badge = look.badge.iter().map(|(badge, _)| format!("({badge})"));
+        let lines: Vec<String> = node.caption.texts().map(|line| line.text).chain(badge).collect();
+        if !lines.is_empty() {
+            write!(out, ", xlabel={}", string(&lines.join("\n")))?;
         }
-        if let Some(tint) = net.decor.node_look(node.node).and_then(|look| look.tint) {
-            write!(out, r#", style=filled, fillcolor="{}""#, hex(palette.rgba(tint.tint(13))))?;
-        }
+        let outline = look.outline.or(look.glow);
+        out.push_str(&node_style(&[], outline, look.tint, look.dashed, palette));
         writeln!(out, "];")?;
     }
     for (number, (label, members)) in net.groups.iter().enumerate() {
@@ -92,7 +90,8 @@ fn net(
             ArcStyle::Reset => Some("arrowhead=normalnormal".to_owned()),
         };
         let label = (!arc.caption.is_empty()).then(|| format!("label={}", caption(&arc.caption)));
-        let options = head.into_iter().chain(label).collect::<Vec<_>>().join(", ");
+        let look = edge_style(net.decor.arc_look(arc.from, arc.to), palette);
+        let options = head.into_iter().chain(label).chain(look).collect::<Vec<_>>().join(", ");
         let options = if options.is_empty() { options } else { format!(" [{options}]") };
         writeln!(out, "{} -> {}{options};", name(arc.from), name(arc.to))?;
     }
@@ -105,21 +104,86 @@ fn net(
     Ok(())
 }
 
-fn graph(out: &mut String, graph: &GraphContent) -> fmt::Result {
+fn graph(out: &mut String, graph: &GraphContent, palette: Palette) -> fmt::Result {
     for (state, (text, look)) in graph.drawing.texts().zip(&graph.looks).enumerate() {
         let (label, at) = (string(text), position(graph.drawing.outline(state).centre()));
-        write!(out, "{state} [shape=box, style=rounded, label={label}, {at}")?;
+        write!(out, "{state} [shape=box, height=0.3, width=0.3, label={label}, {at}")?;
+        out.push_str(&node_style(&["rounded"], look.glow, look.tint, look.dashed, palette));
         out.push_str(if look.is_initial { ", penwidth=2" } else { "" });
         out.push_str(if look.is_final { ", peripheries=2" } else { "" });
         out.extend(look.note.iter().map(|(note, _)| format!(", xlabel={}", string(note))));
         writeln!(out, "];")?;
     }
-    for (link, events) in graph.drawing.links().iter().zip(&graph.events) {
-        for event in events {
-            writeln!(out, "{} -> {} [label={}];", link.source, link.target, string(event))?;
+    for (link, look) in graph.drawing.links().iter().zip(&graph.link_looks) {
+        let look: String = edge_style(*look, palette).map(|it| format!(", {it}")).collect();
+        // The bindings of a coloured transition share its name.
+        for name in link.label.names.chunk_by(PartialEq::eq) {
+            writeln!(
+                out,
+                "{} -> {} [label={}{look}];",
+                link.source,
+                link.target,
+                string(&name[0])
+            )?;
         }
     }
     Ok(())
+}
+
+/// A box for each service, with the verdict on the link to its parent, and an edge for each channel.
+fn tree(out: &mut String, tree: &TreeContent, palette: Palette) -> fmt::Result {
+    let services = &tree.diagram.services;
+    writeln!(out, "rankdir=LR;")?;
+    for (number, service) in services.iter().enumerate() {
+        let sign = tree.diagram.links.iter().position(|link| link.child == service.id);
+        let sign = sign.map_or(if number == 0 { "root" } else { "" }, |it| tree.verdicts[it].0);
+        let label = string(format!("{}\n{sign}", service.name).trim_end());
+        let style = node_style(&["rounded"], None, service.part.map(Ink::Hue), false, palette);
+        let at = position(service.rect.center());
+        writeln!(out, "{number} [shape=box, label={label}, {at}{style}];")?;
+        for (slot, port) in service.ports.iter().enumerate().filter(|it| it.1.partner.is_none()) {
+            let (end, label) = (format!("open_{number}_{slot}"), string(&port.name));
+            writeln!(out, "{end} [shape=plaintext, label={label}, {}];", position(port.at))?;
+            match port.direction {
+                Port::Input => writeln!(out, "{end} -> {number} [style=dashed];")?,
+                Port::Output => writeln!(out, "{number} -> {end} [style=dashed];")?,
+            }
+        }
+    }
+    for [(sender, slot), (receiver, _)] in tree.wires() {
+        let label = string(&services[sender].ports[slot].name);
+        // An edge from the parent to the child makes `dot` draw the root first.
+        let is_reply = services[receiver].rect.x0 < services[sender].rect.x0;
+        match is_reply {
+            true => writeln!(out, "{receiver} -> {sender} [label={label}, dir=back];")?,
+            false => writeln!(out, "{sender} -> {receiver} [label={label}];")?,
+        }
+    }
+    Ok(())
+}
+
+/// Attributes, each after a comma.
+fn node_style(
+    shape: &[&str],
+    outline: Option<Ink>,
+    tint: Option<Ink>,
+    dashed: bool,
+    palette: Palette,
+) -> String {
+    let styles = [tint.map(|_| "filled"), dashed.then_some("dashed")].into_iter().flatten();
+    let styles = shape.iter().copied().chain(styles).collect::<Vec<_>>().join(",");
+    let attributes = [
+        ("style", Some(styles).filter(|it| !it.is_empty())),
+        ("color", outline.or(tint).map(|ink| hex(palette.rgba(ink)))),
+        ("fillcolor", tint.map(|ink| hex(palette.rgba(ink.tint(13))))),
+    ];
+    let given = attributes.into_iter().filter_map(|(key, value)| Some((key, value?)));
+    given.map(|(key, value)| format!(r#", {key}="{value}""#)).collect()
+}
+
+fn edge_style(look: ArcLook, palette: Palette) -> impl Iterator<Item = String> {
+    let colour = look.ink.map(|ink| format!(r#"color="{}""#, hex(palette.rgba(ink))));
+    colour.into_iter().chain(look.dashed.then(|| "style=dashed".to_owned()))
 }
 
 fn position(at: Point) -> String {

@@ -1,6 +1,8 @@
 //! Figures for papers and slides, written from the scene that the window paints.
 
 mod dot;
+mod graphs;
+mod panel;
 mod pixels;
 mod subjects;
 mod svg;
@@ -12,13 +14,15 @@ use std::fmt;
 use std::path::Path;
 
 use kurbo::{Point, Rect, Vec2};
-use refinet_core::net::Node;
 
+use self::panel::{Content, GraphContent, NetContent, Panel, TreeContent};
 pub use self::pixels::Image;
 pub use self::subjects::View;
+use crate::composition::{LinkSign, TreeDiagram};
 use crate::formats::{FileError, WriteError, has_extension};
-use crate::scene::graph::{GraphDrawing, StateLook};
-use crate::scene::{Align, ArcLook, Decor, Drawing, Palette, Scene, Text};
+use crate::model::Id;
+use crate::scene::graph::{GraphDrawing, Link, StateLook};
+use crate::scene::{Align, ArcLook, Decor, Drawing, Ink, Palette, Scene, Text};
 use crate::storage;
 
 const MARGIN: f64 = 6.0;
@@ -92,50 +96,13 @@ pub struct Rendered {
 pub struct Figure {
     name: String,
     panels: Vec<Panel>,
-}
-
-#[derive(Clone, Debug)]
-struct Panel {
-    content: Content,
-    scene: Scene,
-    heading: Option<Text>,
-    shift: Vec2,
-}
-
-/// What the shapes stand for, which TikZ and DOT write instead of them.
-#[derive(Clone, Debug)]
-enum Content {
-    Net(Box<NetContent>),
-    Graph(GraphContent),
-    Shapes,
-}
-
-#[derive(Clone, Debug)]
-struct NetContent {
-    drawing: Drawing,
-    decor: Decor,
-    /// Each bubble's name and members.
-    groups: Vec<(String, Vec<Node>)>,
-}
-
-#[derive(Clone, Debug)]
-struct GraphContent {
-    drawing: GraphDrawing,
-    looks: Vec<StateLook>,
-    /// The name of each event of each link, in full.
-    events: Vec<Vec<String>>,
-}
-
-impl Panel {
-    fn of_net(content: NetContent) -> Self {
-        let scene = content.drawing.scene(&content.decor);
-        Self { content: Content::Net(content.into()), scene, heading: None, shift: Vec2::ZERO }
-    }
+    /// Warnings that hold in every format.
+    remarks: Vec<String>,
 }
 
 impl Figure {
     fn of(name: &str, panel: Panel) -> Self {
-        Self { name: name.to_owned(), panels: vec![panel] }
+        Self { name: name.to_owned(), panels: vec![panel], remarks: Vec::new() }
     }
 
     /// Nets with all that is lit or drawn on them. Several stand side by side, under their names.
@@ -149,27 +116,38 @@ impl Figure {
         }
     }
 
-    /// Any drawing. It cannot be written as DOT, which needs nodes and edges.
-    pub fn of_scene(name: &str, scene: Scene) -> Self {
-        Self::of(name, Panel { content: Content::Shapes, scene, heading: None, shift: Vec2::ZERO })
-    }
-
-    /// A graph of states, as it is drawn.
-    fn of_graph(
+    /// A graph of states as it is drawn, over the shapes of `backdrop`.
+    pub fn of_graph(
         name: &str,
         drawing: &GraphDrawing,
         state_look: impl Fn(usize) -> StateLook,
-        event_text: impl Fn(usize) -> String,
+        link_look: impl Fn(&Link) -> ArcLook,
+        backdrop: Scene,
     ) -> Self {
-        let events =
-            drawing.links().iter().map(|it| it.events.iter().copied().map(&event_text).collect());
-        let content = Content::Graph(GraphContent {
+        let mut scene = backdrop.clone();
+        scene.append(drawing.scene(&state_look, &link_look), Vec2::ZERO);
+        let content = GraphContent {
             drawing: drawing.clone(),
-            looks: (0..drawing.texts().len()).map(&state_look).collect(),
-            events: events.collect(),
-        });
-        let scene = drawing.scene(state_look, |_| ArcLook::default());
-        Self::of(name, Panel { content, scene, heading: None, shift: Vec2::ZERO })
+            looks: (0..drawing.texts().len()).map(state_look).collect(),
+            link_looks: drawing.links().iter().map(link_look).collect(),
+            backdrop,
+        };
+        Self::of(name, Panel::new(Content::Graph(content), scene))
+    }
+
+    /// A tree's services and channels, without the open nets that could still join it.
+    /// `verdict` gives the text and the ink of each link's sign.
+    pub fn of_tree(
+        name: &str,
+        diagram: &TreeDiagram,
+        verdict: impl Fn(&LinkSign) -> (&'static str, Ink),
+    ) -> Self {
+        let mut diagram = diagram.clone();
+        // These come last, so the others keep their positions.
+        diagram.services.retain(|service| service.part.is_some());
+        let scene = diagram.scene(&Id::default(), &verdict);
+        let verdicts = diagram.links.iter().map(verdict).collect();
+        Self::of(name, Panel::new(Content::Tree(TreeContent { diagram, verdicts }), scene))
     }
 
     /// From left to right, each under its heading.
@@ -183,7 +161,7 @@ impl Figure {
             left = heading.bounds().x1.max(bounds.x1 + shift.x) + PANEL_GAP;
             Panel { heading: Some(heading), shift, ..panel }
         });
-        Self { name, panels: placed.collect() }
+        Self { name, panels: placed.collect(), remarks: Vec::new() }
     }
 
     #[must_use]
@@ -216,8 +194,18 @@ impl Figure {
         content.unwrap_or_default().inflate(MARGIN, MARGIN).expand()
     }
 
+    fn remarks(&self, kind: Kind) -> Vec<String> {
+        let cuts_labels = |panel: &Panel| match &panel.content {
+            Content::Graph(graph) => graph.drawing.links().iter().any(|link| link.label.is_cut),
+            Content::Net(_) | Content::Tree(_) => false,
+        };
+        let cut = (kind != Kind::Dot && self.panels.iter().any(cuts_labels))
+            .then(|| "Some arrows' labels are cut short; DOT has them in full.".to_owned());
+        self.remarks.iter().cloned().chain(cut).collect()
+    }
+
     pub fn render(&self, kind: Kind, style: &Style) -> Result<Rendered, WriteError> {
-        let mut warnings = Vec::new();
+        let mut warnings = self.remarks(kind);
         let bytes = match kind {
             Kind::Svg => svg::write(self, style, svg::Bold::ByWeight)?.into_bytes(),
             Kind::Png => pixels::png(self, style, &mut warnings)?,
@@ -230,7 +218,7 @@ impl Figure {
 
     /// What [`render`](Self::render) would say, without the work of making pixels.
     pub fn warnings(&self, kind: Kind, style: &Style) -> Result<Vec<String>, WriteError> {
-        let mut warnings = Vec::new();
+        let mut warnings = self.remarks(kind);
         match kind {
             Kind::Png => _ = pixels::size(self, style)?,
             Kind::Pdf => {}

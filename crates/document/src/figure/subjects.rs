@@ -2,20 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use refinet_core::graph::marking_graph;
-use refinet_core::net::{Marking, Net, TransitionId};
-use refinet_core::{Budget, Stopped};
+use refinet_core::Budget;
+use refinet_core::net::Marking;
 
-use super::{Figure, NetContent, Panel};
+use super::{Figure, NetContent, Panel, graphs};
 use crate::formats::{WriteError, laid_out};
-use crate::layout::Direction;
-use crate::model::{Id, Item, Project, Sheet, SystemSheet};
-
-use crate::scene::graph::{GraphDrawing, StateLook};
-use crate::scene::{Decor, Drawing, Ink};
-
-/// No page holds more.
-const MOST_MARKINGS: usize = 500;
+use crate::model::{Id, Item, Project, Sheet};
+use crate::scene::{Decor, Drawing};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -27,8 +20,12 @@ pub enum View {
     Selection(BTreeSet<Item>),
     /// The net with its bubbles, beside its abstraction.
     Bubbles,
-    /// The graph of the markings that the net can reach.
+    /// The graph of the markings that the net can reach, or an unbounded net's coverability graph.
     Markings,
+    /// A complete prefix of the net's unfolding, with its cut-offs.
+    Prefix,
+    /// The services that the net is composed of, with the verdict on each link.
+    ServiceTree,
 }
 
 impl Figure {
@@ -42,11 +39,14 @@ impl Figure {
     ) -> Result<Self, WriteError> {
         let sheet = match (project.net(id), project.system(id), view) {
             (Some(sheet), ..) => sheet,
-            (_, Some(system), View::Whole) => return Ok(of_system(system, budget)?),
+            (_, Some(system), View::Whole) => return Ok(graphs::of_system(system, budget)?),
             _ => return Err(WriteError::new("this figure needs a net")),
         };
-        if *view == View::Markings {
-            return of_markings(sheet, marking, budget);
+        match view {
+            View::Markings => return graphs::of_markings(sheet, marking, budget),
+            View::Prefix => return graphs::of_prefix(sheet, budget),
+            View::ServiceTree => return graphs::of_services(project, sheet, budget),
+            View::Whole | View::Selection(_) | View::Bubbles => {}
         }
         let mut sheet = laid_out(sheet, budget)?.into_owned();
         if let Some(marking) = marking {
@@ -56,7 +56,7 @@ impl Figure {
         match view {
             View::Bubbles => return of_bubbles(project, sheet, marking, budget),
             View::Selection(items) => keep(&mut sheet, items),
-            View::Whole | View::Markings => {}
+            _ => {}
         }
         Ok(Self::of(&sheet.name, Panel::of_net(plain(&sheet))))
     }
@@ -92,65 +92,6 @@ fn of_bubbles(
         (&name, Panel::of_net(refined)),
         (&seen.sheet.name, Panel::of_net(coarse)),
     ]))
-}
-
-fn of_system(sheet: &SystemSheet, budget: &Budget) -> Result<Figure, Stopped> {
-    let system = sheet.to_system();
-    let ids: Vec<Id> = system.states.iter().map(|id| id.as_str().into()).collect();
-    let state = |state: usize| sheet.title(&ids[state]).to_owned();
-    let event = |event: usize| system.events[event].clone();
-    let drawing = if sheet.lacks_positions() {
-        GraphDrawing::lay_out(&system.graph, state, event, Direction::TopDown, budget)?
-    } else {
-        let centre =
-            |state: usize| sheet.states.get(&ids[state]).map(|it| it.at).unwrap_or_default();
-        GraphDrawing::at(&system.graph, state, event, centre)
-    };
-    let look = |state| StateLook { is_initial: state == 0, ..StateLook::default() };
-    Ok(Figure::of_graph(&sheet.name, &drawing, look, event))
-}
-
-fn of_markings(
-    sheet: &Sheet,
-    current: Option<&Marking>,
-    budget: &Budget,
-) -> Result<Figure, WriteError> {
-    if sheet.is_coloured() {
-        return Err(WriteError::new(
-            "the marking graph of a coloured net needs its colours unfolded first",
-        ));
-    }
-    let net = sheet.to_net().map_err(WriteError::new)?;
-    let listed =
-        marking_graph(&net, net.initial(), &budget.clone().with_states(MOST_MARKINGS)).whole()?;
-    let state = |state| marking_text(&net, listed.state(state));
-    let event = |event| net.name(TransitionId::new(event)).to_owned();
-    let drawing = GraphDrawing::lay_out(listed.graph(), state, event, Direction::TopDown, budget)?;
-    let goal = net.goal();
-    let look = |state| {
-        let marking = listed.state(state);
-        let is_final = goal.as_ref() == Some(marking);
-        let is_deadlock = !is_final && listed.graph().edges(state).is_empty();
-        StateLook {
-            is_initial: state == 0,
-            is_final,
-            tint: is_deadlock.then_some(Ink::Bad),
-            note: is_deadlock.then(|| ("deadlock".to_owned(), Ink::Bad)),
-            glow: (current == Some(marking)).then_some(Ink::Accent),
-            ..StateLook::default()
-        }
-    };
-    Ok(Figure::of_graph(&sheet.name, &drawing, look, event))
-}
-
-/// The marked places, two to a line.
-fn marking_text(net: &Net, marking: &Marking) -> String {
-    let places = marking.marked().map(|(place, tokens)| match tokens {
-        1 => net.name(place).to_owned(),
-        _ => format!("{tokens} × {}", net.name(place)),
-    });
-    let lines: Vec<String> = Vec::from_iter(places).chunks(2).map(|line| line.join(", ")).collect();
-    if lines.is_empty() { "∅".to_owned() } else { lines.join(",\n") }
 }
 
 /// A selected arc brings its ends along.

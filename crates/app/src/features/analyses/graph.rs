@@ -7,6 +7,7 @@ use refinet_core::Stopped;
 use refinet_core::debug::Count;
 use refinet_core::net::{Run, TransitionId};
 use refinet_core::words::listed;
+use refinet_document::figure::Figure;
 use refinet_document::scene::graph::{Link, StateLook};
 use refinet_document::scene::{ArcLook, Detail, Ink, Scene, Shape};
 
@@ -37,12 +38,11 @@ impl GraphTab {
             .map(|(_, states)| states.clone())
     }
 
-    pub(super) fn figure(&self, judged: &Judged) -> Option<(String, Scene)> {
+    pub(super) fn figure(&self, judged: &Judged) -> Option<Figure> {
         let states = self.states(judged)?;
-        Some((
-            states.title().to_owned(),
-            states.drawing.scene(|state| states.looks[state].clone(), |_| ArcLook::default()),
-        ))
+        let (state, link) =
+            (|state: usize| states.looks[state].clone(), |_: &Link| ArcLook::default());
+        Some(Figure::of_graph(states.title(), &states.drawing, state, link, Scene::default()))
     }
 
     pub(super) fn show(&mut self, ui: &mut Ui, editor: &mut Editor, judged: &Judged) {

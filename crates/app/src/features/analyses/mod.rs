@@ -9,7 +9,7 @@ mod tests;
 mod topics;
 
 use egui::Ui;
-use refinet_document::scene::Scene;
+use refinet_document::figure::Figure;
 
 use super::checks::Judged;
 use crate::command::{Command, Menu};
@@ -99,7 +99,7 @@ impl Feature for Analyses {
         }
     }
 
-    fn figures(&mut self, editor: &Editor) -> Vec<(String, Scene)> {
+    fn figures(&mut self, editor: &Editor) -> Vec<Figure> {
         let judged = Judged::of(editor).filter(|_| self.shown == Some(GRAPH));
         judged.and_then(|judged| self.graph.figure(&judged)).into_iter().collect()
     }

@@ -18,9 +18,10 @@ mod verdicts;
 mod view;
 
 use egui::Ui;
+use refinet_document::figure::Figure;
 use refinet_document::model::Id;
 use refinet_document::refinement::Outlines;
-use refinet_document::scene::{Decor, Ink, Scene};
+use refinet_document::scene::{Decor, Ink};
 
 use crate::canvas::{Pane, Side};
 use crate::command::Command;
@@ -144,7 +145,7 @@ impl Feature for Bubbles {
         self.compare.show(editor, &mut self.side_by_side);
     }
 
-    fn figures(&mut self, _: &Editor) -> Vec<(String, Scene)> {
+    fn figures(&mut self, _: &Editor) -> Vec<Figure> {
         self.side_by_side.figures()
     }
 }

@@ -8,10 +8,11 @@ use refinet_core::graph::bisimulation::{Difference, Side};
 use refinet_core::net::{PlaceId, Run, TransitionId};
 use refinet_core::words::{quoted, sentence};
 use refinet_core::{Budget, Verdict};
+use refinet_document::figure::Figure;
 use refinet_document::layout::{self, Options};
 use refinet_document::model::{Id, Sheet};
 use refinet_document::refinement::Abstraction;
-use refinet_document::scene::{Decor, Ink, Scene};
+use refinet_document::scene::{Decor, Ink};
 
 use super::verdicts::MOST_MARKINGS;
 use super::view::View;
@@ -76,16 +77,15 @@ impl SideBySide {
         }
     }
 
-    pub(super) fn figures(&self) -> Vec<(String, Scene)> {
-        let figure = |stage: &Stage, side: Side| {
-            let model = &stage.models[side as usize];
-            (model.sheet.name.clone(), model.drawing.scene(&stage.decor(side, self.at)))
+    pub(super) fn figures(&self) -> Vec<Figure> {
+        let both = |stage: &Stage| {
+            let nets = SIDES.map(|side| {
+                let model = &stage.models[side as usize];
+                (model.sheet.name.as_str(), (*model.drawing).clone(), stage.decor(side, self.at))
+            });
+            Figure::of_nets(nets).named("The two nets side by side")
         };
-        self.job
-            .value_for(&())
-            .into_iter()
-            .flat_map(|stage| SIDES.map(|side| figure(stage, side)))
-            .collect()
+        Vec::from_iter(self.job.value_for(&()).map(both))
     }
 
     /// Whether it is open.

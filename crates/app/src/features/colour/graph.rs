@@ -3,13 +3,12 @@
 use egui::{CursorIcon, Ui};
 use kurbo::{Point, Rect, Size};
 use refinet_core::Budget;
-use refinet_core::colour::{ColouredNet, StateSpace};
-use refinet_core::graph::StateGraph;
+use refinet_core::colour::ColouredNet;
 use refinet_core::words::{counted, listed};
-use refinet_document::colour::marking_label;
+use refinet_document::figure::Figure;
 use refinet_document::layout::Direction;
-use refinet_document::scene::graph::{GraphDrawing, Link, StateLook};
-use refinet_document::scene::{ArcLook, Ink, Scene};
+use refinet_document::scene::graph::ColouredStates;
+use refinet_document::scene::{Ink, Scene};
 
 use super::Colour;
 use crate::canvas::{Camera, Canvas};
@@ -30,16 +29,8 @@ pub(super) struct Graph {
 }
 
 struct Drawn {
-    space: StateSpace,
-    drawing: GraphDrawing,
+    states: ColouredStates,
     bounds: Option<Rect>,
-    looks: Vec<StateLook>,
-}
-
-impl Graph {
-    pub(super) fn is_on_view(&self, editor: &Editor) -> bool {
-        self.shown_in_frame == Some(editor.ctx().cumulative_frame_nr())
-    }
 }
 
 /// As much of `bounds` round the point as can be read in this room.
@@ -53,59 +44,25 @@ fn around(point: Point, bounds: Rect, room: egui::Vec2) -> Rect {
 }
 
 fn draw(net: &ColouredNet, budget: &Budget) -> Option<Drawn> {
-    let space = StateSpace::of(net, &budget.clone().with_states(MOST_DRAWN));
-    let (states, goal) = (space.graph().state_count().min(MOST_DRAWN), net.goal());
-    let graph = StateGraph::from_steps(
-        states,
-        space.graph().steps().filter(|(from, _, to)| *from.max(to) < states),
-    );
-    let event = |event| net.skeleton().name(space.step(event).transition()).to_owned();
-    let drawing = GraphDrawing::lay_out(
-        &graph,
-        |state| marking_label(net, space.marking(state)),
-        event,
-        Direction::LeftRight,
-        budget,
-    )
-    .ok()?;
-    let look = |state: usize| {
-        let (mut look, edges) = (StateLook::default(), space.graph().edges(state));
-        (look.is_initial, look.is_final) =
-            (state == 0, goal == Some(space.marking(state).counts()));
-        if state >= space.expanded() || edges.len() > graph.edges(state).len() {
-            look.note = Some(("goes on".to_owned(), Ink::Muted));
-        } else if edges.is_empty() && !look.is_final {
-            (look.tint, look.note) = (Some(Ink::Bad), Some(("deadlock".to_owned(), Ink::Bad)));
-        }
-        look
-    };
-    let looks: Vec<StateLook> = graph.states().map(look).collect();
-    let bounds = drawing.scene(|state| looks[state].clone(), |_| ArcLook::default()).bounds();
-    Some(Drawn { space, drawing, bounds, looks })
+    let states = ColouredStates::lay_out(net, MOST_DRAWN, Direction::LeftRight, budget).ok()?;
+    Some(Drawn { bounds: scene(&states, None).bounds(), states })
+}
+
+fn scene(states: &ColouredStates, current: Option<usize>) -> Scene {
+    states.drawing.scene(|state| states.state_look(state, current), |link| states.link_look(link))
 }
 
 impl Colour {
     fn current_state(&self, editor: &Editor) -> Option<usize> {
         let game = self.game(editor).filter(|_| editor.mode() == Mode::Play)?;
-        let drawn = self.graph.drawn.value_for(&game.meaning)?.as_ref()?;
+        let drawn = &self.graph.drawn.value_for(&game.meaning)?.as_ref()?.states;
         drawn.space.state_of(game.marking()).filter(|state| *state < drawn.looks.len())
     }
 
-    pub(super) fn graph_scene(&self, editor: &Editor) -> Option<Scene> {
+    pub(super) fn graph_figure(&self, editor: &Editor, name: &str) -> Option<Figure> {
         let drawn = self.graph.drawn.value_for(&editor.model()?.meaning)?.as_ref()?;
-        let current = self.current_state(editor);
-        let state_look = |state: usize| {
-            let mut look = drawn.looks[state].clone();
-            look.glow = (current == Some(state)).then_some(Ink::Accent);
-            look
-        };
-        let link_look = |link: &Link| {
-            let mut look = ArcLook::default();
-            look.dashed = !link.events.iter().any(|event| drawn.space.step(*event).is_must());
-            look.ink = look.dashed.then_some(Ink::Warning);
-            look
-        };
-        Some(drawn.drawing.scene(state_look, link_look))
+        let is_on_view = self.graph.shown_in_frame == Some(editor.ctx().cumulative_frame_nr());
+        is_on_view.then(|| drawn.states.figure(name, self.current_state(editor)))
     }
 
     pub(super) fn show_graph(&mut self, ui: &mut Ui, editor: &mut Editor) {
@@ -120,9 +77,9 @@ impl Colour {
         }
         let ours = net.clone();
         self.graph.drawn.ensure(editor, model.meaning, move |budget| draw(&ours, budget));
-        let (scene, current, graph) =
-            (self.graph_scene(editor), self.current_state(editor), &mut self.graph);
-        let Some((scene, Some(drawn))) = scene.zip(graph.drawn.value_for(&model.meaning)) else {
+        let (current, graph) = (self.current_state(editor), &mut self.graph);
+        let Some(Some(Drawn { states: drawn, bounds })) = graph.drawn.value_for(&model.meaning)
+        else {
             return drop(widgets::muted(ui, "Drawing…"));
         };
         graph.shown_in_frame = Some(editor.ctx().cumulative_frame_nr());
@@ -136,7 +93,7 @@ impl Colour {
         });
         let state = current.or(graph.followed).unwrap_or(0);
         if graph.followed.replace(state) != Some(state)
-            && let Some(bounds) = drawn.bounds
+            && let Some(bounds) = *bounds
         {
             graph.camera.reveal(around(
                 drawn.drawing.outline(state).centre(),
@@ -144,9 +101,8 @@ impl Colour {
                 ui.available_size(),
             ));
         }
-        let canvas =
-            Canvas::show(ui, "Marking graph canvas", &mut graph.camera, drawn.bounds, false);
-        canvas.paint(&scene);
+        let canvas = Canvas::show(ui, "Marking graph canvas", &mut graph.camera, *bounds, false);
+        canvas.paint(&scene(drawn, current));
         if let Some(state) = canvas.pointer().and_then(|at| drawn.drawing.state_at(at)) {
             ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
             editor.hint(net.describe(drawn.space.marking(state)));

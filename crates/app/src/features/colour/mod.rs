@@ -20,8 +20,9 @@ use egui::Ui;
 use foldhash::HashMap;
 use refinet_core::colour::{AbstractionError, ColouredNet};
 use refinet_document::colour::{self, Checked, Complaint, Finding, Standing};
+use refinet_document::figure::Figure;
 use refinet_document::model::{Id, Sheet};
-use refinet_document::scene::{Decor, Ink, Scene};
+use refinet_document::scene::{Decor, Ink};
 
 use self::game::Game;
 use crate::canvas::{Pane, Side};
@@ -256,8 +257,7 @@ impl Feature for Colour {
         }
     }
 
-    fn figures(&mut self, editor: &Editor) -> Vec<(String, Scene)> {
-        let scene = self.graph_scene(editor).filter(|_| self.graph.is_on_view(editor));
-        scene.map(|scene| (GRAPH.to_owned(), scene)).into_iter().collect()
+    fn figures(&mut self, editor: &Editor) -> Vec<Figure> {
+        Vec::from_iter(self.graph_figure(editor, GRAPH))
     }
 }

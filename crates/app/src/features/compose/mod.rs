@@ -20,8 +20,9 @@ mod views_table;
 
 use egui::Ui;
 use refinet_document::composition::{self, By};
+use refinet_document::figure::Figure;
 use refinet_document::model::Id;
-use refinet_document::scene::{Decor, Ink, Scene};
+use refinet_document::scene::{Decor, Ink};
 
 use crate::canvas::{Pane, Side};
 use crate::command::Command;
@@ -147,12 +148,9 @@ impl Feature for Compose {
         self.recipe.take_if(|dialog| !dialog.show(editor));
     }
 
-    fn figures(&mut self, editor: &Editor) -> Vec<(String, Scene)> {
+    fn figures(&mut self, editor: &Editor) -> Vec<Figure> {
         let whole = self.watch.whole(editor).filter(|it| it.composition.by() == Some(&By::Places));
         let found = self.watch.findings(editor).and_then(Findings::tree);
-        whole
-            .map(|whole| (TREE_TAB.to_owned(), self.tree.scene(editor, &whole, found)))
-            .into_iter()
-            .collect()
+        Vec::from_iter(whole.map(|whole| self.tree.figure(editor, &whole, found).named(TREE_TAB)))
     }
 }

@@ -6,6 +6,7 @@ use refinet_core::compose::services::Link;
 use refinet_core::net::Port;
 use refinet_core::words::{quoted, sentence};
 use refinet_document::composition::{LinkSign, PortDot, TreeDiagram};
+use refinet_document::figure::Figure;
 use refinet_document::model::{Id, Sheet};
 use refinet_document::scene::{Ink, Scene, Shape, Stroke};
 
@@ -40,13 +41,13 @@ fn verdict(found: Option<&TreeFindings>, sign: &LinkSign) -> (&'static str, Ink,
     }
 }
 
+fn look(found: Option<&TreeFindings>, sign: &LinkSign) -> (&'static str, Ink) {
+    let (text, ink, _) = verdict(found, sign);
+    (text, ink)
+}
+
 impl TreeView {
-    pub(super) fn scene(
-        &mut self,
-        editor: &Editor,
-        tree: &Sheet,
-        found: Option<&TreeFindings>,
-    ) -> Scene {
+    fn follow(&mut self, editor: &Editor, tree: &Sheet) {
         if self.drawn != (tree.id.clone(), editor.revision()) {
             if self.drawn.0 != tree.id || self.drawn.1.0 != editor.revision().0 {
                 self.camera = Camera::default();
@@ -54,10 +55,16 @@ impl TreeView {
             self.drawn = (tree.id.clone(), editor.revision());
             self.diagram = TreeDiagram::new(editor.project(), tree);
         }
-        self.diagram.scene(editor.open_id(), |sign| {
-            let (text, ink, _) = verdict(found, sign);
-            (text, ink)
-        })
+    }
+
+    pub(super) fn figure(
+        &mut self,
+        editor: &Editor,
+        tree: &Sheet,
+        found: Option<&TreeFindings>,
+    ) -> Figure {
+        self.follow(editor, tree);
+        Figure::of_tree(&tree.name, &self.diagram, |sign| look(found, sign))
     }
 
     pub(super) fn show(
@@ -67,7 +74,8 @@ impl TreeView {
         tree: &Sheet,
         found: Option<&TreeFindings>,
     ) {
-        let mut scene = self.scene(editor, tree, found);
+        self.follow(editor, tree);
+        let mut scene = self.diagram.scene(editor.open_id(), |sign| look(found, sign));
         let fitted = scene.bounds().map(|all| self.readable_part(all, editor.open_id()));
         let canvas = Canvas::show(ui, "Service tree diagram", &mut self.camera, fitted, false);
         let diagram = &self.diagram;

@@ -92,9 +92,7 @@ impl Feature for Export {
                 (model.sheet.name.as_str(), (*model.drawing).clone(), decor.clone())
             });
             let panes = (!on_view.panes.is_empty()).then(|| Figure::of_nets(panes).named(AS_SHOWN));
-            let others =
-                on_view.figures.into_iter().map(|(name, scene)| Figure::of_scene(&name, scene));
-            self.shown = panes.into_iter().chain(others).map(Arc::new).collect();
+            self.shown = panes.into_iter().chain(on_view.figures).map(Arc::new).collect();
         }
         if let Some((order, path)) = self.chosen.take() {
             self.is_open = false;
@@ -150,7 +148,7 @@ impl Export {
             (Content::Whole, true),
             (Content::Selection, editor.sheet().is_some() && !editor.selection.is_empty()),
             (Content::Bubbles, has(|sheet| !sheet.refinement.is_empty())),
-            (Content::Markings, has(|sheet| !sheet.is_coloured())),
+            (Content::Markings, editor.sheet().is_some()),
         ];
         let own = own.into_iter().filter_map(|(content, applies)| applies.then_some(content));
         own.chain(self.shown.iter().cloned().map(Content::Shown)).collect()

@@ -43,7 +43,7 @@ fn what_a_format_loses_is_shown_before_it_is_written() {
 
 #[test]
 fn a_graph_too_large_to_draw_is_refused_in_the_preview() {
-    let mut driver = Driver::with_net("t: > a");
+    let mut driver = Driver::with_net("t: a > b; init a*600");
     driver.command("Export a figure…");
     driver.click("The graph of all markings");
     driver.expect("more than 500 states");

@@ -9,8 +9,8 @@ mod unfolding;
 mod views;
 
 use egui::{Key, Ui};
+use refinet_document::figure::Figure;
 use refinet_document::model::SystemSheet;
-use refinet_document::scene::Scene;
 use refinet_document::theory::system_of_net;
 
 use crate::command::{Command, Menu, Subject};
@@ -109,7 +109,7 @@ impl Feature for Theory {
         self.families.centre(ui, editor, &mut self.views) || self.system.centre(ui, editor)
     }
 
-    fn figures(&mut self, editor: &Editor) -> Vec<(String, Scene)> {
+    fn figures(&mut self, editor: &Editor) -> Vec<Figure> {
         self.unfolding.figure().into_iter().chain(self.system.figure(editor)).collect()
     }
 }

@@ -7,8 +7,9 @@ use refinet_core::Stopped;
 use refinet_core::net::{Node, Run, TransitionId};
 use refinet_core::unfolding::Relation;
 use refinet_core::words::quoted;
+use refinet_document::figure::Figure;
 use refinet_document::model::Id;
-use refinet_document::scene::{Detail, Ink, Scene};
+use refinet_document::scene::{Detail, Ink};
 use refinet_document::theory::{Unfolded, Wanted};
 
 use super::views::placeholder;
@@ -48,13 +49,11 @@ impl Unfolding {
         }
     }
 
-    pub(super) fn figure(&self) -> Option<(String, Scene)> {
+    pub(super) fn figure(&self) -> Option<Figure> {
         let Shown { unfolded, events, chosen, .. } =
             self.shown.as_ref().filter(|_| self.is_open)?;
-        Some((
-            unfolded.sheet.name.clone(),
-            unfolded.drawing.scene(&unfolded.decor(events, *chosen)),
-        ))
+        let decor = unfolded.decor(events, *chosen);
+        Some(Figure::of_nets([(unfolded.sheet.name.as_str(), unfolded.drawing.clone(), decor)]))
     }
 
     pub(super) fn show(&mut self, ui: &mut Ui, editor: &mut Editor) {

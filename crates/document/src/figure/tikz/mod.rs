@@ -5,6 +5,7 @@ mod escape;
 mod graph;
 mod net;
 mod shapes;
+mod tree;
 
 use std::collections::BTreeSet;
 use std::fmt::{self, Write};
@@ -57,7 +58,7 @@ pub(super) fn write(
         match &panel.content {
             Content::Net(net) => picture.net(net, &"right-".repeat(number))?,
             Content::Graph(graph) => picture.graph(graph)?,
-            Content::Shapes => picture.shapes(&panel.scene.shapes)?,
+            Content::Tree(tree) => picture.tree(tree)?,
         }
     }
     if bounds.size().max_side() > MOST_CM * PIXELS_PER_CM {

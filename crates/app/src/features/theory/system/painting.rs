@@ -1,6 +1,7 @@
 //! The scene of a transition system, with its regions, the selection and what the cards point at.
 
 use kurbo::Vec2;
+use refinet_document::figure::Figure;
 use refinet_document::model::Id;
 use refinet_document::scene::graph::{Link, StateLook};
 use refinet_document::scene::{ArcLook, Ink, Scene};
@@ -38,12 +39,16 @@ impl SystemEditor {
         self.shows_regions.unwrap_or(regions <= MOST_AT_FIRST)
     }
 
-    pub(in crate::features::theory) fn figure(&self, editor: &Editor) -> Option<(String, Scene)> {
+    pub(in crate::features::theory) fn figure(&self, editor: &Editor) -> Option<Figure> {
         let view = self.view.as_ref().filter(|_| editor.system().is_some())?;
         let picture = view.picture.as_ref()?;
-        let mut scene = self.bubbles_scene();
-        scene.append(picture.scene(), Vec2::ZERO);
-        Some((view.sheet.name.clone(), scene))
+        let look = |state: usize| {
+            let mut look = StateLook::default();
+            look.is_initial = state == 0;
+            look
+        };
+        let (name, regions) = ("With its regions", self.bubbles_scene());
+        Some(Figure::of_graph(name, &picture.drawing, look, |_| ArcLook::default(), regions))
     }
 
     pub(super) fn bubbles_scene(&self) -> Scene {

@@ -1,0 +1,77 @@
+//! One drawing of a figure, with what its shapes stand for.
+
+use kurbo::Vec2;
+use refinet_core::net::{Node, Port};
+
+use crate::composition::{PortDot, TreeDiagram};
+use crate::scene::graph::{GraphDrawing, StateLook};
+use crate::scene::{ArcLook, Decor, Drawing, Ink, Scene, Text};
+
+#[derive(Clone, Debug)]
+pub(super) struct Panel {
+    pub(super) content: Content,
+    pub(super) scene: Scene,
+    pub(super) heading: Option<Text>,
+    pub(super) shift: Vec2,
+}
+
+/// What the shapes stand for, which TikZ and DOT write instead of them.
+#[derive(Clone, Debug)]
+pub(super) enum Content {
+    Net(Box<NetContent>),
+    Graph(GraphContent),
+    Tree(TreeContent),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct NetContent {
+    pub(super) drawing: Drawing,
+    pub(super) decor: Decor,
+    /// Each bubble's name and members.
+    pub(super) groups: Vec<(String, Vec<Node>)>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct GraphContent {
+    pub(super) drawing: GraphDrawing,
+    pub(super) looks: Vec<StateLook>,
+    pub(super) link_looks: Vec<ArcLook>,
+    /// What lies under the graph, such as the bubbles of regions.
+    pub(super) backdrop: Scene,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct TreeContent {
+    pub(super) diagram: TreeDiagram,
+    /// The text and the ink of each link's sign.
+    pub(super) verdicts: Vec<(&'static str, Ink)>,
+}
+
+impl Panel {
+    pub(super) fn new(content: Content, scene: Scene) -> Self {
+        Self { content, scene, heading: None, shift: Vec2::ZERO }
+    }
+
+    pub(super) fn of_net(content: NetContent) -> Self {
+        let scene = content.drawing.scene(&content.decor);
+        Self::new(Content::Net(content.into()), scene)
+    }
+}
+
+impl TreeContent {
+    /// Each channel's sending and receiving end, as the positions of a service and of its port.
+    pub(super) fn wires(&self) -> impl Iterator<Item = [(usize, usize); 2]> {
+        let services = &self.diagram.services;
+        services.iter().enumerate().flat_map(move |(sender, service)| {
+            let outputs = service.ports.iter().enumerate();
+            outputs.filter(|(_, port)| port.direction == Port::Output).filter_map(
+                move |(at, port)| {
+                    let is_other_end =
+                        |it: &PortDot| it.name == port.name && it.direction == Port::Input;
+                    let other = services[port.partner?].ports.iter().position(is_other_end)?;
+                    Some([(sender, at), (port.partner?, other)])
+                },
+            )
+        })
+    }
+}
