@@ -39,7 +39,7 @@ pub enum Kind {
 }
 
 impl Kind {
-    pub const ALL: [Self; 5] = [Self::Svg, Self::Png, Self::Pdf, Self::Tikz, Self::Dot];
+    pub const ALL: &[Self] = &[Self::Svg, Self::Png, Self::Pdf, Self::Tikz, Self::Dot];
 
     /// The usual one comes first.
     pub fn extensions(self) -> &'static [&'static str] {
@@ -63,7 +63,7 @@ impl Kind {
     }
 
     pub fn of_path(path: &Path) -> Option<Self> {
-        Self::ALL.into_iter().find(|kind| has_extension(path, kind.extensions()))
+        Self::ALL.iter().copied().find(|kind| has_extension(path, kind.extensions()))
     }
 }
 

@@ -5,17 +5,16 @@ use std::fmt::{self, Write};
 use foldhash::HashMap;
 use refinet_core::words::counted;
 
-use super::ReadError;
-use super::draft::Reading;
 use super::scanner::{Scanner, Syntax};
 use super::systems::SystemDraft;
 use super::writing::Writing;
+use super::{ReadError, Reading};
 use crate::model::{Id, SystemSheet};
 
 static SYNTAX: Syntax =
     Syntax { comments: &[], is_letter: |it| it.is_alphanumeric() || it == '.', has_lines: false };
 
-pub(super) fn read(text: &str, reading: &mut Reading<'_>) -> Result<SystemSheet, ReadError> {
+pub(super) fn read(text: &str, reading: &mut Reading) -> Result<SystemSheet, ReadError> {
     let (mut input, mut draft) = (Scanner::new(text, &SYNTAX), SystemDraft::default());
     input.expect_word("des")?;
     let mut header = [0; 3];
@@ -27,7 +26,7 @@ pub(super) fn read(text: &str, reading: &mut Reading<'_>) -> Result<SystemSheet,
     input.check(draft.declare(&header[0].to_string(), "", true))?;
     let mut edges = 0;
     while !input.is_at_end() {
-        reading.step()?;
+        reading.meter.step(input.progress())?;
         input.expect("(")?;
         let from = state(&mut input, &mut draft)?;
         input.expect(",")?;

@@ -1,53 +1,13 @@
 //! A net as a reader gathers it. Whatever goes in, a valid sheet comes out.
 
 use foldhash::fast::RandomState;
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexMap;
 use kurbo::Point;
-use refinet_core::Budget;
 use refinet_core::net::ArcKind;
 use refinet_core::words::{listed, quoted};
 
-use super::{ReadError, limits};
+use super::{ReadError, Reading, limits};
 use crate::model::{Arc, ArcStyle, Id, Place, Sheet, Transition};
-
-/// What a reader is given, and what it has to tell.
-pub(super) struct Reading<'a> {
-    pub(super) budget: &'a Budget,
-    items: usize,
-    pub(super) warnings: IndexSet<String>,
-    /// What has no bearing on behaviour, as noun phrases.
-    pub(super) left_out: IndexSet<String>,
-    pub(super) has_unknown_parts: bool,
-}
-
-impl<'a> Reading<'a> {
-    pub(super) fn new(budget: &'a Budget) -> Self {
-        Self {
-            budget,
-            items: 0,
-            warnings: IndexSet::new(),
-            left_out: IndexSet::new(),
-            has_unknown_parts: false,
-        }
-    }
-
-    /// Counts one node or arc as progress.
-    pub(super) fn step(&mut self) -> Result<(), ReadError> {
-        self.items += 1;
-        if self.items % 512 == 1 {
-            self.budget.check_size(self.items, 0)?;
-        }
-        Ok(())
-    }
-
-    pub(super) fn warn(&mut self, sentence: impl Into<String>) {
-        self.warnings.insert(sentence.into());
-    }
-
-    pub(super) fn leave_out(&mut self, what: impl Into<String>) {
-        self.left_out.insert(what.into());
-    }
-}
 
 /// An arc's place and transition, by their positions in the draft.
 pub(super) type Ends = (usize, usize);
@@ -130,20 +90,19 @@ impl Draft {
         self.links.get_mut(&(ends, kind))
     }
 
-    pub(super) fn finish(self, reading: &mut Reading<'_>) -> Result<Sheet, ReadError> {
+    pub(super) fn finish(self, reading: &mut Reading) -> Result<Sheet, ReadError> {
+        reading.meter.stage(0.95)?;
         let place_ids: Vec<Id> = self.places.keys().map(|id| id.as_str().into()).collect();
         let transition_ids = self.transition_ids(reading);
         if self.has_weightless_arcs {
             reading.leave_out("arcs of weight 0");
         }
-        let mut sheet = self.sheet;
+        let (mut sheet, arcs) = (self.sheet, self.links.len());
         sheet.places = place_ids.iter().cloned().zip(self.places.into_values()).collect();
         sheet.transitions =
             transition_ids.iter().cloned().zip(self.transitions.into_values()).collect();
         for ((((place, transition), kind), link), number) in self.links.into_iter().zip(1_usize..) {
-            if number % 4096 == 0 {
-                reading.budget.check()?;
-            }
+            reading.meter.step((number, arcs))?;
             let (place, transition) =
                 (place_ids[place].clone(), transition_ids[transition].clone());
             let (from, to, style) = match kind {
@@ -161,7 +120,7 @@ impl Draft {
     }
 
     /// A transition that shares its id with a place gets another.
-    fn transition_ids(&self, reading: &mut Reading<'_>) -> Vec<Id> {
+    fn transition_ids(&self, reading: &mut Reading) -> Vec<Id> {
         let is_taken = |id: &Id| {
             self.places.contains_key(id.as_str()) || self.transitions.contains_key(id.as_str())
         };

@@ -156,5 +156,7 @@ fn marking_graph(sheet: &Sheet, budget: &Budget) -> Result<SystemSheet, WriteErr
         let label = net.label(refinet_core::net::TransitionId::new(event));
         draft.step(from, label.unwrap_or("i"), to).map_err(WriteError::new)?;
     }
-    draft.finish(sheet.name.clone(), &mut Reading::new(budget)).map_err(WriteError::new)
+    draft
+        .finish(sheet.name.clone(), &mut Reading::new(budget, &Default::default()))
+        .map_err(WriteError::new)
 }

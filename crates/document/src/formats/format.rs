@@ -20,7 +20,7 @@ pub enum Format {
 }
 
 impl Format {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: &[Self] = &[
         Self::Project,
         Self::Pnml,
         Self::CpnTools,
@@ -33,8 +33,8 @@ impl Format {
     ];
 
     /// For a file dialog. Reading itself goes by content.
-    pub const READABLE_EXTENSIONS: [&str; 11] =
-        ["ron", "pnml", "xml", "tapn", "cpn", "lola", "owfn", "net", "ndr", "apt", "aut"];
+    pub const READABLE_EXTENSIONS: &[&str] =
+        &["ron", "pnml", "xml", "tapn", "cpn", "lola", "owfn", "net", "ndr", "apt", "aut"];
 
     /// The usual one comes first.
     pub fn extensions(self) -> &'static [&'static str] {
@@ -61,7 +61,7 @@ impl Format {
 
     /// The format to write, which the extension names.
     pub fn of_path(path: &Path) -> Option<Self> {
-        Self::ALL.into_iter().find(|format| has_extension(path, format.extensions()))
+        Self::ALL.iter().copied().find(|format| has_extension(path, format.extensions()))
     }
 }
 

@@ -66,6 +66,16 @@ pub(super) fn of(sheet: &Sheet, format: Format) -> Vec<String> {
             "{title} cannot keep {what}, so the written net may behave differently."
         ));
     }
+    let counts = places().flat_map(|place| [place.tokens, place.final_tokens]);
+    let mut counts = counts.chain(sheet.arcs.values().map(|arc| arc.weight));
+    if matches!(format, Lola | Apt) && counts.any(|count| i32::try_from(count).is_err()) {
+        warnings.push(format!("{title} itself cannot read a number beyond 2,147,483,647."));
+    }
+    if format == Lola && (sheet.places.is_empty() || sheet.transitions.is_empty()) {
+        warnings.push(
+            "LoLA itself cannot read a net without a place or without a transition.".to_owned(),
+        );
+    }
     if has_arcs(ArcStyle::Read) && matches!(format, Lola | OpenNet | Apt) {
         warnings.push("Each read arc became an arc in each direction.".to_owned());
     }

@@ -10,9 +10,11 @@ mod geometry;
 mod limits;
 mod lola;
 mod losses;
+mod map_file;
 pub mod native;
 mod pnml;
 mod promela;
+mod reading;
 mod scanner;
 mod systems;
 #[cfg(test)]
@@ -26,14 +28,16 @@ use std::path::Path;
 
 use refinet_core::Budget;
 
-use self::draft::Reading;
 pub use self::error::{FileError, ReadError, WriteError};
 pub(crate) use self::export::laid_out;
 pub use self::export::{Written, to_text};
 pub use self::format::Format;
 use self::format::Reader;
 pub(crate) use self::format::has_extension;
-pub use self::text::{Decoded, read_text};
+pub use self::map_file::read_map;
+pub use self::reading::Progress;
+use self::reading::Reading;
+use self::text::Decoded;
 pub(crate) use self::writing::plain_identifiers;
 use crate::colour::cpn;
 use crate::figure::{Figure, Kind, Style, View};
@@ -57,18 +61,32 @@ enum Content {
     System(SystemSheet),
 }
 
-/// Reads any supported file. The project is valid. The budget's progress counts nodes and arcs.
+/// Reads any supported file. The project is valid.
 pub fn read(path: &Path, budget: &Budget) -> Result<Loaded, FileError> {
+    read_with_progress(path, budget, &Progress::default())
+}
+
+/// As [`read`], for a caller that shows how far it has come.
+pub fn read_with_progress(
+    path: &Path,
+    budget: &Budget,
+    progress: &Progress,
+) -> Result<Loaded, FileError> {
     let name = path.file_stem().unwrap_or_default().to_string_lossy();
-    let loaded = text::read_bytes(path).and_then(|bytes| from_bytes(bytes, &name, budget));
-    loaded.map_err(|cause| FileError::new(path, cause))
+    let reading = Reading::new(budget, progress);
+    let loaded = text::read_bytes(path).and_then(|bytes| load(bytes, &name, reading));
+    loaded.inspect(|_| progress.reach(1.0)).map_err(|cause| FileError::new(path, cause))
 }
 
 /// As [`read`]; `name` is for a net that has none.
 pub fn from_bytes(bytes: Vec<u8>, name: &str, budget: &Budget) -> Result<Loaded, ReadError> {
+    load(bytes, name, Reading::new(budget, &Progress::default()))
+}
+
+fn load(bytes: Vec<u8>, name: &str, mut reading: Reading) -> Result<Loaded, ReadError> {
     limits::BYTES.check(bytes.len())?;
+    reading.meter.stage(0.03)?;
     let Decoded { text, warning } = text::decode(bytes)?;
-    let mut reading = Reading::new(budget);
     reading.warnings.extend(warning);
     let content = content(&text, &mut reading)?;
     let is_native = matches!(content, Content::Project(_));
@@ -104,10 +122,18 @@ pub fn from_bytes(bytes: Vec<u8>, name: &str, budget: &Budget) -> Result<Loaded,
     Ok(Loaded { project, warnings: warnings.into_iter().collect(), is_native })
 }
 
-fn content(text: &str, reading: &mut Reading<'_>) -> Result<Content, ReadError> {
+fn content(text: &str, reading: &mut Reading) -> Result<Content, ReadError> {
     let one = |sheet| Content::Nets(vec![sheet]);
-    match format::recognise(text)? {
-        Reader::Project => reading.step().and_then(|()| native::read(text)).map(Content::Project),
+    let reader = format::recognise(text)?;
+    // About the share of the work at which each reader's first pass over the text ends.
+    reading.meter.stage(match reader {
+        Reader::Project => 0.75,
+        Reader::Xml => 0.3,
+        Reader::Apt => 0.25,
+        _ => 0.5,
+    })?;
+    match reader {
+        Reader::Project => native::read(text, reading).map(Content::Project),
         Reader::Lola => lola::read(text, reading).map(one),
         Reader::Tina => tina::read(text, reading).map(one).and_then(with_nodes),
         Reader::TinaDrawing => tina::read_drawing(text, reading).map(one).and_then(with_nodes),
@@ -115,6 +141,7 @@ fn content(text: &str, reading: &mut Reading<'_>) -> Result<Content, ReadError> 
         Reader::Aldebaran => aldebaran::read(text, reading).map(Content::System),
         Reader::Xml => {
             let document = xml::parse(text)?;
+            reading.meter.stage(0.45)?;
             let root = document.root_element();
             match xml::tag(root) {
                 "pnml" | "net" => {
@@ -124,7 +151,7 @@ fn content(text: &str, reading: &mut Reading<'_>) -> Result<Content, ReadError> 
                 }
                 "workspaceElements" => {
                     let (sheet, warnings) =
-                        cpn::read(root, "", reading.budget).map_err(ReadError::new)?;
+                        cpn::read(root, "", &reading.meter.budget).map_err(ReadError::new)?;
                     reading.warnings.extend(warnings);
                     Ok(one(sheet))
                 }
@@ -156,11 +183,9 @@ pub fn write(path: &Path, project: &Project, sheet: &Id) -> Result<Vec<String>, 
         );
     }
     let Some(format) = Format::of_path(path) else {
-        let known = [
-            &Format::ALL.map(|it| it.extensions()[0])[..],
-            &Kind::ALL.map(|it| it.extensions()[0]),
-        ];
-        let known = known.concat().join(", .");
+        let nets = Format::ALL.iter().map(|it| it.extensions()[0]);
+        let known = Vec::from_iter(nets.chain(Kind::ALL.iter().map(|it| it.extensions()[0])));
+        let known = known.join(", .");
         return Err(FileError::new(path, format!("its extension must be one of .{known}")));
     };
     let written = to_text(format, project, sheet, &Budget::default());

@@ -36,6 +36,11 @@ impl<'a> Scanner<'a> {
         self.text.len() - self.rest.len()
     }
 
+    /// How many bytes have been taken, and how many there are.
+    pub(super) fn progress(&self) -> (usize, usize) {
+        (self.offset(), self.text.len())
+    }
+
     pub(super) fn rest(&self) -> &'a str {
         self.rest
     }

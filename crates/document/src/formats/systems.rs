@@ -3,8 +3,8 @@
 use foldhash::fast::RandomState;
 use indexmap::{IndexMap, IndexSet};
 
-use super::draft::{Reading, repeated};
-use super::{ReadError, limits};
+use super::draft::repeated;
+use super::{ReadError, Reading, limits};
 use crate::model::{Id, State, Step, SystemSheet};
 
 #[derive(Default)]
@@ -48,21 +48,24 @@ impl SystemDraft {
     pub(super) fn finish(
         self,
         name: String,
-        reading: &mut Reading<'_>,
+        reading: &mut Reading,
     ) -> Result<SystemSheet, ReadError> {
         let initial =
             self.initial.ok_or_else(|| ReadError::new("no state is marked as initial"))?;
         if self.has_repeats {
             reading.warn("An edge that is listed several times counts once.");
         }
+        reading.meter.stage(0.95)?;
+        let all = self.steps.len();
         let ids: Vec<Id> = self.states.keys().map(|id| id.as_str().into()).collect();
         let steps = self.steps.into_iter().zip(1..).map(|((from, event, to), number)| {
-            (format!("e{number}").into(), Step::new(ids[from].clone(), event, ids[to].clone()))
+            reading.meter.step((number, all))?;
+            Ok((format!("e{number}").into(), Step::new(ids[from].clone(), event, ids[to].clone())))
         });
         Ok(SystemSheet {
             name,
             initial: ids[initial].clone(),
-            steps: steps.collect(),
+            steps: steps.collect::<Result<_, ReadError>>()?,
             states: ids.iter().cloned().zip(self.states.into_values()).collect(),
             ..SystemSheet::default()
         })

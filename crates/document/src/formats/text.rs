@@ -6,20 +6,13 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{FileError, ReadError, limits};
+use super::{ReadError, limits};
 
 /// Text with no byte-order mark, and with `\n` at the end of each line.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Decoded {
-    pub text: String,
+pub(super) struct Decoded {
+    pub(super) text: String,
     /// Says so if the encoding had to be guessed.
-    pub warning: Option<String>,
-}
-
-/// Reads a text file in any encoding, within the limit on size.
-pub fn read_text(path: &Path) -> Result<Decoded, FileError> {
-    read_bytes(path).and_then(decode).map_err(|cause| FileError::new(path, cause))
+    pub(super) warning: Option<String>,
 }
 
 pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, ReadError> {

@@ -98,6 +98,10 @@ impl Maps {
     pub fn get(&self, from: &Id, to: &Id) -> Option<&Mapping> {
         self.0.iter().find(|it| (&it.from, &it.to) == (from, to))
     }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &Mapping> {
+        self.0.iter()
+    }
 }
 
 impl Project {

@@ -90,7 +90,8 @@ impl Export {
             );
         }
         widgets::section(ui, "As");
-        choose(ui, &Kind::ALL.map(|kind| (kind, kind.title())), &mut self.kind);
+        let kinds = Vec::from_iter(Kind::ALL.iter().map(|kind| (*kind, kind.title())));
+        choose(ui, &kinds, &mut self.kind);
         ui.add_space(4.0);
         choose(
             ui,

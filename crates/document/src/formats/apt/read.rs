@@ -3,11 +3,11 @@ use kurbo::Point;
 use refinet_core::net::ArcKind;
 
 use super::SECTIONS;
-use crate::formats::draft::{Draft, Reading, add};
+use crate::formats::draft::{Draft, add};
 use crate::formats::error::excerpt;
 use crate::formats::scanner::{Scanner, Syntax};
 use crate::formats::systems::SystemDraft;
-use crate::formats::{Content, ReadError};
+use crate::formats::{Content, ReadError, Reading};
 use crate::model::{Label, Place, Transition};
 
 static SYNTAX: Syntax = Syntax {
@@ -18,9 +18,9 @@ static SYNTAX: Syntax = Syntax {
     has_lines: false,
 };
 
-struct Reader<'a, 'r, 'b> {
+struct Reader<'a, 'r> {
     input: Scanner<'a>,
-    reading: &'r mut Reading<'b>,
+    reading: &'r mut Reading,
     net: Draft,
     system: SystemDraft,
     /// The event that each label of a transition system stands for.
@@ -30,10 +30,7 @@ struct Reader<'a, 'r, 'b> {
     is_declaring: bool,
 }
 
-pub(in crate::formats) fn read(
-    text: &str,
-    reading: &mut Reading<'_>,
-) -> Result<Content, ReadError> {
+pub(in crate::formats) fn read(text: &str, reading: &mut Reading) -> Result<Content, ReadError> {
     let mut reader = Reader {
         input: Scanner::new(text, &SYNTAX),
         reading,
@@ -53,6 +50,7 @@ pub(in crate::formats) fn read(
     reader.input.finish()?;
     let is_system = reader.is_system.ok_or_else(|| reader.input.expected("“.type”"))?;
     reader.is_declaring = false;
+    reader.reading.meter.stage(0.5)?;
     for start in later {
         reader.input = start;
         reader.section()?;
@@ -74,7 +72,7 @@ struct Options {
     is_initial: bool,
 }
 
-impl<'a> Reader<'a, '_, '_> {
+impl<'a> Reader<'a, '_> {
     /// Whether the section refers to nodes.
     fn section(&mut self) -> Result<bool, ReadError> {
         self.input.expect(".")?;
@@ -98,11 +96,11 @@ impl<'a> Reader<'a, '_, '_> {
         }
         match section {
             "type" => {}
-            "name" => self.net.sheet.name = self.input.enclosed('"', '"')?,
-            "description" => self.net.sheet.description = self.input.enclosed('"', '"')?,
+            "name" => self.net.sheet.name = self.string()?,
+            "description" => self.net.sheet.description = self.string()?,
             _ => {
                 while !self.input.is_at_end() && !self.input.sees(".") {
-                    self.reading.step()?;
+                    self.reading.meter.step(self.input.progress())?;
                     self.entry(section)?;
                 }
             }
@@ -166,9 +164,18 @@ impl<'a> Reader<'a, '_, '_> {
         }
     }
 
+    /// APT has no escapes: a backslash is a letter like any other.
+    fn string(&mut self) -> Result<String, ReadError> {
+        let inside = self.input.rest().strip_prefix('"');
+        let inside = inside.ok_or_else(|| self.input.expected("text in quotes"))?;
+        let text = inside.split_once('"').map(|(text, _)| text);
+        self.input.take(text.map_or(0, |text| text.len() + 2));
+        text.map(str::to_owned).ok_or_else(|| self.input.error("this \" is never closed"))
+    }
+
     fn value(&mut self) -> Result<String, ReadError> {
         if self.input.sees("\"") {
-            return self.input.enclosed('"', '"');
+            return self.string();
         }
         let rest = self.input.rest();
         let is_part = |it: char| it.is_ascii_alphanumeric() || matches!(it, '-' | '.' | '_');

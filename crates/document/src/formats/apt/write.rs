@@ -3,7 +3,6 @@ use std::fmt::{self, Write};
 use indexmap::IndexSet;
 use refinet_core::net::{Net, PlaceId};
 
-use crate::formats::scanner::enclose;
 use crate::formats::writing::{Names, PLAIN, Spelling, Writing, identifiers, plain_flows};
 use crate::model::{Sheet, SystemSheet};
 
@@ -21,8 +20,9 @@ pub(in crate::formats) fn write_net(out: &mut Writing, sheet: &Sheet, net: &Net)
     let name = string(out, &sheet.name);
     writeln!(out, ".name {name}\n.type LPN")?;
     if !sheet.description.is_empty() {
-        let description = sheet.description.replace('\t', " ");
-        writeln!(out, ".description {}", enclose(&description, '"', '"'))?;
+        let lines: Vec<String> = sheet.description.lines().map(|it| out.one_line(it)).collect();
+        let description = in_quotes(out, &lines.join("\n"));
+        writeln!(out, ".description {description}")?;
     }
     writeln!(out, "\n.places")?;
     for place in net.places() {
@@ -64,10 +64,12 @@ pub(in crate::formats) fn write_system(out: &mut Writing, system: &SystemSheet) 
         declare(out, label, &[("name", event)])?;
     }
     writeln!(out, "\n.arcs")?;
-    for step in system.steps.values() {
+    // APT refuses an edge that is listed twice.
+    let steps = system.steps.values().map(|step| (&step.from, &step.event, &step.to));
+    for (from, event, to) in steps.collect::<IndexSet<_>>() {
         let state = |id: &str| states.get_index_of(id).map(|it| &state_names[it]).ok_or(fmt::Error);
-        let label = &labels[events.get_index_of(step.event.as_str()).ok_or(fmt::Error)?];
-        writeln!(out, "{} {label} {}", state(step.from.as_str())?, state(step.to.as_str())?)?;
+        let label = &labels[events.get_index_of(event.as_str()).ok_or(fmt::Error)?];
+        writeln!(out, "{} {label} {}", state(from.as_str())?, state(to.as_str())?)?;
     }
     Ok(())
 }
@@ -88,7 +90,15 @@ fn line(out: &mut Writing, id: &str, options: Vec<String>) -> fmt::Result {
 }
 
 fn string(out: &mut Writing, text: &str) -> String {
-    enclose(&out.one_line(text), '"', '"')
+    let line = out.one_line(text);
+    in_quotes(out, &line)
+}
+
+fn in_quotes(out: &mut Writing, text: &str) -> String {
+    if text.contains('"') {
+        out.warn("APT's texts cannot hold a double quote, so it became a single one.");
+    }
+    format!("\"{}\"", text.replace('"', "'"))
 }
 
 fn bag(names: &Names, entries: impl IntoIterator<Item = (PlaceId, impl Into<u128>)>) -> String {

@@ -5,7 +5,7 @@ mod detours;
 use foldhash::HashMap;
 use kurbo::{Point, Vec2};
 
-use super::draft::Reading;
+use super::Reading;
 use crate::layout;
 use crate::model::{Arc, Id, Sheet, coordinates};
 
@@ -16,7 +16,7 @@ const TIGHT: f64 = 48.0;
 /// More nodes than this without a spot of their own are not placed one by one.
 const MOST_TO_PLACE: usize = 300;
 
-pub(super) fn fit(sheet: &mut Sheet, reading: &mut Reading<'_>) {
+pub(super) fn fit(sheet: &mut Sheet, reading: &mut Reading) {
     if sheet.lacks_positions() {
         if sheet.arcs.values().any(|arc| !arc.bends.is_empty()) {
             sheet.arcs.change_all(|_, arc| arc.bends.clear());
@@ -124,7 +124,7 @@ fn separate(sheet: &mut Sheet, piles: Vec<(Point, Vec<Id>)>) {
 }
 
 /// Gives up a drawing that reaches beyond the drawing area.
-pub(super) fn keep_in_range(sheet: &mut Sheet, reading: &mut Reading<'_>) {
+pub(super) fn keep_in_range(sheet: &mut Sheet, reading: &mut Reading) {
     let nodes = sheet.places.values().map(|it| (it.at, it.name_offset));
     let nodes = nodes.chain(sheet.transitions.values().map(|it| (it.at, it.name_offset)));
     let mut points = (nodes.flat_map(|(at, offset)| [at, offset.unwrap_or_default().to_point()]))

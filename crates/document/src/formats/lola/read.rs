@@ -2,22 +2,22 @@ use kurbo::Point;
 use refinet_core::net::{ArcKind, Port};
 
 use super::{SECTIONS, is_letter};
-use crate::formats::ReadError;
-use crate::formats::draft::{Draft, Reading, add};
+use crate::formats::draft::{Draft, add};
 use crate::formats::error::excerpt;
 use crate::formats::scanner::{Scanner, Syntax};
+use crate::formats::{ReadError, Reading};
 use crate::model::{Label, Place, Sheet, Transition};
 
 static SYNTAX: Syntax =
     Syntax { comments: &[("{", "}"), ("/*", "*/")], is_letter, has_lines: false };
 
-struct Reader<'a, 'r, 'b> {
+struct Reader<'a, 'r> {
     input: Scanner<'a>,
     draft: Draft,
-    reading: &'r mut Reading<'b>,
+    reading: &'r mut Reading,
 }
 
-pub(in crate::formats) fn read(text: &str, reading: &mut Reading<'_>) -> Result<Sheet, ReadError> {
+pub(in crate::formats) fn read(text: &str, reading: &mut Reading) -> Result<Sheet, ReadError> {
     let mut reader =
         Reader { input: Scanner::new(text, &SYNTAX), draft: Draft::default(), reading };
     if is_open(reader.input.clone()) {
@@ -60,7 +60,7 @@ fn is_open(mut input: Scanner<'_>) -> bool {
     starts_open
 }
 
-impl<'a> Reader<'a, '_, '_> {
+impl<'a> Reader<'a, '_> {
     fn open_places(&mut self) -> Result<(), ReadError> {
         loop {
             let section = self.input.peek();
@@ -114,7 +114,7 @@ impl<'a> Reader<'a, '_, '_> {
     ) -> Result<Vec<T>, ReadError> {
         let mut items = Vec::new();
         while !self.input.eat(";") {
-            self.reading.step()?;
+            self.reading.meter.step(self.input.progress())?;
             items.push(item(self)?);
             if !self.input.eat(",") && !self.input.sees(";") {
                 return Err(self.input.expected("“,” or “;”"));
@@ -205,7 +205,7 @@ impl<'a> Reader<'a, '_, '_> {
     }
 
     fn transition(&mut self) -> Result<(), ReadError> {
-        self.reading.step()?;
+        self.reading.meter.step(self.input.progress())?;
         self.input.expect_word("TRANSITION")?;
         let id = self.input.word("the transition's name")?;
         let transition = self.draft.add_transition(id, Transition::new(id, Point::ORIGIN));

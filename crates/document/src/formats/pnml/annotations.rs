@@ -12,7 +12,7 @@ use crate::formats::xml::{elements, error_at, tag};
 use crate::formats::{ReadError, geometry};
 use crate::model::{Id, Note, Place, Sheet};
 
-impl<'a, 'i> NetReader<'a, 'i, '_, '_> {
+impl<'a, 'i> NetReader<'a, 'i, '_> {
     /// The interface of an open net, as the Petri Net API and ProM write it.
     pub(super) fn ports(&mut self, ports: Node<'a, 'i>) -> Result<(), ReadError> {
         for node in elements(ports).flat_map(elements) {

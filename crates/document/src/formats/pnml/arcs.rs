@@ -11,9 +11,8 @@ use crate::formats::error::excerpt;
 use crate::formats::xml::{child, elements, error_at, tag};
 use crate::model::Label;
 
-impl<'a, 'i> NetReader<'a, 'i, '_, '_> {
+impl<'a, 'i> NetReader<'a, 'i, '_> {
     pub(super) fn connect(&mut self, found: Found<'a, 'i>) -> Result<(), ReadError> {
-        self.reading.step()?;
         let node = found.node;
         let end = |attribute| required(node, attribute);
         let owner = || required(node.parent_element().unwrap_or(node), "id");

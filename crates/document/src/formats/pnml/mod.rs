@@ -11,15 +11,14 @@ use roxmltree::Node;
 
 use self::pages::NetReader;
 pub(super) use self::write::write;
-use super::draft::Reading;
 use super::xml::{child, elements, tag};
-use super::{ReadError, limits};
+use super::{ReadError, Reading, limits};
 use crate::model::Sheet;
 
 /// The `tool` of our own `<toolspecific>` elements.
 const TOOL: &str = "Refinet";
 
-pub(super) fn read(root: Node<'_, '_>, reading: &mut Reading<'_>) -> Result<Vec<Sheet>, ReadError> {
+pub(super) fn read(root: Node<'_, '_>, reading: &mut Reading) -> Result<Vec<Sheet>, ReadError> {
     if child(root, "feature").is_some_and(|it| it.attribute("isColored") == Some("true")) {
         return Err(ReadError::new("it is a coloured TAPAAL net, which cannot be read"));
     }

@@ -12,7 +12,7 @@ use crate::formats::draft::add;
 use crate::formats::xml::{child, elements, error_at, tag};
 use crate::model::{Id, Label, Place, Transition};
 
-impl<'a, 'i> NetReader<'a, 'i, '_, '_> {
+impl<'a, 'i> NetReader<'a, 'i, '_> {
     pub(super) fn name(&self, node: Node<'a, 'i>) -> String {
         let name = if self.is_ours { child(node, "name").map(text) } else { label(node, "name") };
         name.unwrap_or_default()

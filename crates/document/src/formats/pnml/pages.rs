@@ -8,9 +8,9 @@ use roxmltree::Node;
 
 use super::annotations::has_placeholder_marking;
 use super::values::{ours, point, required};
-use crate::formats::draft::{Draft, Reading, repeated};
+use crate::formats::draft::{Draft, repeated};
 use crate::formats::xml::{child, elements, error_at, tag};
-use crate::formats::{ReadError, geometry};
+use crate::formats::{ReadError, Reading, geometry};
 use crate::model::Sheet;
 
 const PAGE_GAP: f64 = 120.0;
@@ -39,9 +39,9 @@ pub(super) struct Found<'a, 'i> {
     pub(super) page: usize,
 }
 
-pub(super) struct NetReader<'a, 'i, 'r, 'b> {
+pub(super) struct NetReader<'a, 'i, 'r> {
     pub(super) draft: Draft,
-    pub(super) reading: &'r mut Reading<'b>,
+    pub(super) reading: &'r mut Reading,
     /// By component and id.
     pub(super) known: HashMap<(usize, &'a str), Known<'a>>,
     /// How far each page is moved to lie clear of the pages before it.
@@ -58,12 +58,12 @@ pub(super) struct NetReader<'a, 'i, 'r, 'b> {
     covered: Option<Rect>,
 }
 
-impl<'a, 'i, 'r, 'b> NetReader<'a, 'i, 'r, 'b> {
+impl<'a, 'i, 'r> NetReader<'a, 'i, 'r> {
     /// `nets` has one element, except for TAPAAL.
     pub(super) fn read(
         root: Node<'a, 'i>,
         nets: &[Node<'a, 'i>],
-        reading: &'r mut Reading<'b>,
+        reading: &'r mut Reading,
     ) -> Result<Sheet, ReadError> {
         let first = nets[0];
         let declared = |names: &'static [&str]| {
@@ -97,7 +97,10 @@ impl<'a, 'i, 'r, 'b> NetReader<'a, 'i, 'r, 'b> {
         if let Some(ports) = module.and_then(|it| child(it, "ports")) {
             reader.ports(ports)?;
         }
-        for found in std::mem::take(&mut reader.pending) {
+        reader.reading.meter.stage(0.6)?;
+        let pending = std::mem::take(&mut reader.pending);
+        for (done, &found) in pending.iter().enumerate() {
+            reader.reading.meter.step((done, pending.len()))?;
             reader.connect(found)?;
         }
         let holders = [Some(first), child(first, "page"), module, Some(root)];
@@ -136,7 +139,7 @@ impl<'a, 'i, 'r, 'b> NetReader<'a, 'i, 'r, 'b> {
             .filter_map(|it| it.attribute("id"))
             .collect();
         for node in elements(page) {
-            self.reading.step()?;
+            self.reading.meter.step((node.range().start, node.document().input_text().len()))?;
             let found = Found { node, component, page: number };
             let id = || node.attribute("id").unwrap_or_default();
             match tag(node) {

@@ -208,6 +208,12 @@ fn tina_has_quoted_names_and_special_arcs() {
 }
 
 #[test]
+fn a_tina_declaration_runs_from_keyword_to_keyword_whatever_the_lines() {
+    let sheet = sheet("tr t a\n  {pl} ->\n  b pl a (2) tr u b -> a");
+    assert_eq!(summary(&sheet), "t: a pl > b; u: b > a; a=2");
+}
+
+#[test]
 fn a_tina_drawing_keeps_its_curves() {
     let sheet = sheet(sample("lift.ndr"));
     assert_eq!(summary(&sheet), "down: ?top >; up: ground*2 > top; ground=2");

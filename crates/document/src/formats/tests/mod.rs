@@ -1,5 +1,6 @@
 mod dialects;
 mod mutations;
+mod progress;
 mod project;
 mod refusals;
 mod round_trips;
@@ -14,7 +15,7 @@ macro_rules! samples {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("samples/", $name)))),*] };
 }
 
-const SAMPLES: [(&str, &str); 14] = samples![
+const SAMPLES: [(&str, &str); 15] = samples![
     "standard.pnml",
     "prom.pnml",
     "woped.pnml",
@@ -28,7 +29,8 @@ const SAMPLES: [(&str, &str); 14] = samples![
     "door.apt",
     "door.aut",
     "bank.cpn",
-    "version-1.ron"
+    "version-1.ron",
+    "version-1-attachments.ron"
 ];
 
 fn sample(name: &str) -> &'static str {

@@ -5,12 +5,34 @@ use kurbo::Point;
 use super::{load, refusal, sample};
 use crate::formats::native;
 
-/// The sample is frozen: a change that breaks this test needs a new format version.
+/// The samples are frozen: a change that breaks this test needs a new format version.
 #[test]
 fn version_1_is_read_and_written_back_byte_for_byte() {
-    let loaded = load(sample("version-1.ron"));
-    assert!(loaded.is_native);
-    assert_eq!(native::to_text(&loaded.project), sample("version-1.ron"));
+    for name in ["version-1.ron", "version-1-attachments.ron"] {
+        let loaded = load(sample(name));
+        assert!(loaded.is_native);
+        assert_eq!(native::to_text(&loaded.project), sample(name));
+    }
+}
+
+#[test]
+fn version_1_builds_its_compositions_and_knows_each_goal_and_rule() {
+    let text = sample("version-1-attachments.ron");
+    let loaded = load(text);
+    let built = loaded.project.nets.iter().filter(|sheet| sheet.composition.is_live());
+    assert_eq!(Vec::from_iter(built.map(|sheet| sheet.node_count())), [5, 7, 7]);
+    assert!(loaded.warnings.is_empty());
+
+    let goals = ["Mend", "Bubble", "Derive", r#"Invariant(["p1"])"#];
+    let rules = "A1 A2 A3 A4 A5 A6 A7 R1 R2 R3 Handle CounterHandle Aquarium".split(' ');
+    let (start, end) = (text.find("Reach({").unwrap(), text.find(",\n    hides_verdicts").unwrap());
+    for goal in goals {
+        assert!(load(text.replace(&text[start..end], goal)).project.exercise.is_some());
+    }
+    for rule in rules {
+        let changed = text.replace("rule: R4", &format!("rule: {rule}"));
+        assert_eq!(native::to_text(&load(&changed).project), changed);
+    }
 }
 
 #[test]
@@ -33,5 +55,35 @@ fn a_newer_version_is_refused_by_name_whatever_else_it_holds() {
     for text in ["(\n  version: 2,\n  nets: <a syntax to come>", "(future: [1], version: 2)"] {
         let message = refusal(text);
         assert!(message.contains("version 2, from a newer Refinet"), "{message}");
+    }
+}
+
+#[test]
+fn breaking_long_lines_loses_nothing() {
+    let mut project = load(sample("version-1.ron")).project;
+    let awkward = "a\\n, \"(b]\" \\\n\r\0 {c}, \\".repeat(9);
+    let id = project.nets[0].id.clone();
+    let sheet = project.net_mut(&id).unwrap();
+    (sheet.description, sheet.declarations) = (awkward.clone(), Some(awkward.clone()));
+    sheet.debugging.questions = vec![awkward.clone(); 2];
+    sheet.debugging.runs[0].name = awkward;
+    assert_eq!(load(native::to_text(&project)).project, project);
+}
+
+#[test]
+fn an_unknown_id_in_a_map_is_told() {
+    assert_eq!(load(sample("version-1.ron")).warnings.len(), 1);
+    for (old, new, holder) in [
+        (r#""p3": "p2""#, r#""stray": "p2""#, "The map of “Refined”"),
+        (r#""p3": "p2""#, r#""p3": "stray""#, "The map of “Refined”"),
+        (r#"onto: "n2""#, r#"onto: "stray""#, "The map of “Refined”"),
+        (r#"refines: "n6""#, r#"refines: "stray""#, "The data refinement of “Amounts”"),
+        (r#""q2": ["p2"]"#, r#""q2": ["stray"]"#, "The map from “Receiver” to “Abstract”"),
+        (r#""press": ["#, r#""stray": ["#, "The map from “Switch” to “Clock”"),
+        (r#"from: "s1""#, r#"from: "stray""#, "The map from “stray” to “Clock”"),
+    ] {
+        let warnings = load(sample("version-1.ron").replacen(old, new, 1)).warnings;
+        let wanted = format!("{holder} names what does not exist, so that is ignored: “stray”.");
+        assert_eq!(warnings[1..], [wanted]);
     }
 }

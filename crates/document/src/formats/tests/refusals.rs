@@ -59,7 +59,11 @@ fn a_fault_is_shown_with_its_line_and_column() {
         ("PLACE é;\nMARKING é, q;", "line 2, column 12: no place is named “q”"),
         ("PLACE a; MARKING a: 18446744073709551615, a;", "more than can be counted"),
         ("PLACE a; MARKING a;\n { open", "line 2, column 2: this comment is never closed"),
-        ("net n\ntr t a b\n", "line 2, column 9: expected “->”, but the line ends"),
+        ("net n\ntr t a b\npl a", "line 3, column 1: expected “->”, found “pl”"),
+        (
+            "tr t a -> pl\ntr u -> a",
+            "line 2, column 1: expected a name, in braces if it is a keyword",
+        ),
         ("pl a (1)\npl {b", "line 2, column 4: this { is never closed"),
         ("p 1 1 a 0 n\ne a b 1 n\nh n", "line 2, column 5"),
         (".type PN\n.places a\n.initial_marking {b}", "line 3, column 19: no place is named “b”"),

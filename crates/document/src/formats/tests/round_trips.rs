@@ -42,7 +42,7 @@ fn random_sheet(rng: &mut Rng) -> Sheet {
         if sheet.has_node(&id) {
         } else if number % 2 == 0 {
             let mut place = Place::new(name, at);
-            place.tokens = [0, 1, 7, u64::MAX][rng.usize(..4)];
+            place.tokens = [0, 1, 7, if extras { u64::MAX } else { 900 }][rng.usize(..4)];
             place.final_tokens = rng.u64(..3) * u64::from(sheet.declares_final);
             place.port =
                 [None, Some(Port::Input), Some(Port::Output)][rng.usize(..3) * usize::from(ports)];
@@ -145,7 +145,10 @@ fn a_transition_system_comes_back() {
         });
         for format in [Format::Aldebaran, Format::Apt] {
             let file = written(format, &before);
-            assert_eq!((load(&file.text).project, file.warnings), (before.clone(), Vec::new()));
+            let has_quote = before.systems[0].steps.values().any(|step| step.event.contains('"'));
+            let is_whole = format == Format::Aldebaran || !has_quote;
+            assert_eq!(load(&file.text).project == before, is_whole, "{}", file.text);
+            assert_eq!(file.warnings.is_empty(), is_whole);
         }
     }
 }
@@ -161,6 +164,26 @@ fn a_change_of_behaviour_is_named() {
             "Each read arc became an arc in each direction."
         ]
     );
+}
+
+#[test]
+fn apt_text_has_no_escapes() {
+    let mut project = project("t: a > b");
+    let id = project.nets[0].id.clone();
+    project.rename(&id, r#"say "C:\""#);
+    let file = written(Format::Apt, &project);
+    assert!(file.text.starts_with(r#".name "say 'C:\'""#) && file.warnings[0].contains("quote"));
+    assert_eq!(load(r#".name "C:\\x\" .type PN"#).project.nets[0].name, r"C:\\x\");
+}
+
+#[test]
+fn what_the_other_tool_would_misread_is_named() {
+    for format in [Format::Lola, Format::Apt] {
+        let warnings = written(format, &project("t: a > b; init a*2147483648")).warnings;
+        assert!(warnings[0].ends_with("beyond 2,147,483,647."), "{warnings:?}");
+        assert!(written(format, &project("t: a > b; init a*2147483647")).warnings.is_empty());
+    }
+    assert!(written(Format::Lola, &project("t: >")).warnings[0].contains("without a place"));
 }
 
 #[test]

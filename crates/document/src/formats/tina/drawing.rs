@@ -6,16 +6,16 @@ use kurbo::{CubicBez, Line, ParamCurve, ParamCurveNearest, Point, Vec2};
 use refinet_core::net::ArcKind;
 
 use super::{SYNTAX, amount, input_kind, link, name, node_name};
-use crate::formats::draft::{Draft, Reading};
+use crate::formats::draft::Draft;
 use crate::formats::scanner::Scanner;
-use crate::formats::{ReadError, geometry};
+use crate::formats::{ReadError, Reading, geometry};
 use crate::model::{Label, Note, Place, Sheet, Transition};
 
-pub(in crate::formats) fn read(text: &str, reading: &mut Reading<'_>) -> Result<Sheet, ReadError> {
+pub(in crate::formats) fn read(text: &str, reading: &mut Reading) -> Result<Sheet, ReadError> {
     let (mut input, mut draft) = (Scanner::new(text, &SYNTAX), Draft::default());
     let (input, mut is_whole) = (&mut input, false);
     while !input.is_at_end() {
-        reading.step()?;
+        reading.meter.step(input.progress())?;
         if input.eat_word("p") {
             place(input, &mut draft)?;
         } else if input.eat_word("t") {

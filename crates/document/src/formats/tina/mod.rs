@@ -14,6 +14,8 @@ use super::draft::{Draft, Ends};
 use super::scanner::{Scanner, Syntax};
 use super::text::count;
 
+const KEYWORDS: [&str; 6] = ["net", "tr", "pl", "pr", "lb", "nt"];
+
 static SYNTAX: Syntax = Syntax {
     comments: &[("#", "\n")],
     is_letter: |it| {

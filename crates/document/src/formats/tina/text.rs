@@ -1,23 +1,24 @@
-//! `.net`: one declaration a line. A node exists as soon as it is mentioned.
+//! `.net`: declarations, each from its keyword to the next one. A node exists as soon as it is mentioned.
 
 use kurbo::Point;
 use refinet_core::net::ArcKind;
 
-use super::{SYNTAX, amount, input_kind, link, name, node_name};
-use crate::formats::ReadError;
-use crate::formats::draft::{Draft, Reading, add};
-use crate::formats::scanner::Scanner;
+use super::{KEYWORDS, SYNTAX, amount, input_kind, link, name, node_name};
+use crate::formats::draft::{Draft, add};
+use crate::formats::scanner::{Scanner, Syntax};
+use crate::formats::{ReadError, Reading};
 use crate::model::{Label, NodeKind, Place, Sheet, Transition};
 
-struct Reader<'a, 'r, 'b> {
+static WORDS: Syntax = Syntax { has_lines: false, ..SYNTAX };
+
+struct Reader<'a, 'r> {
     input: Scanner<'a>,
     draft: Draft,
-    reading: &'r mut Reading<'b>,
+    reading: &'r mut Reading,
 }
 
-pub(in crate::formats) fn read(text: &str, reading: &mut Reading<'_>) -> Result<Sheet, ReadError> {
-    let mut reader =
-        Reader { input: Scanner::new(text, &SYNTAX), draft: Draft::default(), reading };
+pub(in crate::formats) fn read(text: &str, reading: &mut Reading) -> Result<Sheet, ReadError> {
+    let mut reader = Reader { input: Scanner::new(text, &WORDS), draft: Draft::default(), reading };
     // An `lb` line may come before the line that tells which kind of node it labels.
     let mut labels = Vec::new();
     while !reader.input.is_at_end() {
@@ -27,25 +28,19 @@ pub(in crate::formats) fn read(text: &str, reading: &mut Reading<'_>) -> Result<
         } else if input.eat_word("pl") {
             reader.declaration(NodeKind::Place)?;
         } else if input.eat_word("net") {
-            reader.draft.sheet.name = name(input)?;
+            reader.draft.sheet.name = no_keyword(input).and_then(name)?;
         } else if input.eat_word("lb") {
-            labels.push((node_name(input)?, input.clone(), name(input)?));
+            labels.push((no_keyword(input).and_then(node_name)?, input.clone(), name(input)?));
         } else if input.eat_word("nt") {
-            name(input)?;
+            no_keyword(input).and_then(name)?;
             input.number()?;
             let description = &mut reader.draft.sheet.description;
             description.extend([if description.is_empty() { "" } else { "\n" }, &name(input)?]);
         } else if input.eat_word("pr") {
-            reader.draft.ignore("priorities");
-            while !reader.input.is_at_line_end() {
-                if !reader.input.eat("<") && !reader.input.eat(">") {
-                    reader.node(NodeKind::Transition)?;
-                }
-            }
-        } else if !input.is_at_line_end() {
+            reader.priority()?;
+        } else {
             return Err(input.expected("tr, pl, net, pr, lb or nt"));
         }
-        reader.input.end_line()?;
     }
     for (id, at, label) in labels {
         if let Some(transition) = reader.draft.transitions.get_mut(&id) {
@@ -58,10 +53,31 @@ pub(in crate::formats) fn read(text: &str, reading: &mut Reading<'_>) -> Result<
     reader.draft.finish(reader.reading)
 }
 
-impl Reader<'_, '_, '_> {
+fn no_keyword<'s, 'a>(input: &'s mut Scanner<'a>) -> Result<&'s mut Scanner<'a>, ReadError> {
+    if KEYWORDS.contains(&input.peek()) {
+        return Err(input.expected("a name, in braces if it is a keyword"));
+    }
+    Ok(input)
+}
+
+impl Reader<'_, '_> {
+    fn is_at_next(&self) -> bool {
+        self.input.is_at_end() || KEYWORDS.contains(&self.input.peek())
+    }
+
+    fn priority(&mut self) -> Result<(), ReadError> {
+        self.draft.ignore("priorities");
+        self.node(NodeKind::Transition)?;
+        while !self.is_at_next() {
+            _ = self.input.eat("<") || self.input.eat(">");
+            self.node(NodeKind::Transition)?;
+        }
+        Ok(())
+    }
+
     fn node(&mut self, kind: NodeKind) -> Result<usize, ReadError> {
-        self.reading.step()?;
-        let (id, draft) = (node_name(&mut self.input)?, &mut self.draft);
+        self.reading.meter.step(self.input.progress())?;
+        let (id, draft) = (no_keyword(&mut self.input).and_then(node_name)?, &mut self.draft);
         self.input.check(match kind {
             NodeKind::Place => (draft.places.get_index_of(&id))
                 .map_or_else(|| draft.add_place(&id, Place::new(&id, Point::ORIGIN)), Ok),
@@ -90,16 +106,16 @@ impl Reader<'_, '_, '_> {
             }
             self.interval()?;
         }
-        if self.input.is_at_line_end() {
+        if self.is_at_next() {
             return Ok(());
         }
         while !self.input.eat("->") {
-            if self.input.is_at_line_end() {
+            if self.is_at_next() {
                 return Err(self.input.expected("“->”"));
             }
             self.arc(kind, node, kind == NodeKind::Transition)?;
         }
-        while !self.input.is_at_line_end() {
+        while !self.is_at_next() {
             self.arc(kind, node, kind == NodeKind::Place)?;
         }
         Ok(())

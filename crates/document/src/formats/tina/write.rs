@@ -50,6 +50,6 @@ pub(in crate::formats) fn write(out: &mut Writing, sheet: &Sheet, net: &Net) -> 
 fn name(text: &str) -> String {
     let is_word = !text.is_empty()
         && text.chars().all(|it| it.is_ascii_alphanumeric() || matches!(it, '_' | '\''))
-        && !["net", "tr", "pl", "pr", "lb", "nt"].contains(&text);
+        && !super::KEYWORDS.contains(&text);
     if is_word { text.to_owned() } else { enclose(text, '{', '}') }
 }

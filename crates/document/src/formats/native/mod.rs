@@ -1,13 +1,35 @@
 //! The project file: RON, with one line for each node and arc.
 
+mod lines;
+mod strays;
+
+use std::cell::RefCell;
+
+use refinet_core::{Budget, Stopped};
 use ron::error::SpannedError;
 use ron::extensions::Extensions;
 use ron::ser::PrettyConfig;
 use serde::Deserialize;
 
+use super::reading::Meter;
 use super::scanner::{Scanner, Syntax};
-use super::{ReadError, limits};
+use super::{Progress, ReadError, Reading, limits};
 use crate::model::Project;
+
+thread_local! {
+    /// Serde gives the types that it reads no context. So the meter of the file that this thread
+    /// is parsing is kept here, with the number of entries read and of entries expected.
+    static METER: RefCell<Option<(Meter, usize, usize)>> = const { RefCell::new(None) };
+}
+
+/// A table calls this for each of its entries.
+pub(crate) fn entry_read() -> Result<(), Stopped> {
+    METER.with_borrow_mut(|watched| {
+        let Some((meter, done, all)) = watched else { return Ok(()) };
+        *done += 1;
+        meter.step((*done, *all))
+    })
+}
 
 fn options() -> ron::Options {
     ron::Options::default()
@@ -17,17 +39,16 @@ fn options() -> ron::Options {
 
 pub fn to_text(project: &Project) -> String {
     let style = PrettyConfig::new().depth_limit(4).indentor("  ").new_line("\n");
-    options()
-        .to_string_pretty(&project.without_built_nets(), style)
-        .expect("a project holds nothing that RON cannot write")
-        + "\n"
+    let text = options().to_string_pretty(&project.without_built_nets(), style);
+    lines::break_long(&text.expect("a project holds nothing that RON cannot write"))
 }
 
 pub fn from_text(text: &str) -> Result<Project, String> {
-    read(text).map_err(|error| error.to_string())
+    let mut reading = Reading::new(&Budget::default(), &Progress::default());
+    read(text, &mut reading).map_err(|error| error.to_string())
 }
 
-pub(super) fn read(text: &str) -> Result<Project, ReadError> {
+pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Project, ReadError> {
     let (found, known) = (version(text)?, u64::from(Project::FORMAT_VERSION));
     if found > known {
         return Err(ReadError::new(format_args!(
@@ -38,14 +59,21 @@ pub(super) fn read(text: &str) -> Result<Project, ReadError> {
     if found == 0 {
         return Err(ReadError::new("it names no format version, so it is not a Refinet project"));
     }
-    let mut project: Project = options().from_str(text).map_err(|error| located(text, &error))?;
+    METER.set(Some((reading.meter.clone(), 0, text.lines().count())));
+    let parsed = options().from_str(text);
+    METER.take();
+    reading.meter.budget.check()?;
+    let mut project: Project = parsed.map_err(|error| located(text, &error))?;
+    reading.meter.stage(1.0)?;
     limits::NETS.check(project.contents().count())?;
     for sheet in &project.nets {
         limits::NODES.check(sheet.node_count())?;
         limits::ARCS.check(sheet.arcs.len())?;
     }
     project.validate().map_err(ReadError::new)?;
+    reading.meter.budget.check()?;
     project.build_live_nets();
+    reading.warnings.extend(strays::warnings(&project));
     Ok(project)
 }
 

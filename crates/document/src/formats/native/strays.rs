@@ -1,0 +1,67 @@
+//! References that an edit by hand has left pointing nowhere. They have no effect, and are told.
+
+use std::collections::BTreeSet;
+
+use foldhash::HashSet;
+use refinet_core::words::{listed, quoted};
+
+use crate::model::{Id, Project, Sheet};
+use crate::theory::{Element, Mapping};
+
+pub(super) fn warnings(project: &Project) -> Vec<String> {
+    let mut warnings = Vec::new();
+    let mut tell = |holder: String, unknown: BTreeSet<Id>| {
+        if !unknown.is_empty() {
+            let ids = listed(unknown.iter().map(quoted));
+            warnings
+                .push(format!("{holder} names what does not exist, so that is ignored: {ids}."));
+        }
+    };
+    for sheet in &project.nets {
+        let name = quoted(&sheet.name);
+        tell(format!("The map of {name}"), in_refinement(project, sheet));
+        let unknown = sheet.data_refinement.refines.iter().filter(|id| project.net(id).is_none());
+        tell(format!("The data refinement of {name}"), unknown.cloned().collect());
+    }
+    for mapping in project.maps.iter() {
+        let [from, to] = [mapping.from(), mapping.to()].map(|id| {
+            quoted(project.contents().find(|it| it.0 == id).map_or(id.as_str(), |it| it.1))
+        });
+        tell(format!("The map from {from} to {to}"), in_mapping(project, mapping));
+    }
+    warnings
+}
+
+fn in_refinement(project: &Project, sheet: &Sheet) -> BTreeSet<Id> {
+    let refinement = &sheet.refinement;
+    let nodes = refinement.pairs().map(|(node, _)| node).chain(refinement.added());
+    let mut unknown: BTreeSet<Id> = nodes.filter(|node| !sheet.has_node(node)).cloned().collect();
+    match refinement.target().map(|id| project.net(id).ok_or(id)) {
+        Some(Ok(target)) => {
+            let images = refinement.pairs().map(|(_, image)| image);
+            unknown.extend(images.filter(|image| !target.has_node(image)).cloned());
+        }
+        Some(Err(id)) => _ = unknown.insert(id.clone()),
+        None => {}
+    }
+    unknown
+}
+
+fn in_mapping(project: &Project, mapping: &Mapping) -> BTreeSet<Id> {
+    let ends = [mapping.from(), mapping.to()];
+    let [Some(ours), Some(theirs)] = ends.map(|id| elements(project, id)) else {
+        return ends.into_iter().filter(|id| elements(project, id).is_none()).cloned().collect();
+    };
+    let sides = mapping.pairs().flat_map(|(element, image)| [(element, &ours), (image, &theirs)]);
+    let unknown = sides.filter(|(element, known)| !known.contains(element));
+    unknown.map(|(Element::Node(id) | Element::Event(id), _)| id).collect()
+}
+
+fn elements(project: &Project, id: &Id) -> Option<HashSet<Element>> {
+    if let Some(sheet) = project.net(id) {
+        return Some(sheet.node_ids().cloned().map(Element::Node).collect());
+    }
+    let system = project.system(id)?;
+    let events = system.steps.values().map(|step| Element::Event(step.event.as_str().into()));
+    Some(system.states.ids().cloned().map(Element::Node).chain(events).collect())
+}
