@@ -11,7 +11,8 @@ use refinet_document::model::Project;
 use refinet_document::{Document, layout, storage};
 use serde::{Deserialize, Serialize};
 
-use crate::editor::Editor;
+use super::loading::{Loading, Stage};
+use crate::editor::{Editor, Prepared};
 
 /// Where the open project came from.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -66,7 +67,7 @@ impl Origin {
 }
 
 pub(super) struct Opened {
-    pub(super) document: Document,
+    pub(super) document: Prepared,
     pub(super) origin: Origin,
     pub(super) warnings: Vec<String>,
 }
@@ -76,10 +77,11 @@ pub(super) enum SaveFailure {
     Refused(String),
 }
 
-pub(super) fn open(path: &Path, budget: &Budget) -> Result<Opened, String> {
+pub(super) fn open(path: &Path, budget: &Budget, loading: &Loading) -> Result<Opened, String> {
     let stamp = || path.metadata().and_then(|file| file.modified()).ok();
     let before = stamp();
-    let mut loaded = formats::read(path, budget).map_err(|error| error.to_string())?;
+    let mut loaded = formats::read_with_progress(path, budget, &loading.reading)
+        .map_err(|error| error.to_string())?;
     let failed = |cause: &dyn std::fmt::Display| format!("{}: {cause}", path.display());
     let absolute = std::path::absolute(path).map_err(|error| failed(&error))?;
     let origin = if loaded.is_native {
@@ -89,17 +91,22 @@ pub(super) fn open(path: &Path, budget: &Budget) -> Result<Opened, String> {
         Origin::Imported(absolute)
     };
     for sheet in loaded.project.nets.iter_mut().filter(|sheet| sheet.lacks_positions()) {
+        loading.enter(Stage::LayingOut);
         layout::lay_out(Arc::make_mut(sheet), &Default::default(), budget)
             .map_err(|why| failed(&why))?;
     }
     for system in loaded.project.systems.iter_mut().filter(|system| system.lacks_positions()) {
+        loading.enter(Stage::LayingOut);
         Arc::make_mut(system).lay_out(budget).map_err(|why| failed(&why))?;
     }
     if loaded.project.contents().next().is_none() {
         return Err(failed(&"it holds no net"));
     }
+    loading.enter(Stage::Checking);
     let document = Document::new(loaded.project).map_err(|flaw| failed(&flaw))?;
-    Ok(Opened { document, origin, warnings: loaded.warnings })
+    budget.check().map_err(|why| failed(&why))?;
+    loading.enter(Stage::Drawing);
+    Ok(Opened { document: document.into(), origin, warnings: loaded.warnings })
 }
 
 pub(super) fn save(project: &Project, target: Origin) -> Result<Origin, SaveFailure> {

@@ -3,35 +3,28 @@
 mod browser;
 mod chooser;
 mod disk;
+mod loading;
+mod opening;
 mod questions;
 mod recovery;
 #[cfg(test)]
 mod tests;
 
-use std::path::PathBuf;
-
 use egui::{Key, Modifiers, ViewportCommand};
-use refinet_document::Document;
 use refinet_document::formats::Format;
 use refinet_document::model::{Project, Sheet};
 
 use self::chooser::Chooser;
 use self::disk::{Opened, Origin, SaveFailure};
+use self::opening::{Next, Source};
 use self::questions::{Answer, Question};
 use self::recovery::{Keeper, Orphan};
 use crate::command::{Command, Menu, Subject};
-use crate::editor::{Editor, Opening, PathRequest, Purpose};
+use crate::editor::{Editor, PathRequest, Purpose};
 use crate::feature::Feature;
 use crate::job::Job;
 
 type Revision = (u64, u64);
-
-/// What would discard the open project.
-enum Next {
-    Open(Opening),
-    Restore(usize),
-    Quit,
-}
 
 #[derive(Default)]
 pub(crate) struct Files {
@@ -43,15 +36,14 @@ pub(crate) struct Files {
     /// Waits for an answer, or for a save.
     next: Option<Next>,
     question: Option<Question>,
-    loading: Job<PathBuf, Result<Opened, String>>,
+    loading: Job<(), Result<Opened, String>>,
+    source: Option<Source>,
     saving: Job<Revision, Result<Origin, SaveFailure>>,
     chooser: Chooser,
     /// Started on the first frame.
     keeper: Option<Keeper>,
     /// Unsaved work that other windows left behind.
     orphans: Vec<Orphan>,
-    /// A file that has been read, and waits for the question about changes made meanwhile.
-    loaded: Option<Opened>,
     title: String,
 }
 
@@ -95,7 +87,7 @@ impl Feature for Files {
             editor.open_file(path);
         }
         if let Some(opening) = editor.requests.opening.take() {
-            self.attempt(editor, Next::Open(opening));
+            self.open(editor, opening);
         }
         if let Some(path) = editor.requests.save_to.take() {
             self.write(editor, Origin::file(path));
@@ -109,7 +101,7 @@ impl Feature for Files {
 
     fn windows(&mut self, editor: &mut Editor) {
         if self.chooser.show(editor) == chooser::Outcome::Cancelled {
-            self.next = None;
+            self.abandon_next();
         }
         if let Some(answer) =
             self.question.and_then(|question| question.ask(editor.ctx(), &self.origin.name(editor)))
@@ -117,11 +109,10 @@ impl Feature for Files {
             self.answer(editor, answer);
         }
         if let Some(index) = questions::offer(editor, &mut self.orphans) {
-            self.attempt(editor, Next::Restore(index));
+            let orphan = self.orphans.remove(index);
+            self.restore(editor, orphan);
         }
-        if self.loading.key().is_some_and(|path| questions::show_loading(editor, path)) {
-            self.loading.clear();
-        }
+        self.show_loading(editor);
         // Last in the frame, so that it sees every edit of it.
         self.reflect(editor);
     }
@@ -136,58 +127,6 @@ impl Files {
         self.is_modified(editor) && self.discardable != Some(editor.revision())
     }
 
-    /// Does it, or first asks about unsaved work.
-    fn attempt(&mut self, editor: &mut Editor, next: Next) {
-        match next {
-            // A file is read first, so that one that cannot be read costs no question.
-            Next::Open(Opening::File(path)) if self.loaded.is_none() => {
-                self.loading.start(editor, path.clone(), move |budget| disk::open(&path, budget));
-            }
-            next if self.would_lose_work(editor) => {
-                (self.next, self.question) = (Some(next), Some(Question::Unsaved))
-            }
-            Next::Open(Opening::File(_)) => {
-                self.loaded.take().into_iter().for_each(|opened| self.install(editor, opened))
-            }
-            Next::Open(Opening::Project(project)) => match Document::new(project) {
-                Ok(document) => self.install(
-                    editor,
-                    Opened { document, origin: Origin::default(), warnings: Vec::new() },
-                ),
-                Err(flaw) => editor.fail(format!("It cannot be opened, because {flaw}.")),
-            },
-            Next::Restore(index) => self.restore(editor, index),
-            Next::Quit => editor.ctx().send_viewport_cmd(ViewportCommand::Close),
-        }
-    }
-
-    fn install(&mut self, editor: &mut Editor, opened: Opened) {
-        self.loading.clear();
-        editor.replace_document(opened.document);
-        opened.origin.source().into_iter().for_each(|path| editor.settings.remember(path));
-        (self.origin, self.saved) = (opened.origin, Some(editor.revision()));
-        if !opened.warnings.is_empty() {
-            editor.warn(questions::summary(&opened.warnings));
-        }
-    }
-
-    fn restore(&mut self, editor: &mut Editor, index: usize) {
-        let Some(orphan) = (index < self.orphans.len()).then(|| self.orphans.remove(index)) else {
-            return;
-        };
-        match orphan.read() {
-            Ok(opened) => {
-                self.install(editor, opened);
-                self.saved = None;
-                self.keeper
-                    .iter_mut()
-                    .zip([orphan])
-                    .for_each(|(keeper, orphan)| keeper.replaces(orphan));
-            }
-            Err(message) => editor.fail(message),
-        }
-    }
-
     fn answer(&mut self, editor: &mut Editor, answer: Answer) {
         self.question = None;
         match answer {
@@ -198,7 +137,7 @@ impl Files {
                 self.discardable = Some(editor.revision());
                 self.next.take().into_iter().for_each(|next| self.attempt(editor, next));
             }
-            Answer::Cancel => self.next = None,
+            Answer::Cancel => self.abandon_next(),
         }
     }
 
@@ -228,14 +167,7 @@ impl Files {
     }
 
     fn collect_jobs(&mut self, editor: &mut Editor) {
-        match self.loading.take(editor) {
-            Some((path, Ok(opened))) => {
-                self.loaded = Some(opened);
-                self.attempt(editor, Next::Open(Opening::File(path)));
-            }
-            Some((_, Err(message))) => editor.fail(message),
-            None => {}
-        }
+        self.collect_loaded(editor);
         match self.saving.take(editor) {
             Some((revision, Ok(origin))) => {
                 origin.source().into_iter().for_each(|path| editor.settings.remember(path));
@@ -249,13 +181,10 @@ impl Files {
                 self.question = Some(Question::ChangedOnDisk)
             }
             Some((_, Err(SaveFailure::Refused(message)))) => {
-                self.next = None;
+                self.abandon_next();
                 editor.fail(message);
             }
             None => {}
-        }
-        if self.next.is_none() {
-            self.loaded = None;
         }
     }
 
@@ -295,7 +224,7 @@ fn ask_file_to_open(editor: &mut Editor) {
         purpose: Purpose::Open,
         title: "Open a net or a project".to_owned(),
         file_name: String::new(),
-        extensions: &Format::READABLE_EXTENSIONS,
+        extensions: Format::READABLE_EXTENSIONS,
         then: Box::new(Editor::open_file),
     });
 }

@@ -1,15 +1,14 @@
 //! What the user is asked and told about files.
 
-use std::path::Path;
 use std::time::Duration;
 
-use egui::{Align2, Context, RichText};
+use egui::{Context, RichText};
 use refinet_core::words::{counted, quoted, sentence};
 
 use super::recovery::Orphan;
 use crate::editor::Editor;
 use crate::theme::{self, Theme};
-use crate::widgets::{self, Outcome};
+use crate::widgets;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Question {
@@ -109,25 +108,6 @@ fn age(age: Duration) -> String {
         minutes @ ..2880 => format!("{} ago", counted(minutes / 60, "hour")),
         minutes => format!("{} ago", counted(minutes / 1440, "day")),
     }
-}
-
-/// Returns true if the user stops it.
-pub(super) fn show_loading(editor: &Editor, path: &Path) -> bool {
-    let area = egui::Area::new(egui::Id::unique("loading"))
-        .order(egui::Order::Foreground)
-        .anchor(Align2::CENTER_TOP, [0.0, 70.0]);
-    let shown = area.show(editor.ctx(), |ui| {
-        let frame = Theme::of(ui.ctx()).floating().inner_margin(10);
-        let row = |ui: &mut egui::Ui| {
-            let (_, sign) = ui.allocate_space(egui::vec2(18.0, 28.0));
-            Outcome::Pending.paint(ui.painter(), sign.center());
-            let name = path.file_name().unwrap_or_default().to_string_lossy();
-            ui.label(format!("Opening {}…", quoted(name)));
-            widgets::button(ui, "Stop opening").clicked()
-        };
-        frame.show(ui, |ui| ui.horizontal(row).inner).inner
-    });
-    shown.inner
 }
 
 pub(super) fn summary(warnings: &[String]) -> String {

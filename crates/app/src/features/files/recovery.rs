@@ -18,6 +18,7 @@ use refinet_document::storage;
 
 use super::Revision;
 use super::disk::{self, Opened, Origin};
+use super::loading::Loading;
 use crate::settings::Home;
 
 const FOLDER: &str = "unsaved";
@@ -77,11 +78,12 @@ impl Orphan {
         )
     }
 
-    pub(super) fn read(&self) -> Result<Opened, String> {
-        Ok(Opened {
-            origin: self.origin.clone(),
-            ..disk::open(&self.slot.project, &Budget::default())?
-        })
+    /// The work of opening it, which may be done on another thread.
+    pub(super) fn opening(
+        &self,
+    ) -> impl FnOnce(&Budget, &Loading) -> Result<Opened, String> + use<> {
+        let (path, origin) = (self.slot.project.clone(), self.origin.clone());
+        move |budget, loading| Ok(Opened { origin, ..disk::open(&path, budget, loading)? })
     }
 
     pub(super) fn discard(self) {
