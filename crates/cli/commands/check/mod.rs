@@ -106,7 +106,7 @@ impl Check {
         let asks_all = self.only.is_empty() && self.reach.is_none();
         let mut request = if asks_all { Request::all() } else { Request::only([]) };
         for name in &self.only {
-            match Property::ALL.into_iter().find(|property| property.name() == name) {
+            match Property::ALL.iter().copied().find(|property| property.name() == name) {
                 // The JSON has the strict meaning, and the report for people the other.
                 Some(Property::DeadlockFree) => {
                     request.properties.extend([Property::DeadlockFree, Property::NeverStuck]);
@@ -116,7 +116,7 @@ impl Check {
                 None => bail!(
                     "--only names {}, which is none of: states, {}",
                     words::quoted(name),
-                    Property::ALL.map(Property::name).join(", ")
+                    Vec::from_iter(Property::ALL.iter().map(|it| it.name())).join(", ")
                 ),
             }
         }

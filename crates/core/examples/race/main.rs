@@ -146,22 +146,26 @@ fn edit() -> Outcome {
 
 /// How long a check takes to return once it is cancelled, at worst over several moments.
 fn cancel() -> Outcome {
-    header(&["engine", "returns after"]);
-    let (_, net) = kanban(1_000_000)?;
-    for engine in [Engine::Auto, Engine::Explicit, Engine::Symbolic] {
-        let mut request = Request::all();
-        request.engine = engine;
-        let delays = [5, 50, 300, 1000, 2000].map(|millis| {
-            let budget = Budget::default();
-            std::thread::scope(|scope| {
-                scope.spawn(|| check(&net, &request, &budget, |_| {}));
-                std::thread::sleep(Duration::from_millis(millis));
-                budget.cancel();
-                Instant::now()
-            })
-            .elapsed()
+    header(&["net", "any engine", "explicit", "symbolic"]);
+    for net in [kanban(1_000_000), line(1500)] {
+        let (name, net) = net?;
+        let worst = [Engine::Auto, Engine::Explicit, Engine::Symbolic].map(|engine| {
+            let delays = [5, 50, 300, 1000, 3000].map(|after| cancelled(&net, engine, after));
+            millis(delays.into_iter().max().unwrap_or_default())
         });
-        println!("| {engine:?} | {} |", millis(delays.into_iter().max().unwrap_or_default()));
+        println!("| {name} | {} |", worst.join(" | "));
     }
     Ok(())
+}
+
+fn cancelled(net: &Net, engine: Engine, after_millis: u64) -> Duration {
+    let (mut request, budget) = (Request::all(), Budget::default());
+    request.engine = engine;
+    let moment = std::thread::scope(|scope| {
+        scope.spawn(|| check(net, &request, &budget, |_| {}));
+        std::thread::sleep(Duration::from_millis(after_millis));
+        budget.cancel();
+        Instant::now()
+    });
+    moment.elapsed()
 }

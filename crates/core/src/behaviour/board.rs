@@ -57,6 +57,7 @@ pub(super) struct Board<'a> {
     open: AtomicU16,
     unbounded: AtomicBool,
     invariants: OnceLock<Vec<Invariant<PlaceId>>>,
+    bounds: OnceLock<Vec<Option<u64>>>,
     state: Mutex<State>,
 }
 
@@ -84,11 +85,12 @@ impl<'a> Board<'a> {
             open: AtomicU16::default(),
             unbounded: AtomicBool::default(),
             invariants: OnceLock::new(),
+            bounds: OnceLock::new(),
             state: Mutex::default(),
         };
         board.learn(|facts| {
             let reason = "the net has no final marking and is not shaped like a workflow";
-            for property in Property::ALL {
+            for &property in Property::ALL {
                 if property.needs_goal() && board.goal.is_none() {
                     facts.settle(
                         property,
@@ -112,6 +114,18 @@ impl<'a> Board<'a> {
             let budget = self.budget.clone().with_time(time);
             let found = place_invariants(self.net, self.net.place_count(), &budget);
             found.map(|listing| listing.items).unwrap_or_default()
+        })
+    }
+
+    /// For each place, the most tokens that those invariants allow it.
+    pub(super) fn bounds(&self) -> &[Option<u64>] {
+        self.bounds.get_or_init(|| {
+            let mut least = vec![None; self.model.places()];
+            for (place, bound) in self.invariants().iter().flat_map(|it| it.bounds(self.net)) {
+                let known = &mut least[place.index()];
+                *known = known.iter().copied().chain(u64::try_from(bound).ok()).min();
+            }
+            least
         })
     }
 
@@ -142,7 +156,7 @@ impl<'a> Board<'a> {
     pub(super) fn holds(&self, questions: impl Into<Questions>, method: Method) {
         let open = Questions(self.open.load(Relaxed) & questions.into().0);
         self.learn(|facts| {
-            for property in Property::ALL {
+            for &property in Property::ALL {
                 if open.0 & Questions::from(property).0 != 0 {
                     facts.settle(property, Verdict::Holds(method));
                 }
@@ -236,7 +250,7 @@ impl<'a> Board<'a> {
     pub(super) fn give_up(&self, reason: &Reason) {
         self.start_concluding();
         self.learn(|facts| {
-            for property in Property::ALL.into_iter().filter(|it| *it != Property::Smd) {
+            for &property in Property::ALL.iter().filter(|it| **it != Property::Smd) {
                 facts.settle(property, Verdict::Undecided(reason.clone()));
             }
             facts.size.get_or_insert(Size::Undecided(reason.clone()));

@@ -24,7 +24,7 @@ pub(super) struct Index(Pages<u64>);
 pub(super) struct Slots<S>(S);
 
 impl Index {
-    const MOST: usize = 1 << 31;
+    pub(super) const MOST: usize = 1 << 31;
 
     pub(super) fn bytes(&self) -> usize {
         8 * self.0.len()
@@ -44,18 +44,37 @@ impl Index {
         len: usize,
         mut check: impl FnMut(usize) -> Result<(), Stopped>,
     ) -> Result<(), Stopped> {
-        if len <= self.0.len() / 4 * 3 {
-            return Ok(());
-        } else if len > Self::MOST {
+        match self.size_for(len, 1)? {
+            Some(size) => self.grow(size, || check(8 * size)),
+            None => Ok(()),
+        }
+    }
+
+    /// The size that it must grow to for this many, if it is one of so many equal shards.
+    pub(super) fn size_for(&self, len: usize, shards: usize) -> Result<Option<usize>, Stopped> {
+        if len * shards > Self::MOST {
             return Err(Stopped::States(Self::MOST));
         }
         // Growing is a large part of the work, and memory is cheap while there is little of it.
-        let size = (if len < 1 << 20 { len * 4 } else { len * 3 / 2 }).next_power_of_two();
-        check(8 * size)?;
+        let ample = if len * shards < 1 << 20 { len * 4 } else { len * 3 / 2 };
+        Ok((len > self.0.len() / 4 * 3).then(|| ample.next_power_of_two()))
+    }
+
+    pub(super) fn grow(
+        &mut self,
+        size: usize,
+        mut check: impl FnMut() -> Result<(), Stopped>,
+    ) -> Result<(), Stopped> {
+        check()?;
         let mut grown = Pages::<u64>::zeroed(size)?;
+        // A page that is first read and then written is faulted in twice.
+        for stretch in grown.chunks_mut(1 << 18) {
+            check()?;
+            stretch.iter_mut().step_by(512).for_each(|slot| *slot = std::hint::black_box(0));
+        }
         let (slots, mut taken) = (Slots(&mut *grown), [0; 256]);
         for stretch in self.0.chunks(1 << 16) {
-            check(8 * size)?;
+            check()?;
             for part in stretch.chunks(taken.len()) {
                 // Gathering first spares a branch that cannot be predicted.
                 let mut count = 0;
@@ -107,7 +126,7 @@ impl<S: Deref<Target = [u64]>> Slots<S> {
 }
 
 #[inline(always)]
-fn prefetch(slot: &u64) {
+pub(super) fn prefetch(slot: &u64) {
     #[cfg(target_arch = "x86_64")]
     #[expect(unsafe_code, reason = "the intrinsic has no safe form")]
     // SAFETY: SSE is part of every x86-64 target, and a prefetch neither reads nor writes.

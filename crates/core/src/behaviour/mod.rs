@@ -27,8 +27,7 @@ pub use evidence::Evidence;
 pub use num_bigint::BigUint;
 pub use property::Property;
 
-use crate::net::{Net, Semantics};
-use crate::words::quoted;
+use crate::net::Net;
 use crate::{Budget, Reason};
 use board::Board;
 use race::Race;
@@ -67,7 +66,7 @@ impl Request {
 
     /// Every property, and the count.
     pub fn all() -> Self {
-        Self { size: true, ..Self::only(Property::ALL) }
+        Self { size: true, ..Self::only(Property::ALL.iter().copied()) }
     }
 }
 
@@ -82,7 +81,7 @@ pub fn check(
     let deliver = Mutex::new(deliver);
     let deliver = |answer: &Answer| deliver.lock().unwrap_or_else(PoisonError::into_inner)(answer);
     let board = Board::new(net, request, budget, &deliver);
-    if let Some(flaw) = firing_flaw(net) {
+    if let Some(flaw) = net.firing_flaw() {
         board.give_up(&Reason::NotApplicable(flaw));
     }
     Race::new(&board, request.threads).run(request.engine);
@@ -94,24 +93,4 @@ pub fn decide(net: &Net, property: Property, budget: &Budget) -> crate::Verdict<
     let answers = check(net, &Request::only([property]), budget, |_| {});
     let unanswered = || crate::Verdict::Undecided(crate::Stopped::Cancelled.into());
     answers.verdict(property).cloned().unwrap_or_else(unanswered)
-}
-
-/// Why the net's firing rule means nothing for it.
-fn firing_flaw(net: &Net) -> Option<String> {
-    if net.semantics() != Semantics::Elementary {
-        return None;
-    }
-    let crowded = net.initial().marked().find(|(_, tokens)| *tokens > 1);
-    let flaw = crowded
-        .map(|(place, _)| format!("{} holds more than one token", quoted(net.name(place))))
-        .or_else(|| {
-            let arc = net.arcs().iter().find(|arc| arc.weight > 1)?;
-            let (place, transition) = (net.name(arc.place), net.name(arc.transition));
-            Some(format!(
-                "the arc between {} and {} has a weight",
-                quoted(place),
-                quoted(transition)
-            ))
-        })?;
-    Some(format!("{flaw}, which the elementary firing rule does not allow"))
 }

@@ -82,3 +82,11 @@ impl<T: Pod> DerefMut for Pages<T> {
         }
     }
 }
+
+/// Giving back a gigabyte takes longer than a cancellation may, so much is freed by another thread.
+pub(super) fn free_aside(bytes: usize, memory: impl Send + 'static) {
+    if bytes >= 128 << 20 {
+        // If there is no thread, the memory is freed here after all.
+        let _ = std::thread::Builder::new().spawn(move || drop(memory));
+    }
+}

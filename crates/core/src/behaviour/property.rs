@@ -21,7 +21,7 @@ pub enum Property {
 }
 
 impl Property {
-    pub const ALL: [Self; 10] = [
+    pub const ALL: &[Self] = &[
         Self::DeadlockFree,
         Self::NeverStuck,
         Self::Bounded,

@@ -41,7 +41,7 @@ impl<'a> Race<'a> {
         std::thread::scope(|scope| {
             self.work(Questions::BEHAVIOUR, |pace| match engine {
                 Engine::Auto => self.lead(scope, pace),
-                Engine::Explicit => Explicit::new(pace)?.run(usize::MAX, self.threads - 1, pace),
+                Engine::Explicit => Explicit::new(pace)?.run(usize::MAX, self.threads, pace),
                 Engine::Symbolic => {
                     let mut watch = Explicit::new(pace)?;
                     let looked = watch.look_for_pump(FIRST_LOOK, pace);
@@ -76,14 +76,14 @@ impl<'a> Race<'a> {
                 Ok(())
             });
         }
-        explicit?.run(usize::MAX, self.threads.saturating_sub(3), pace)
+        explicit?.run(usize::MAX, self.threads.saturating_sub(2), pace)
     }
 
     /// The explicit engine's head start.
     fn open(&self, explicit: &mut Explicit, pace: &mut Pace) -> Result<(), Stopped> {
         let board = self.board;
         let most = PATIENCE_WORDS / (1 + (board.model.places() + board.model.transitions()) / 64);
-        explicit.run(FIRST_LOOK, 0, pace)?;
+        explicit.run(FIRST_LOOK, 1, pace)?;
         reduced::try_traps(pace)?;
         pace.check()?;
         if explicit.has_more_than(PATIENCE[1]) {
@@ -93,7 +93,7 @@ impl<'a> Race<'a> {
             reduced::try_stubborn(FIRST_LOOK, pace)?;
         }
         if board.wants(Questions::BEHAVIOUR.but(Questions::SIZE)) {
-            explicit.run(UNBOUNDED_STATES.min(most), 0, pace)?;
+            explicit.run(UNBOUNDED_STATES.min(most), 1, pace)?;
         }
         board.start_concluding();
         let patience =
@@ -102,7 +102,7 @@ impl<'a> Race<'a> {
             && !board.is_unbounded()
             && explicit.len() < patience.min(most)
         {
-            explicit.run(explicit.len() + explicit.len() / 4 + 1, 0, pace)?;
+            explicit.run(explicit.len() + explicit.len() / 4 + 1, 1, pace)?;
         }
         Ok(())
     }

@@ -43,6 +43,26 @@ impl Obstacle {
 }
 
 impl Net {
+    /// Why the net's firing rule means nothing for it.
+    pub fn firing_flaw(&self) -> Option<String> {
+        if self.semantics() != Semantics::Elementary {
+            return None;
+        }
+        let crowded = self.initial().marked().find(|(_, tokens)| *tokens > 1);
+        let flaw = crowded
+            .map(|(place, _)| format!("{} holds more than one token", quoted(self.name(place))))
+            .or_else(|| {
+                let arc = self.arcs().iter().find(|arc| arc.weight > 1)?;
+                let (place, transition) = (self.name(arc.place), self.name(arc.transition));
+                Some(format!(
+                    "the arc between {} and {} has a weight",
+                    quoted(place),
+                    quoted(transition)
+                ))
+            })?;
+        Some(format!("{flaw}, which the elementary firing rule does not allow"))
+    }
+
     pub fn obstacles<'a>(
         &'a self,
         marking: &'a Marking,

@@ -15,6 +15,7 @@ use crate::behaviour::reduced::Stubborn;
 const MOST_SWAPPED: usize = 4096;
 
 #[derive(Default)]
+#[repr(align(128))]
 pub(super) struct Batch {
     /// The number of the first parent.
     pub(super) first: usize,
@@ -32,6 +33,32 @@ pub(super) struct Batch {
     pub(super) dead: Vec<usize>,
     /// Firings whose result does not fit the layout. If there is one, the batch is void.
     pub(super) overflows: Vec<Arrival>,
+    /// Where threads share the round: for each shard, the hash and position of its children.
+    pub(super) dealt: Vec<Vec<[u32; 2]>>,
+}
+
+impl Batch {
+    /// The marking where a search starts.
+    pub(super) fn only(initial: Vec<u64>, sleep_words: usize) -> Self {
+        let (hashes, arrivals) = (vec![hash(&initial)], vec![[0; 2]]);
+        Self {
+            count: 1,
+            children: initial,
+            asleep: vec![0; sleep_words],
+            hashes,
+            arrivals,
+            ..Self::default()
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn copy_asleep(&self, child: usize, sleep_words: usize, to: &mut Vec<u64>) {
+        match sleep_words {
+            1 => to.push(self.asleep[child]),
+            2 => to.extend(self.asleep.as_chunks::<2>().0[child]),
+            _ => to.extend(&self.asleep[child * sleep_words..][..sleep_words]),
+        }
+    }
 }
 
 /// For each `t`, the set of those `u` for which, if both `u` and `t u` can fire, `u t` can fire

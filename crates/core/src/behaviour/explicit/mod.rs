@@ -5,12 +5,19 @@ mod firing;
 mod future;
 mod layout;
 mod listing;
+mod queue;
+mod repack;
 mod search;
 mod store;
+mod team;
+mod together;
 
 pub(super) use firing::members;
 pub(super) use layout::Layout;
 pub(super) use search::Search;
+pub(super) use team::Team;
+
+use std::cell::LazyCell;
 
 use super::board::Questions;
 use super::pace::Pace;
@@ -24,7 +31,7 @@ const METHOD: Method = Method::EXPLICIT;
 /// How many markings of an unbounded net are searched for further failures.
 pub(super) const UNBOUNDED_STATES: usize = 1 << 15;
 
-/// Below this, helper threads cost more than they give.
+/// Below this, more threads cost more than they give.
 const LEAST_SHARED: usize = 1 << 15;
 
 /// Up to this many markings, evidence shows the earliest marking from which something is lost.
@@ -68,10 +75,10 @@ impl<'m> Explicit<'m> {
     pub(super) fn run(
         &mut self,
         limit: usize,
-        helpers: usize,
+        threads: usize,
         pace: &mut Pace,
     ) -> Result<(), Stopped> {
-        let board = pace.board;
+        let (board, team) = (pace.board, LazyCell::new(|| Team::of(threads)));
         loop {
             pace.check()?;
             self.inspect(pace)?;
@@ -86,8 +93,8 @@ impl<'m> Explicit<'m> {
             if len >= UNBOUNDED_STATES {
                 board.start_concluding();
             }
-            let helpers = if len < LEAST_SHARED { 0 } else { helpers };
-            self.search.advance(limit.min(len + len.clamp(32, 1 << 20)), helpers, pace)?;
+            let team = if len < LEAST_SHARED { None } else { team.as_ref() };
+            self.search.advance(limit.min(len + len.clamp(32, 1 << 20)), team, pace)?;
         }
     }
 
@@ -95,7 +102,7 @@ impl<'m> Explicit<'m> {
     pub(super) fn look_for_pump(&mut self, limit: usize, pace: &mut Pace) -> Result<(), Stopped> {
         while !self.search.is_whole() && self.search.len() < limit && !pace.board.is_unbounded() {
             let len = self.search.len();
-            self.search.advance(limit.min(len + len.max(32)), 0, pace)?;
+            self.search.advance(limit.min(len + len.max(32)), None, pace)?;
             self.search.new_dead_ends();
             self.post_pump(len, pace)?;
         }
@@ -130,7 +137,8 @@ impl<'m> Explicit<'m> {
             board.holds(Property::QuasiLive, METHOD);
         }
         self.inspected = search.len();
-        if search.is_whole() || board.is_unbounded() { Ok(()) } else { self.post_pump(start, pace) }
+        let is_settled = search.is_whole() || search.is_bounded() || board.is_unbounded();
+        if is_settled { Ok(()) } else { self.post_pump(start, pace) }
     }
 
     /// Compares markings from `start` on with their ancestors: all of them at first, later a
@@ -139,7 +147,7 @@ impl<'m> Explicit<'m> {
         let (search, len) = (&self.search, self.search.len());
         let (store, layout) = (&search.listing.store, &search.firing.layout);
         let depth = search.ancestry(len - 1).count();
-        let stride = ((len - start) * depth).div_ceil(4096 + (len - start) / 32).max(1);
+        let stride = ((len - start) * depth).div_ceil(4096 + (len - start) / 128).max(1);
         for end in (start..len).rev().step_by(stride) {
             pace.check()?;
             let high = store.state(end);

@@ -1,29 +1,33 @@
 //! Proofs from the state equation. By Farkas's lemma each is a weighted token count that no firing
 //! raises. A linear program proposes the weights, and they are checked in whole numbers.
 
+use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
-use microlp::{ComparisonOp, OptimizationDirection, Problem, Variable};
+use microlp::{ComparisonOp, OptimizationDirection, Problem, Solution, Variable};
 
+use crate::Budget;
 use crate::behaviour::model::Model;
 
-/// The solver cannot be cancelled, so this is how late a cancellation may be noticed.
-const SOLVER_TIME: Duration = Duration::from_millis(40);
+/// The solver cannot be cancelled, so this is how long it may go on once nobody waits for it.
+const SOLVER_TIME: Duration = Duration::from_millis(250);
+const POLL: Duration = Duration::from_millis(2);
 
 /// The least, and if there is one the most, that a place holds.
 pub(super) type Range = (u64, Option<u64>);
 
 /// Whether the net is bounded from any initial marking.
-pub(super) fn is_structurally_bounded(model: &Model) -> bool {
+pub(super) fn is_structurally_bounded(model: &Model, budget: &Budget) -> bool {
     let mut problem = Problem::new(OptimizationDirection::Minimize);
     let terms: Vec<_> = (0..model.places())
         .map(|_| vec![(problem.add_var(1.0, (1.0, f64::INFINITY)), 1.0)])
         .collect();
-    solve(model, problem, &terms, |weights| weights.iter().all(|weight| *weight > 0)).is_some()
+    solve(model, problem, &terms, budget, |weights| weights.iter().all(|weight| *weight > 0))
+        .is_some()
 }
 
 /// Weights by which every marking within the ranges counts for more than the initial one.
-pub(super) fn refute(model: &Model, ranges: &[Range]) -> Option<Vec<i128>> {
+pub(super) fn refute(model: &Model, ranges: &[Range], budget: &Budget) -> Option<Vec<i128>> {
     let mut problem = Problem::new(OptimizationDirection::Minimize);
     let (mut terms, mut gap) = (Vec::new(), Vec::new());
     for (&(least, most), &initial) in ranges.iter().zip(&model.initial) {
@@ -36,7 +40,7 @@ pub(super) fn refute(model: &Model, ranges: &[Range]) -> Option<Vec<i128>> {
         terms.push(parts.collect());
     }
     problem.add_constraint(gap, ComparisonOp::Ge, 1.0);
-    solve(model, problem, &terms, |weights| {
+    solve(model, problem, &terms, budget, |weights| {
         let mut places = weights.iter().zip(ranges).zip(&model.initial);
         let gap = places.try_fold(0i128, |gap, ((weight, (least, most)), initial)| {
             let count = if *weight < 0 { (*most)? } else { *least };
@@ -51,6 +55,7 @@ fn solve(
     model: &Model,
     mut problem: Problem,
     terms: &[Vec<(Variable, f64)>],
+    budget: &Budget,
     serves: impl Fn(&[i128]) -> bool,
 ) -> Option<Vec<i128>> {
     // A reset takes at least the tokens that the transition needs.
@@ -68,8 +73,7 @@ fn solve(
             problem.add_constraint(sum, ComparisonOp::Le, 0.0);
         }
     }
-    problem.set_time_limit(SOLVER_TIME);
-    let solution = problem.solve().ok()?.into_solution().ok()?;
+    let solution = solve_aside(problem, budget)?;
     let weight = |terms: &Vec<(Variable, f64)>| {
         terms.iter().map(|(it, sign)| sign * solution.var_value(*it)).sum()
     };
@@ -92,4 +96,19 @@ fn solve(
             proposed.iter().map(|it| (it / unit * f64::from(scale)).round() as i128).collect();
         (serves(&weights) && never_rises(&weights)).then_some(weights)
     })
+}
+
+/// On a thread of its own, which is left behind if the budget ends.
+fn solve_aside(mut problem: Problem, budget: &Budget) -> Option<Solution> {
+    problem.set_time_limit(SOLVER_TIME);
+    let (done, solved) = channel();
+    let work = move || done.send(problem.solve().ok()?.into_solution().ok()?).ok();
+    budget.check().ok()?;
+    std::thread::Builder::new().spawn(work).ok()?;
+    loop {
+        match solved.recv_timeout(POLL) {
+            Err(RecvTimeoutError::Timeout) => budget.check().ok()?,
+            ended => return ended.ok(),
+        }
+    }
 }

@@ -81,7 +81,7 @@ fn search_stubbornly(
     pace: &mut Pace,
 ) -> Result<bool, Stopped> {
     while !search.is_whole() && search.len() < limit {
-        search.advance(limit, 0, pace)?;
+        search.advance(limit, None, pace)?;
         for run in search.new_dead_ends() {
             pace.board.dead_end(STUBBORN, &shrunk.original_run(&run), shrunk.keeps_lengths());
         }
@@ -95,7 +95,9 @@ fn search_stubbornly(
 pub(super) fn prove(shrunk: &Model, pace: &mut Pace) -> Result<(), Stopped> {
     let board = pace.board;
     prove_no_dead_end(shrunk, 48, true, pace)?;
-    if board.wants(Property::Bounded) && linear::is_structurally_bounded(&board.model) {
+    if board.wants(Property::Bounded)
+        && linear::is_structurally_bounded(&board.model, &board.budget)
+    {
         board.holds(Property::Bounded, Method("state equation"));
     }
     if board.wants(Property::Safe) && invariants_keep_it_safe(pace)? {
@@ -131,13 +133,7 @@ fn prove_no_dead_end(
 
 fn invariants_keep_it_safe(pace: &mut Pace) -> Result<bool, Stopped> {
     pace.check()?;
-    let mut is_safe = vec![false; pace.board.model.places()];
-    for invariant in pace.board.invariants() {
-        for (place, bound) in invariant.bounds(pace.board.net) {
-            is_safe[place.index()] |= bound <= 1u8.into();
-        }
-    }
-    Ok(!is_safe.contains(&false))
+    Ok(pace.board.bounds().iter().all(|bound| matches!(bound, Some(0 | 1))))
 }
 
 /// Whether the net has no weights or special arcs, and transitions that share an input share all.

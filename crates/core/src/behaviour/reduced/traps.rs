@@ -13,6 +13,9 @@ use crate::{Budget, Method, Stopped};
 const TRAPS: Method = Method("siphons and traps");
 const STATE_EQUATION: Method = Method("state equation");
 
+/// In how many of one proposal's traps a place lies on average, at most; it keeps a proposal linear.
+const MOST_OVERLAP: usize = 16;
+
 struct Watch(Budget);
 
 impl Callbacks for Watch {
@@ -96,7 +99,8 @@ impl<'m> Prover<'m> {
             let traps =
                 marked_traps(self.model, ranges.iter().map(|(least, _)| *least == 0).collect());
             if traps.is_empty() {
-                let weights = use_equation.then(|| linear::refute(self.model, &ranges)).flatten();
+                let refute = || linear::refute(self.model, &ranges, &pace.board.budget);
+                let weights = use_equation.then(refute).flatten();
                 let Some(weights) = weights else { break };
                 self.rule_out(&ranges, &weights);
             }
@@ -154,10 +158,12 @@ fn marked_traps(model: &Model, mut inside: Vec<bool>) -> Vec<Vec<usize>> {
             }
         }
     }
-    let (mut traps, mut last_in) = (Vec::new(), vec![None; model.places()]);
+    let (mut traps, mut size, mut last_in) = (Vec::new(), 0, vec![None; model.places()]);
     for seed in (0..model.places()).filter(|place| inside[*place] && model.initial[*place] > 0) {
         if last_in[seed].is_some() {
             continue;
+        } else if size > MOST_OVERLAP * model.places() {
+            break;
         }
         last_in[seed] = Some(seed);
         let (mut trap, mut done) = (vec![seed], 0);
@@ -172,6 +178,7 @@ fn marked_traps(model: &Model, mut inside: Vec<bool>) -> Vec<Vec<usize>> {
                 }
             }
         }
+        size += trap.len();
         traps.push(trap);
     }
     traps

@@ -2,10 +2,14 @@
 //! meets them. A transition is a chain of steps, one for each level that it touches, from the top
 //! down; transitions that end alike share those steps, and with them the results that are cached.
 
+use std::mem::take;
+
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
+use smallvec::SmallVec;
 
 use crate::behaviour::model::{Model, Touch};
+use crate::behaviour::pages::free_aside;
 
 pub(super) type StepId = u32;
 /// The end of every chain.
@@ -35,7 +39,8 @@ pub(super) struct Move {
 #[derive(Default)]
 pub(super) struct Level {
     places: Vec<usize>,
-    pub(super) values: IndexSet<Box<[u64]>, RandomState>,
+    /// Millions of them must be quick to free, and those are of single places.
+    pub(super) values: IndexSet<SmallVec<[u64; 2]>, RandomState>,
     /// The transitions that touch no higher level.
     pub(super) transitions: Vec<usize>,
     /// For each value, where its moves are, once they are known.
@@ -190,5 +195,12 @@ impl Events {
         let known = &mut self.levels[level].moves_of;
         known.resize(known.len().max(value as usize + 1), None);
         *known[value as usize].insert((start as u32, self.moves.len() as u32))
+    }
+}
+
+impl Drop for Events {
+    fn drop(&mut self) {
+        let tables = (take(&mut self.levels), take(&mut self.moves), take(&mut self.actions));
+        free_aside(self.bytes, tables);
     }
 }

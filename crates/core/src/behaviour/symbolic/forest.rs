@@ -4,7 +4,7 @@
 use crate::Stopped;
 use crate::behaviour::index::{Index, hash};
 use crate::behaviour::pace::Pace;
-use crate::behaviour::pages::Pages;
+use crate::behaviour::pages::{Pages, free_aside};
 
 pub(super) type Set = u32;
 pub(super) const EMPTY: Set = 0;
@@ -221,13 +221,13 @@ impl<'p, 'b> Forest<'p, 'b> {
         if self.halted.is_some() || self.work > self.allowance { Err(Halt) } else { Ok(()) }
     }
 
-    fn make_room(&mut self, more: usize) -> Result<(), Stopped> {
+    fn bytes(&self) -> usize {
         let tables = self.nodes.bytes() + self.result_index.bytes() + 16 * self.unions.len();
-        let held = tables
-            + 8 * self.edges.len()
-            + 4 * self.len()
-            + 16 * self.results.len()
-            + self.other_bytes;
+        tables + 8 * self.edges.len() + 4 * self.len() + 16 * self.results.len()
+    }
+
+    fn make_room(&mut self, more: usize) -> Result<(), Stopped> {
+        let held = self.bytes() + self.other_bytes;
         if self.edges.len() > 1 << 31 {
             return Err(Stopped::Memory);
         } else if self.pace.board.is_unbounded() {
@@ -241,6 +241,15 @@ impl<'p, 'b> Forest<'p, 'b> {
             self.unions = Pages::zeroed(4 * self.unions.len())?;
         }
         Ok(())
+    }
+}
+
+impl Drop for Forest<'_, '_> {
+    fn drop(&mut self) {
+        use std::mem::take;
+        let bytes = self.bytes();
+        let sets = (take(&mut self.edges), take(&mut self.starts), take(&mut self.nodes));
+        free_aside(bytes, (sets, take(&mut self.results), take(&mut self.result_index)));
     }
 }
 

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::literal::Literal;
 use crate::behaviour::board::{Board, Questions};
-use crate::behaviour::explicit::Search;
+use crate::behaviour::explicit::{Search, Team};
 use crate::behaviour::pace::{Pace, Shared};
 use crate::behaviour::{Answers, Engine, Property, Request, check, reduced, unbounded};
 use crate::net::{ArcKind, Net, NetBuilder, Place, Semantics, Transition};
@@ -72,7 +72,7 @@ fn every_engine_agrees_with_the_definitions() {
     for_seeds(SEEDS, |rng| {
         let net = any_net(rng);
         let literal = Literal::new(&net, LIMIT);
-        let some = Request::only(Property::ALL.into_iter().filter(|_| rng.u8(0..4) == 0));
+        let some = Request::only(Property::ALL.iter().copied().filter(|_| rng.u8(0..4) == 0));
         for request in [Request::all(), some] {
             let engines = [Engine::Explicit, Engine::Symbolic, Engine::Auto];
             for engine in engines.into_iter().take(if literal.is_whole() { 3 } else { 1 }) {
@@ -132,19 +132,28 @@ fn the_coverability_graph_is_never_wrong() {
     });
 }
 
-#[test]
-fn helper_threads_change_no_run() {
-    let rings =
-        (0..4).map(|at| format!("t{at}: a{at} > b{at}; u{at}: b{at} > c{at}*3; init a{at}*4"));
-    let net: Net = rings.collect::<Vec<_>>().join(";").parse().unwrap();
+/// The runs to the first so many markings.
+fn listed(net: &Net, limit: usize, threads: usize) -> Vec<Vec<usize>> {
     let (request, shared) = (Request::all(), Shared::new(1));
-    let board = Board::new(&net, &request, &Budget::default(), &|_| {});
-    let [alone, helped] = [0, 2].map(|helpers| {
-        let pace = &mut Pace::new(&board, &shared, Questions::BEHAVIOUR);
-        let mut search = Search::new(&board.model, false, pace).unwrap();
-        search.advance(usize::MAX, helpers, pace).unwrap();
-        (search.len(), search.new_dead_ends())
+    let board = Board::new(net, &request, &Budget::default(), &|_| {});
+    let (pace, team) = (&mut Pace::new(&board, &shared, Questions::BEHAVIOUR), Team::of(threads));
+    let mut search = Search::new(&board.model, false, pace).unwrap();
+    while !search.is_whole() && search.len() < limit {
+        search.advance(limit, team.as_ref(), pace).unwrap();
+        search.new_dead_ends();
+    }
+    (0..search.len().min(limit)).map(|state| search.run_to(state)).collect()
+}
+
+#[test]
+fn more_threads_change_no_run() {
+    let rings =
+        (0..3).map(|at| format!("t{at}: a{at} > b{at}; u{at}: b{at} > c{at}*3; init a{at}*4"));
+    let net: Net = rings.collect::<Vec<_>>().join(";").parse().unwrap();
+    assert_eq!(listed(&net, usize::MAX, 2).len(), 15usize.pow(3));
+    for_seeds(SEEDS / 4, |rng| {
+        let width = rng.usize(8..200);
+        let net = if rng.bool() { any_net(rng) } else { flowing_net(rng, width) };
+        assert_eq!(listed(&net, 600, rng.usize(2..=5)), listed(&net, 600, 1));
     });
-    assert_eq!(alone.0, 15usize.pow(4));
-    assert_eq!(alone, helped);
 }
