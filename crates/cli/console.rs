@@ -1,5 +1,6 @@
 //! On Windows the program is a console one, so that a shell waits for its subcommands and shows
-//! what they print. Started from the desktop it is given a console of its own, which it then closes.
+//! what they print. Its manifest declines a console of its own. Windows before 11 24H2 gives it one
+//! all the same when it is started from the desktop, and that is closed here.
 #![allow(unsafe_code, reason = "two calls of the Windows API")]
 
 #[link(name = "kernel32")]

@@ -1,7 +1,8 @@
 //! The `refinet` program: the editor, or one of its subcommands.
 
 mod commands;
-#[cfg(all(windows, feature = "window"))]
+// Clippy checks it on every system.
+#[cfg(all(any(windows, clippy), feature = "window"))]
 mod console;
 #[cfg(feature = "window")]
 mod examples;
@@ -42,7 +43,7 @@ fn main() -> ExitCode {
 
 #[cfg(feature = "window")]
 fn open_editor(file: Option<PathBuf>) -> anyhow::Result<()> {
-    #[cfg(windows)]
+    #[cfg(any(windows, clippy))]
     console::close_if_ours();
     Ok(refinet_app::run(file, examples::ALL)?)
 }
