@@ -1,6 +1,12 @@
 //! Small pieces of English, so that every message counts and lists in the same way.
 
 use std::fmt::Display;
+use std::hash::Hash;
+
+use foldhash::HashSet;
+use indexmap::IndexMap;
+
+const MOST_LISTED: usize = 5;
 
 /// Digits in groups of three: "2,546,432".
 pub fn grouped(number: impl Display) -> String {
@@ -23,9 +29,9 @@ pub fn counted(number: impl Display, noun: &str) -> String {
 
 /// "a", "a and b", "a, b and c"; a long list ends in "and 7 more".
 pub fn listed(items: impl IntoIterator<Item = impl Display>) -> String {
-    const MOST: usize = 5;
     let mut items = items.into_iter();
-    let mut shown: Vec<String> = items.by_ref().take(MOST).map(|item| item.to_string()).collect();
+    let mut shown: Vec<String> =
+        items.by_ref().take(MOST_LISTED).map(|item| item.to_string()).collect();
     match items.count() {
         0 => {}
         rest => shown.push(format!("{} more", grouped(rest))),
@@ -35,6 +41,26 @@ pub fn listed(items: impl IntoIterator<Item = impl Display>) -> String {
         Some((only, [])) => only.clone(),
         Some((last, others)) => format!("{} and {last}", others.join(", ")),
     }
+}
+
+/// A list of things, each with its kind and name. Namesakes are counted: the two places “yes”.
+pub(crate) fn listed_names<'a, T: Hash + Eq>(
+    things: impl Iterator<Item = (T, &'a str, &'a str)>,
+) -> String {
+    let things: Vec<_> = things.collect();
+    // What comes twice is a sequence, whose order must stay; and a cut list must count rightly.
+    let is_set = || things.iter().collect::<HashSet<_>>().len() == things.len();
+    if things.len() > MOST_LISTED || !is_set() {
+        return listed(things.iter().map(|(.., name)| quoted(name)));
+    }
+    let mut namesakes: IndexMap<_, usize> = IndexMap::new();
+    things.iter().for_each(|(_, kind, name)| *namesakes.entry((kind, name)).or_default() += 1);
+    namesakes.sort_by(|_, a, _, b| a.cmp(b));
+    listed(namesakes.into_iter().map(|((kind, name), count)| match count {
+        1 => quoted(name),
+        2 => format!("the two {kind}s {}", quoted(name)),
+        _ => format!("the {} {}", counted(count, kind), quoted(name)),
+    }))
 }
 
 /// The user's own words, set off from ours.
@@ -55,6 +81,15 @@ pub fn sentence(clause: impl Display) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn namesakes_are_counted_but_a_repetition_is_not() {
+        let told = |things: [(u8, &str); 3]| {
+            listed_names(things.into_iter().map(|(id, name)| (id, "place", name)))
+        };
+        assert_eq!(told([(1, "a"), (2, "b"), (3, "a")]), "“b” and the two places “a”");
+        assert_eq!(told([(1, "a"), (2, "b"), (1, "a")]), "“a”, “b” and “a”");
+    }
 
     #[test]
     fn counts_and_lists_read_as_english() {

@@ -120,7 +120,10 @@ impl Net {
 
     /// The names for a sentence: “a”, “b” and “c”.
     pub fn names(&self, nodes: impl IntoIterator<Item = impl Into<Node>>) -> String {
-        words::listed(nodes.into_iter().map(|node| words::quoted(self.name(node))))
+        let named = |node: Node| {
+            (node, if node.is_place() { "place" } else { "transition" }, self.name(node))
+        };
+        words::listed_names(nodes.into_iter().map(Into::into).map(named))
     }
 
     /// `None` for a silent transition.

@@ -108,7 +108,7 @@ fn no_common_neighbour(net: &Net, [a, b]: [PlaceId; 2]) -> Result<(), Refusal> {
     };
     match net.producers(a).iter().chain(net.consumers(a)).find(touches) {
         Some(shared) => {
-            Err(Refusal::of(net, &[*shared], format!("is joined to both {}", net.names([a, b]))))
+            Err(Refusal::of(net, &[*shared], format!("is joined to {} alike", net.names([a, b]))))
         }
         None => Ok(()),
     }
