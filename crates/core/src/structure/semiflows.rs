@@ -150,6 +150,10 @@ impl Elimination {
             }
             budget.check_size(0, self.entries * 2 * size_of::<(usize, BigInt)>())?;
             for (at, &a) in many.iter().enumerate() {
+                // Each pair is tried against every row, so one round can be long.
+                if at % 32 == 31 {
+                    budget.check()?;
+                }
                 let b = few[(at + round) % few.len()];
                 if self.are_adjacent(a, b) {
                     combined.extend(cancel(&self.rows[a], &self.rows[b], column));
