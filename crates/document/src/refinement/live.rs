@@ -8,6 +8,7 @@ use refinet_core::net::{Net, Node};
 use super::abstraction::middle;
 use crate::layout::make_room;
 use crate::model::{Id, Sheet};
+use crate::scene::GRID;
 
 /// The widest gap that is kept along the flow of the net.
 const WIDEST_GAP: f64 = 130.0;
@@ -33,8 +34,22 @@ pub(super) fn quotient_sheet(sheet: &Sheet, refined: &Net) -> Option<(Sheet, Net
     }
     keep_bends(sheet, &mut drawn);
     close_gaps(&mut drawn);
-    make_room(&mut drawn, &merged);
+    let staying = clear_of_each_other(&drawn, merged);
+    make_room(&mut drawn, &staying);
     Some((drawn, net, map))
+}
+
+/// Two bubbles may have one centre. Only the first keeps its spot, and pushes the other aside.
+fn clear_of_each_other(sheet: &Sheet, mut nodes: Vec<Id>) -> Vec<Id> {
+    let mut taken: Vec<Point> = Vec::new();
+    nodes.retain(|node| {
+        let at = sheet.position(node).unwrap_or_default();
+        let is_free =
+            taken.iter().all(|it| (it.x - at.x).abs().max((it.y - at.y).abs()) >= 3.0 * GRID);
+        taken.extend(is_free.then_some(at));
+        is_free
+    });
+    nodes
 }
 
 fn groups(sheet: &Sheet, net: &Net) -> Vec<Group> {

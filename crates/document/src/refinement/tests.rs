@@ -124,3 +124,23 @@ fn the_live_quotient_numbers_its_nodes_as_its_sheet_does() {
     assert_eq!(seen.sheet.to_net().unwrap(), seen.net);
     assert_eq!(seen.net.id(seen.map.get(seen.refined.find("qc").unwrap()).unwrap()), "b1");
 }
+
+#[test]
+fn no_two_nodes_of_a_quotient_collide_however_the_bubbles_are_mixed() {
+    for seed in 0..30 {
+        let (mut rng, mut desk) = (fastrand::Rng::with_seed(seed), Desk::reviewers());
+        let mut spots: Vec<(f64, f64)> =
+            (0..16).map(|at| (f64::from(at % 4) * 80.0, f64::from(at / 4) * 80.0)).collect();
+        rng.shuffle(&mut spots);
+        desk.edit(|project| {
+            let sheet = project.net_mut(&first()).unwrap();
+            let nodes: Vec<Id> = sheet.node_ids().cloned().collect();
+            nodes.iter().zip(spots).for_each(|(node, at)| sheet.set_position(node, at.into()));
+        });
+        let sheet = desk.seen().sheet;
+        let all: Vec<_> = sheet.node_ids().filter_map(|node| sheet.position(node)).collect();
+        for (index, at) in all.iter().enumerate() {
+            assert!(all[..index].iter().all(|other| other.distance(*at) >= 45.0), "seed {seed}");
+        }
+    }
+}
