@@ -3,29 +3,47 @@
 use divan::Bencher;
 use fastrand::Rng;
 use refinet_core::Budget;
-use refinet_core::net::Net;
+use refinet_core::net::{Net, PlaceId};
 use refinet_core::rules::{self, Rule, Step};
 
-/// A row of forks and choices, refined at random until it has this many nodes.
+const STAGE_NODES: usize = 20;
+
+/// A row of stages with about this many nodes. Each is refined by itself, since a rule is checked
+/// on the whole net to which it is applied.
 fn refined_net(nodes: usize) -> Net {
-    let stage = |i: usize| {
-        let next = i + 1;
-        format!(
-            "fork{i}: s{i} > a{i} b{i}; yes{i}: a{i} > c{i}; no{i}: a{i} > c{i}; \
-             join{i}: c{i} b{i} > s{next}; "
-        )
-    };
-    let notation: String = (0..nodes / 20).map(stage).collect();
-    let mut net: Net = format!("{notation}init s0").parse().expect("the notation is valid");
     let mut rng = Rng::with_seed(1);
-    while net.node_count() < nodes {
+    let row: String = (0..nodes / STAGE_NODES).map(|at| notation(&stage(&mut rng), at)).collect();
+    format!("{row}init s0").parse().expect("the notation is valid")
+}
+
+/// A fork and a choice, refined at random between their two ends.
+fn stage(rng: &mut Rng) -> Net {
+    let plain = "fork: start > a b; yes: a > c; no: a > c; join: c b > end; init start";
+    let mut net: Net = plain.parse().expect("the notation is valid");
+    while net.node_count() <= STAGE_NODES {
         let rule = [Rule::R1, Rule::R2, Rule::R3, Rule::R4][rng.usize(..4)];
         let at = net.nodes().nth(rng.usize(..net.node_count())).map(|node| net.id(node));
-        if let Ok(outcome) = rules::apply(&net, &Step::new(rule, at), &Budget::default()) {
+        let step = Step::new(rule, at.filter(|id| !["start", "end"].contains(id)));
+        if let Ok(outcome) = rules::apply(&net, &step, &Budget::default()) {
             net = outcome.net;
         }
     }
     net
+}
+
+fn notation(stage: &Net, at: usize) -> String {
+    let place = |place: &PlaceId| match stage.id(*place) {
+        "start" => format!("s{at} "),
+        "end" => format!("s{} ", at + 1),
+        id => format!("{id}_{at} "),
+    };
+    let statement = |it| {
+        let label = stage.label(it).map(|label| format!("{label}{at}")).unwrap_or_default();
+        let [inputs, outputs] = [stage.inputs(it), stage.outputs(it)]
+            .map(|side| side.iter().map(place).collect::<String>());
+        format!("{}_{at}/{label}: {inputs}> {outputs}; ", stage.id(it))
+    };
+    stage.transitions().map(statement).collect()
 }
 
 #[divan::bench(args = [100, 1000], sample_count = 10)]

@@ -1,5 +1,6 @@
-//! Benchmarks of files and layout: `cargo bench -p refinet-document`.
+//! Benchmarks of files, layout and bubbles: `cargo bench -p refinet-document`.
 
+mod bubbles;
 mod formats;
 mod layout;
 
