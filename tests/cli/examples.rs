@@ -53,13 +53,15 @@ fn every_example_is_in_the_gallery_and_says_what_to_try() {
 
 #[test]
 fn the_first_steps_have_the_markings_that_they_speak_of() {
-    for (name, markings) in [("sequence", "4"), ("choice", "4"), ("concurrency", "6")] {
+    for (name, markings) in
+        [("sequence", "4"), ("choice", "4"), ("concurrency", "6"), ("confusion", "6")]
+    {
         let report = checked(&text(name), "");
         assert!(report["states"] == markings && holds(&report, "sound"), "{name}: {report}");
     }
     assert!(
         reaches(&text("confusion"), "bus_here+at_the_stop>=2")
-            && reaches(&text("confusion"), "bus_coming+walked>=2")
+            && reaches(&text("confusion"), "bus_coming+in_town>=2")
     );
 }
 
