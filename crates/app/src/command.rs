@@ -66,6 +66,8 @@ pub(crate) struct Info {
     pub(crate) submenu: Option<&'static str>,
     pub(crate) starts_group: bool,
     pub(crate) in_context_menu: bool,
+    /// Whether menus and the palette leave it out while it is disabled.
+    pub(crate) is_occasional: bool,
     /// The first is the one that is shown.
     pub(crate) shortcuts: Vec<KeyboardShortcut>,
     pub(crate) subject: Subject,
@@ -129,6 +131,7 @@ impl<F: 'static> Command<F> {
             submenu: None,
             starts_group: false,
             in_context_menu: false,
+            is_occasional: false,
             shortcuts: Vec::new(),
             subject: Subject::PlainNet,
             mode: None,
@@ -180,6 +183,12 @@ impl<F: 'static> Command<F> {
     pub(crate) fn when(mut self, enabled: fn(&F, &Editor) -> bool) -> Self {
         self.enabled = enabled;
         self
+    }
+
+    /// As [`when`](Self::when), for a command that means nothing on most nets: it is hidden, not greyed.
+    pub(crate) fn only_when(mut self, enabled: fn(&F, &Editor) -> bool) -> Self {
+        self.info.is_occasional = true;
+        self.when(enabled)
     }
 
     /// Makes it a switch, shown with a tick.

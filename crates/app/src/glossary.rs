@@ -21,8 +21,8 @@ pub(crate) static TERMS: LazyLock<Vec<Term>> = LazyLock::new(|| {
 });
 
 impl Term {
-    /// The term with the longest form that starts a word of the text.
-    pub(crate) fn in_text(text: &str) -> Option<&'static Self> {
+    /// The terms with a form that starts a word of the text, the longest form first.
+    pub(crate) fn all_in(text: &str) -> Vec<&'static Self> {
         let text = text.to_lowercase();
         let occurs = |form: &&String| {
             text.match_indices(form.as_str())
@@ -31,25 +31,33 @@ impl Term {
         let longest = |term: &'static Self| {
             Some((term.forms.iter().filter(occurs).map(String::len).max()?, term))
         };
-        TERMS.iter().filter_map(longest).max_by_key(|(length, _)| *length).map(|(_, term)| term)
+        let mut found: Vec<_> = TERMS.iter().filter_map(longest).collect();
+        found.sort_by_key(|(length, _)| std::cmp::Reverse(*length));
+        found.into_iter().map(|(_, term)| term).collect()
     }
 
     pub(crate) fn answers(&self, query: &str) -> bool {
         let query = query.trim().to_lowercase();
         self.forms.iter().any(|form| form.contains(&query))
     }
+}
 
-    /// Opens the glossary at this term. It goes through egui, since widgets know no editor.
-    pub(crate) fn look_up(&self, ctx: &egui::Context) {
-        ctx.data_mut(|data| data.insert_temp(Self::wish(), self.name));
-        ctx.request_repaint();
+/// Lets a right-click on the widget open the glossary at the terms in `text`. The wish goes
+/// through egui, since widgets know no editor.
+pub(crate) fn offer(response: &egui::Response, text: &str) {
+    if response.contains_pointer() && response.ctx.input(|it| it.pointer.secondary_clicked()) {
+        let terms = Term::all_in(text);
+        if !terms.is_empty() {
+            response.ctx.data_mut(|data| data.insert_temp(wish(), terms));
+            response.ctx.request_repaint();
+        }
     }
+}
 
-    pub(crate) fn take_looked_up(ctx: &egui::Context) -> Option<&'static str> {
-        ctx.data_mut(|data| data.remove_temp(Self::wish()))
-    }
+pub(crate) fn take_looked_up(ctx: &egui::Context) -> Option<Vec<&'static Term>> {
+    ctx.data_mut(|data| data.remove_temp(wish()))
+}
 
-    fn wish() -> egui::Id {
-        egui::Id::unique("glossary term")
-    }
+fn wish() -> egui::Id {
+    egui::Id::unique("glossary terms")
 }

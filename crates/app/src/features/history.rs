@@ -12,7 +12,7 @@ pub(super) struct History;
 impl Feature for History {
     fn commands() -> Vec<Command<Self>> {
         let command = |name, run: fn(&mut Editor)| {
-            Command::new(name, move |_, editor| run(editor)).menu(Menu::Edit).on(Subject::Nothing)
+            Command::new(name, move |_, editor| run(editor)).menu(Menu::Edit).on(Subject::Anything)
         };
         vec![
             command("Undo", Editor::undo)

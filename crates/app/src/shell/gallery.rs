@@ -13,7 +13,7 @@ use crate::features::teaching::LESSONS;
 use crate::theme::{self, Theme};
 use crate::widgets::{self, paint_line};
 
-const CARD: egui::Vec2 = vec2(272.0, 256.0);
+const CARD: egui::Vec2 = vec2(272.0, 272.0);
 const GAP: f32 = 16.0;
 
 struct Example {
@@ -79,7 +79,7 @@ impl Example {
             theme.ink(Ink::Muted),
             words.width(),
         );
-        job.wrap.max_rows = 5;
+        job.wrap.max_rows = 6;
         let galley = ui.painter().layout_job(job);
         let response =
             if galley.elided { response.on_hover_text(&self.description) } else { response };

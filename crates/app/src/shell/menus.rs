@@ -3,7 +3,7 @@
 use egui::{Align2, Role, Sense, StrokeKind, Ui, UiBuilder, WidgetInfo, vec2};
 use refinet_document::scene::Ink;
 
-use super::PALETTE;
+use super::{PALETTE, offered};
 use crate::command::{Entry, Menu};
 use crate::editor::{Editor, Mode};
 use crate::feature::Features;
@@ -22,11 +22,8 @@ pub(super) fn top_bar(ui: &mut Ui, editor: &mut Editor, features: &Features) {
         .ui(&mut row, |ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
             for menu in Menu::ALL {
-                let mut entries: Vec<&Entry> = features
-                    .commands
-                    .iter()
-                    .filter(|it| it.info.menu == Some(menu) && it.info.applies(editor))
-                    .collect();
+                let mut entries: Vec<&Entry> =
+                    offered(editor, features).filter(|it| it.info.menu == Some(menu)).collect();
                 entries.sort_by_key(|entry| rank(entry));
                 if !entries.is_empty() {
                     ui.menu_button(menu.title(), |ui| {
@@ -64,7 +61,7 @@ pub(super) fn top_bar(ui: &mut Ui, editor: &mut Editor, features: &Features) {
 /// Entries stand in the order of their features, but for those that people look for last.
 fn rank(entry: &Entry) -> u8 {
     match entry.info.name {
-        name if name.starts_with("Copy as") => 1,
+        name if name.starts_with("Copy as") || name.starts_with("Compare the families") => 1,
         "Close and show the examples" | "Quit" => 2,
         _ => 0,
     }

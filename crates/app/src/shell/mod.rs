@@ -16,6 +16,7 @@ pub(crate) use palette::{FIND, PALETTE};
 pub(crate) use shortcut_sheet::SHORTCUTS;
 
 use crate::canvas::Side;
+use crate::command::Entry;
 use crate::editor::{Editor, OnView};
 use crate::feature::{Feature, Features};
 use crate::theme::{self, Theme};
@@ -109,6 +110,13 @@ impl Shell {
             }
         });
     }
+}
+
+/// The commands that mean something for what is open, enabled or not.
+fn offered<'a>(editor: &Editor, features: &'a Features) -> impl Iterator<Item = &'a Entry> {
+    features.commands.iter().filter(|it| {
+        it.info.applies(editor) && (!it.info.is_occasional || features.is_enabled(it, editor))
+    })
 }
 
 fn column(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {

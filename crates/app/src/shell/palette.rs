@@ -129,10 +129,7 @@ fn rank(text: &str, query: &str) -> Option<(bool, usize)> {
 }
 
 fn commands(query: &str, editor: &Editor, features: &Features) -> Vec<Match> {
-    let entries = features
-        .commands
-        .iter()
-        .filter(|entry| entry.info.applies(editor) && entry.info.name != PALETTE);
+    let entries = super::offered(editor, features).filter(|entry| entry.info.name != PALETTE);
     let ranked = entries.filter_map(|entry| {
         let info = &entry.info;
         let text = info

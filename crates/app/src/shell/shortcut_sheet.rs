@@ -4,7 +4,7 @@ use egui::Ui;
 use refinet_document::scene::Ink;
 
 use super::menus::mode_name;
-use crate::command::{Info, Menu};
+use crate::command::{Info, Menu, Subject};
 use crate::editor::Editor;
 use crate::feature::Features;
 use crate::widgets::{self, Row};
@@ -36,7 +36,7 @@ pub(super) fn show(editor: &mut Editor, features: &Features) {
             .commands
             .iter()
             .map(|entry| &entry.info)
-            .filter(|info| !info.shortcuts.is_empty())
+            .filter(|info| !info.shortcuts.is_empty() && is_of_use(info, editor))
         {
             let line = (info.name, info.shortcut_text(&ctx));
             match groups.iter_mut().find(|(title, _)| *title == heading(info)) {
@@ -54,6 +54,13 @@ pub(super) fn show(editor: &mut Editor, features: &Features) {
         });
     });
     ctx.data_mut(|data| data.insert_temp(id, open));
+}
+
+/// In the gallery, the sheet is that of a net without colours.
+fn is_of_use(info: &Info, editor: &Editor) -> bool {
+    let is_gallery = editor.project().contents().next().is_none();
+    info.applies(editor)
+        || is_gallery && !matches!(info.subject, Subject::ColouredNet | Subject::System)
 }
 
 fn group(ui: &mut Ui, title: &str, lines: &[(&str, String)]) {

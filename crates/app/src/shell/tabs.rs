@@ -6,6 +6,7 @@ use refinet_document::scene::Ink;
 
 use crate::editor::{Editor, Mode};
 use crate::feature::Features;
+use crate::glossary;
 use crate::theme::{self, Theme};
 use crate::widgets::{self, Icon, paint_line};
 
@@ -122,6 +123,7 @@ impl Tabs {
                     (2.0, theme.ink(Ink::Accent)),
                 );
             }
+            glossary::offer(&response, name);
             if response.clicked() {
                 self.open = Some(name);
             }

@@ -84,9 +84,19 @@ pub(crate) fn primary_button(ui: &mut Ui, text: &str) -> Response {
     )
 }
 
-/// An action as a line of text; it wraps.
+/// An action as a line of text. It wraps in a column, and moves on whole in a row.
 pub(crate) fn link(ui: &mut Ui, text: &str) -> Response {
-    ui.link(egui::RichText::new(text).font(theme::bold(12.5)))
+    let text = egui::RichText::new(text).font(theme::bold(12.5));
+    if !ui.layout().is_horizontal() {
+        return ui.link(text);
+    }
+    let whole = egui::WidgetText::from(text).into_galley(
+        ui,
+        Some(egui::TextWrapMode::Extend),
+        f32::INFINITY,
+        egui::TextStyle::Body,
+    );
+    ui.link(whole)
 }
 
 /// A small pill, filled when it is on.
@@ -162,4 +172,18 @@ pub(crate) fn segmented<T: Copy + PartialEq>(
         clicked = clicked.or(response.clicked().then_some(*choice));
     }
     clicked
+}
+
+/// egui fills a checkbox as it does a slider's rail, which would make it look disabled.
+pub(crate) fn checkbox(ui: &mut Ui, is_on: &mut bool, text: &str) -> Response {
+    let theme = Theme::of(ui.ctx());
+    let shown = ui.scope(|ui| {
+        let looks = &mut ui.visuals_mut().widgets;
+        for look in [&mut looks.inactive, &mut looks.hovered, &mut looks.active] {
+            (look.bg_fill, look.corner_radius) = (theme.surface, 3.into());
+            look.bg_stroke.color = theme.ink(Ink::Muted);
+        }
+        ui.checkbox(is_on, text)
+    });
+    shown.inner
 }

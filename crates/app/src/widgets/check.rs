@@ -5,7 +5,7 @@ use refinet_core::Verdict;
 use refinet_document::scene::Ink;
 
 use super::{INSET, focus_ring, paint_line};
-use crate::glossary::Term;
+use crate::glossary::{self, Term};
 use crate::theme::{self, Theme};
 
 /// Each has a shape as well as a colour.
@@ -164,9 +164,11 @@ impl<'a> Check<'a> {
 
     /// The definition is one hover away, and the glossary one click more.
     fn explained(&self, response: Response) -> Response {
-        let term = || Term::in_text(self.title).or_else(|| Term::in_text(self.definition));
-        if let Some(term) = response.secondary_clicked().then(term).flatten() {
-            term.look_up(&response.ctx);
+        let term = || [self.title, self.definition].into_iter().flat_map(Term::all_in).next();
+        if response.secondary_clicked() {
+            [self.definition, self.title]
+                .into_iter()
+                .for_each(|text| glossary::offer(&response, text));
         }
         if self.definition.is_empty() && !(response.hovered() && term().is_some()) {
             return response;

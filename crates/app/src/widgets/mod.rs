@@ -11,7 +11,7 @@ mod timeline;
 use egui::{Response, RichText, Ui};
 use refinet_document::scene::Ink;
 
-pub(crate) use buttons::{button, chip, icon_button, link, primary_button, segmented};
+pub(crate) use buttons::{button, checkbox, chip, icon_button, link, primary_button, segmented};
 pub(crate) use check::{Check, Outcome};
 pub(crate) use dialog::{dialog, floating};
 pub(crate) use fields::{focus_field, number_field, text_area, text_field};
@@ -19,6 +19,7 @@ pub(crate) use icons::Icon;
 pub(crate) use rows::Row;
 pub(crate) use timeline::Timeline;
 
+use crate::glossary;
 use crate::theme::{self, Theme};
 
 /// How far text stands in from the edge of a row or a card.
@@ -67,9 +68,12 @@ pub(crate) fn muted(ui: &mut Ui, text: impl Into<String>) -> Response {
 }
 
 pub(crate) fn inked(ui: &mut Ui, text: impl Into<String>, ink: Ink) -> Response {
-    let text =
-        RichText::new(text).size(12.5).line_height(Some(18.0)).color(Theme::of(ui.ctx()).ink(ink));
-    ui.add(egui::Label::new(text).wrap())
+    let text = text.into();
+    let styled =
+        RichText::new(&text).size(12.5).line_height(Some(18.0)).color(Theme::of(ui.ctx()).ink(ink));
+    let response = ui.add(egui::Label::new(styled).wrap());
+    glossary::offer(&response, &text);
+    response
 }
 
 /// Paints one line, cut with an ellipsis at `width`, and returns where it lies.

@@ -43,7 +43,7 @@ impl Command {
         let Lists { mut report, incomplete } = lists;
         report.field("incomplete", incomplete);
         report.line("classes:");
-        for class in Class::ALL {
+        for &class in Class::ALL {
             report.property(&class.name().replace(' ', "-"), &class.judge(net), |breach| {
                 Evidence::new(&breach.why).nodes(net, breach.nodes.iter().copied())
             });

@@ -5,6 +5,7 @@ use crate::words;
 
 /// What it means that there is no way back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Doom {
     /// Every run ends in a state that has no step.
     Deadlock,

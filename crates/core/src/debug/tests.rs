@@ -232,7 +232,7 @@ fn answers(net: &Net, question: &str) -> String {
         sets(siphons(net, 999, &budget).items),
         traps(net, 999, &budget).ok().map(|it| sets(it.items)),
     );
-    let classes = Class::ALL.map(|class| class.judge(net).holds());
+    let classes: Vec<_> = Class::ALL.iter().map(|class| class.judge(net).holds()).collect();
     let runs: Vec<usize> =
         deadlocks(net, 999, &budget).items.iter().map(|it| it.run.len()).collect();
     let bounds: BTreeSet<_> = net

@@ -12,6 +12,7 @@ const FIRST_LOOK: usize = 20_000;
 
 /// Whether reaching the marking that counts as finishing is seen, as a label is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Finals {
     Ignored,
     Respected,

@@ -15,6 +15,7 @@ pub(super) const MOST_CANDIDATES: usize = 40;
 
 /// Whether the abstract net follows the bubbles.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Target {
     Quotient,
     Fixed,

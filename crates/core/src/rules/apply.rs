@@ -121,7 +121,7 @@ pub fn matches(net: &Net, budget: &Budget) -> Result<Vec<Step>, Refusal> {
     let mut study = Study::new(net, budget);
     study.require_covered()?;
     let mut found = Vec::new();
-    for rule in Rule::ALL.into_iter().filter(|rule| rule.about().effect == Effect::Abstracts) {
+    for rule in Rule::ALL.iter().copied().filter(|rule| rule.about().effect == Effect::Abstracts) {
         for at in sites(net, rule) {
             budget.check_size(0, found.len() * 4 * size_of::<Step>())?;
             let plan = plan_if_fits(&mut study, rule, &at)?;

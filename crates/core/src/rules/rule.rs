@@ -30,9 +30,9 @@ pub enum Rule {
 }
 
 impl Rule {
-    pub const ALL: [Self; 14] = {
+    pub const ALL: &[Self] = {
         use Rule::*;
-        [R1, R2, R3, R4, A1, A2, A3, A4, A5, A6, A7, Handle, CounterHandle, Aquarium]
+        &[R1, R2, R3, R4, A1, A2, A3, A4, A5, A6, A7, Handle, CounterHandle, Aquarium]
     };
 
     pub fn about(self) -> &'static About {
@@ -82,19 +82,21 @@ impl fmt::Display for Rule {
 }
 
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("no rule is called “{0}”; the rules are {all}", all = Rule::ALL.map(|it| it.about().code).join(", "))]
+#[error("no rule is called “{0}”; the rules are {all}", all = Rule::ALL.iter().map(|it| it.about().code).collect::<Vec<_>>().join(", "))]
 pub struct UnknownRule(String);
 
 impl FromStr for Rule {
     type Err = UnknownRule;
 
     fn from_str(code: &str) -> Result<Self, UnknownRule> {
-        let found = Self::ALL.into_iter().find(|rule| rule.about().code.eq_ignore_ascii_case(code));
+        let found =
+            Self::ALL.iter().copied().find(|rule| rule.about().code.eq_ignore_ascii_case(code));
         found.ok_or_else(|| UnknownRule(code.to_owned()))
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Effect {
     /// There is an α-morphism from the net to the result.
     Abstracts,

@@ -52,7 +52,7 @@ fn refined(rng: &mut Rng, base: &Net, steps: usize) -> Net {
 
 #[test]
 fn each_rule_applies_to_its_own_example_and_keeps_its_behaviour() {
-    for rule in Rule::ALL {
+    for &rule in Rule::ALL {
         let (notation, at) = rule.about().example;
         let outcome = applied(&net(notation), rule, &at.join(" ")).unwrap();
         assert!(behave_alike(&net(notation), &outcome.net, Finals::Ignored), "{rule}");
@@ -89,7 +89,9 @@ fn the_matches_are_just_the_nodes_at_which_a_rule_applies() {
         for (a, b) in pairs {
             let at =
                 if a == b { vec![ids[a].clone()] } else { vec![ids[a].clone(), ids[b].clone()] };
-            for rule in Rule::ALL.into_iter().filter(|it| it.about().effect == Effect::Abstracts) {
+            for rule in
+                Rule::ALL.iter().copied().filter(|it| it.about().effect == Effect::Abstracts)
+            {
                 let nodes: Vec<Node> = at.iter().map(|id| node(&net, id)).collect();
                 let mut study = study::Study::new(&net, &budget);
                 if apply::plan_if_fits(&mut study, rule, &nodes).unwrap().is_some() {

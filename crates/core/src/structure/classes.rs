@@ -38,7 +38,7 @@ impl Breach {
 }
 
 impl Class {
-    pub const ALL: [Self; 12] = [
+    pub const ALL: &[Self] = &[
         Self::Ordinary,
         Self::Pure,
         Self::Elementary,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 use refinet_core::Budget;
-use refinet_core::net::Net;
+use refinet_core::net::{Net, Node};
 use refinet_core::rules::{self, Effect, Outcome, Refusal, Rule, Step};
 use refinet_core::words::quoted;
 
@@ -39,7 +39,7 @@ impl Project {
     /// Each rule that takes nodes of the selection's number and kind, whether or not it fits.
     pub fn proposals(&self, sheet: &Id, selection: &[Id], budget: &Budget) -> Vec<Proposal> {
         let Ok(site) = Site::new(self, sheet) else { return Vec::new() };
-        let proposals = Rule::ALL.into_iter().filter_map(|rule| {
+        let proposals = Rule::ALL.iter().copied().filter_map(|rule| {
             let step = Step::new(rule, selection);
             let (net, seen) = site.seen_by(&step);
             rule.takes(net, &seen.at).then(|| Proposal { change: site.change(&step, budget), step })
@@ -232,8 +232,26 @@ fn ids(nodes: &[String]) -> Vec<Id> {
     nodes.iter().map(|id| id.as_str().into()).collect()
 }
 
+/// The nodes' names. The drawing shows no ids, so a nameless node is told by a neighbour.
 pub(super) fn subject(net: &Net, at: &[String]) -> String {
-    let mut names: Vec<&str> = at.iter().filter_map(|id| Some(net.name(net.find(id)?))).collect();
+    let name = |node: Node| {
+        let name = match node {
+            Node::Place(place) => &net.place(place).name,
+            Node::Transition(transition) => &net.transition(transition).name,
+        };
+        Some(name).filter(|name| !name.is_empty())
+    };
+    let told = |node: Node| {
+        let kind = match node {
+            Node::Place(_) => "place",
+            Node::Transition(it) if net.label(it).is_none() => "τ",
+            Node::Transition(_) => "transition",
+        };
+        let after = || Some(format!("{kind} after {}", net.preset(node).find_map(name)?));
+        let before = || Some(format!("{kind} before {}", net.postset(node).find_map(name)?));
+        name(node).cloned().or_else(after).or_else(before).unwrap_or_else(|| kind.to_owned())
+    };
+    let mut names: Vec<String> = at.iter().filter_map(|id| net.find(id)).map(told).collect();
     names.dedup();
     names.join(", ")
 }

@@ -174,7 +174,7 @@ fn a_refined_net_is_fused_only_within_its_bubbles() {
 
 #[test]
 fn each_picture_shows_what_its_rule_does_to_the_size() {
-    for rule in Rule::ALL {
+    for &rule in Rule::ALL {
         let [(before, lit), (after, _)] = picture(rule).unwrap();
         assert_eq!(
             before.node_count() > after.node_count(),

@@ -8,6 +8,7 @@ use refinet_document::scene::Ink;
 use super::topics::{Content, Line, Topic};
 use super::{Judged, matrix};
 use crate::editor::{Editor, Meaning};
+use crate::glossary;
 use crate::job::{Job, Status};
 use crate::theme::Theme;
 use crate::widgets::{self, Row};
@@ -46,7 +47,9 @@ impl TableTab {
         let mut list = ui.new_child(UiBuilder::new().max_rect(left.translate(vec2(-6.0, 0.0))));
         list.spacing_mut().item_spacing.y = 1.0;
         for topic in self.topics {
-            if Row::new(topic.title()).selected(*topic == self.topic).show(&mut list).clicked() {
+            let row = Row::new(topic.title()).selected(*topic == self.topic).show(&mut list);
+            glossary::offer(&row, topic.title());
+            if row.clicked() {
                 self.topic = *topic;
             }
         }
@@ -122,6 +125,7 @@ fn show_lines(
                     cell(ui, &line.text, Ink::Text);
                 });
                 row.col(|ui| cell(ui, &line.note, Ink::Muted));
+                glossary::offer(&row.response(), &line.text);
                 if row.response().contains_pointer() {
                     hovered = Some(index);
                 }

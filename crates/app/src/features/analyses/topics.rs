@@ -116,7 +116,7 @@ impl Topic {
             }
             Self::Incidence => Content::Matrix(Incidence::of(net)?),
             Self::Classes => Content::Lines(
-                Class::ALL.into_iter().map(|it| class(net, it)).collect(),
+                Class::ALL.iter().copied().map(|it| class(net, it)).collect(),
                 String::new(),
             ),
             Self::Bounds => bounds(net, budget),

@@ -24,7 +24,7 @@ enum Aim {
     Move,
     /// On another node, with which they form a bubble; they keep their positions.
     With(Node),
-    /// Inside the bubble of this image.
+    /// Inside the bubble of this image, which then grows round them where they were.
     Into(Node),
     Out,
     /// Over the abstract net, and perhaps on a node of it; they keep their positions.
@@ -156,7 +156,12 @@ impl Carry {
                 });
                 return;
             }
-            Aim::Into(_) => "Take into the bubble",
+            Aim::Into(image) => {
+                editor.edit("Take into the bubble", |it| {
+                    it.map_onto(sheet, &nodes, &view.above.id(image))
+                });
+                return;
+            }
             Aim::Out => commands::RELEASE,
             Aim::Move => "Move",
         };
@@ -164,10 +169,8 @@ impl Carry {
             if let Some(sheet) = project.net_mut(sheet) {
                 sheet.shift(&self.items, self.shifted);
             }
-            match self.aim {
-                Aim::Into(image) => project.map_onto(sheet, &nodes, &view.above.id(image)),
-                Aim::Out => project.release(sheet, &nodes),
-                _ => {}
+            if self.aim == Aim::Out {
+                project.release(sheet, &nodes);
             }
         });
     }

@@ -14,7 +14,7 @@ pub(super) const RELEASE: &str = "Take out of the bubble";
 pub(super) const COLLAPSE: &str = "Collapse or expand the bubble";
 pub(super) const RENAME: &str = "Rename the bubble";
 pub(super) const DISSOLVE: &str = "Dissolve the bubble";
-pub(super) const LOCAL: &str = "Show S1 and S2";
+pub(super) const LOCAL: &str = "Compare with its place";
 pub(super) const KEEP: &str = "Keep the quotient as a net";
 pub(super) const MAP_ONTO: &str = "Map onto another net…";
 pub(super) const FIND: &str = "Find the map";
@@ -71,8 +71,8 @@ pub(super) fn all() -> Vec<Command<Bubbles>> {
             }),
         of_map(MAP_ONTO, |this, _| this.search.choose()),
         of_map(FIND, |this, editor| this.search.find_or_choose(editor))
-            .when(|_, editor| editor.project().exercise.is_none()),
-        of_map(DETACH, |_, editor| _ = edit_open(editor, DETACH, Project::detach)).when(
+            .only_when(|_, editor| editor.project().exercise.is_none()),
+        of_map(DETACH, |_, editor| _ = edit_open(editor, DETACH, Project::detach)).only_when(
             |_, editor| editor.sheet().is_some_and(|sheet| sheet.refinement.target().is_some()),
         ),
         of_map(CANONICAL, |_, editor| {
@@ -80,15 +80,16 @@ pub(super) fn all() -> Vec<Command<Bubbles>> {
                 editor.fail(format!("Nothing was changed, because {why}."));
             }
         })
-        .when(can_make_canonical),
+        .only_when(can_make_canonical),
         of_map("What carries over", |_, editor| {
             editor.set_mode(Mode::Bubbles);
             editor.show_tab(carried::TAB);
         })
-        .when(Bubbles::is_alpha),
+        .only_when(|this, editor| this.is_alpha(editor) && !editor.project().hides_verdicts()),
         of_map("Compare with another net…", |this, _| this.compare.open()),
         command("Show the abstract net", |this, _| this.hides_abstract_net ^= true)
             .menu(Menu::View)
+            .only_when(|_, editor| editor.sheet().is_some_and(|it| !it.refinement.is_empty()))
             .checked(|this, _| !this.hides_abstract_net),
     ]
 }

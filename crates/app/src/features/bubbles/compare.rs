@@ -78,7 +78,7 @@ impl Compare {
         models: [Model; 2],
         stage: &mut SideBySide,
     ) {
-        ui.checkbox(&mut self.sees_finishing, "Finishing counts as behaviour");
+        widgets::checkbox(ui, &mut self.sees_finishing, "Finishing counts as behaviour");
         let finals = if self.sees_finishing { Finals::Respected } else { Finals::Ignored };
         let [left, right] = models.each_ref().map(|model| Arc::clone(&model.net));
         let key = (models.each_ref().map(|model| model.meaning), finals);

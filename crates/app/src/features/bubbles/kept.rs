@@ -105,7 +105,7 @@ pub(super) fn show(
         let bubble = verdict.and_then(Verdict::evidence).map(|it| Node::Place(it.bubble));
         let is_hovered = card(ui, LOCALLY, verdict, ("", false), |ui, local| {
             widgets::paragraph(ui, local.describe(net));
-            if widgets::link(ui, "Replay on S1 and S2").clicked() {
+            if widgets::link(ui, "Replay the difference").clicked() {
                 stage.open_local(editor, view, local.bubble);
             }
         });

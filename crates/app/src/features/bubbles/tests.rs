@@ -82,7 +82,9 @@ fn a_node_is_dragged_out_of_a_bubble_and_in_again() {
     assert_eq!(sizes(&driver), [5, 5, 2]);
     driver.drag(driver.node("ann-yes"), driver.on_screen(Side::Main, (170.0, 620.0)));
     assert_eq!(sizes(&driver), [3, 5]);
+    let before = driver.model().sheet.places.clone();
     driver.drag(driver.node("ann-yes"), driver.on_screen(Side::Main, (280.0, 300.0)));
+    assert_eq!(driver.model().sheet.places, before);
     driver.expect("α-morphism: holds");
 }
 

@@ -47,6 +47,13 @@ pub(super) struct DeadlockCard {
     shows_reasons: bool,
 }
 
+impl Judged {
+    /// Whether it is stuck from the start for want of any token, as a net is while it is first drawn.
+    pub(crate) fn has_no_tokens(&self) -> bool {
+        self.net.initial().total() == 0 && self.net.is_deadlock(self.net.initial())
+    }
+}
+
 impl DeadlockCard {
     pub(super) fn update(&mut self, editor: &Editor, judged: &Judged, evidence: Option<&Evidence>) {
         let Some(Evidence::Deadlock { run, marking, shortest }) = evidence else { return };
@@ -108,8 +115,9 @@ impl DeadlockCard {
         self.found().map_or(usize::from(self.shown.is_some()), |found| found.deadlocks.len())
     }
 
-    pub(super) fn detail(&self) -> String {
+    pub(super) fn detail(&self, judged: &Judged) -> String {
         match self.found() {
+            _ if judged.has_no_tokens() => "no tokens".to_owned(),
             Some(found) if found.is_all => counted(found.deadlocks.len(), "deadlock"),
             _ if self.count() > 1 => format!("{}+ deadlocks", grouped(self.count())),
             _ => "deadlock".to_owned(),
@@ -172,6 +180,10 @@ impl DeadlockCard {
         if widgets::paragraph(ui, text).hovered() {
             judged.light(editor, self.nodes().unwrap_or_default(), Ink::Bad);
         }
+        if judged.has_no_tokens() {
+            widgets::muted(ui, "In Draw, select a place and press + to put a token on it.");
+            return;
+        }
         ui.horizontal_wrapped(|ui| {
             let step = diagnosis.no_return.as_ref().map(|it| it.step).filter(|step| *step > 0);
             let action = step
@@ -182,9 +194,9 @@ impl DeadlockCard {
             if self.count() > 1 && widgets::button(ui, "Next deadlock").clicked() {
                 self.load(editor, 1);
             }
-            self.shows_reasons ^=
-                widgets::link(ui, if self.shows_reasons { "Less" } else { "Why?" }).clicked();
         });
+        let toggle = if self.shows_reasons { "Hide the reasons" } else { "Why is it stuck?" };
+        self.shows_reasons ^= widgets::link(ui, toggle).clicked();
         if self.shows_reasons {
             ui.spacing_mut().item_spacing.y = 5.0;
             diagnosis

@@ -55,6 +55,7 @@ pub(crate) struct Checks {
 impl Feature for Checks {
     fn commands() -> Vec<Command<Self>> {
         let is_running = |checks: &Self, _: &Editor| checks.progress().is_some();
+        let are_shown = |_: &Self, editor: &Editor| !editor.project().hides_verdicts();
         let can_declare = |_: &Self, editor: &Editor| {
             Judged::of(editor)
                 .is_some_and(|it| it.goal.is_some() && it.net.final_marking().is_none())
@@ -64,21 +65,23 @@ impl Feature for Checks {
                 checks.deadlock.load(editor, 0)
             })
             .menu(Menu::Play)
-            .when(|checks, _| checks.deadlock.count() > 0),
+            .only_when(|checks, _| checks.deadlock.count() > 0),
             Command::new("Next deadlock", |checks: &mut Self, editor| {
                 checks.deadlock.load(editor, 1)
             })
             .menu(Menu::Play)
-            .when(|checks, _| checks.deadlock.count() > 1),
+            .only_when(|checks, _| checks.deadlock.count() > 1),
             Command::new("Ask a question…", |checks: &mut Self, _| checks.questions.begin())
                 .menu(Menu::Play)
-                .when(|_, editor| !editor.project().hides_verdicts()),
+                .only_when(are_shown),
             Command::new("Declare the final marking", |_, editor| rows::declare_goal(editor))
-                .when(can_declare),
+                .only_when(can_declare),
             Command::new("Stop the checks", |checks: &mut Self, _| checks.stop())
                 .menu(Menu::Play)
-                .when(is_running),
-            Command::new("Check again", |checks: &mut Self, _| checks.forget()).menu(Menu::Play),
+                .only_when(is_running),
+            Command::new("Check again", |checks: &mut Self, _| checks.forget())
+                .menu(Menu::Play)
+                .only_when(are_shown),
         ]
     }
 

@@ -3,7 +3,7 @@
 use egui::Ui;
 use refinet_core::Verdict;
 use refinet_core::behaviour::{Answers, Evidence, Property, Size};
-use refinet_core::net::{Node, Semantics};
+use refinet_core::net::{Marking, Node, Semantics};
 use refinet_core::words::{counted, grouped, sentence};
 use refinet_document::scene::Ink;
 
@@ -41,6 +41,7 @@ fn is_foremost(property: Property, judged: &Judged, answers: &Answers) -> bool {
     let holds = |property| answers.verdict(property).and_then(Verdict::holds);
     let has_goal = judged.goal.is_some();
     match property {
+        _ if judged.has_no_tokens() => property == Property::NeverStuck,
         Property::Bounded => holds(Property::Safe) == Some(false),
         Property::Smd => holds(Property::Safe) != Some(false),
         Property::WeaklyTerminating => {
@@ -59,6 +60,19 @@ fn is_expected(property: Property, judged: &Judged) -> bool {
         Property::Live => judged.goal.is_none(),
         Property::Reversible => false,
         _ => true,
+    }
+}
+
+/// What counts as finishing where nothing is declared. Newcomers often mean several sinks as alternatives.
+fn implied_goal(judged: &Judged, goal: &Marking, answers: &Answers) -> String {
+    let sinks = goal.describe(&judged.net);
+    let is_stuck = answers.verdict(Property::NeverStuck).and_then(Verdict::holds) == Some(false);
+    match goal.total() {
+        1 => format!("A token on {sinks} counts as finishing."),
+        _ if is_stuck => format!(
+            "Finishing takes a token on each of {sinks}. If they are alternative ends, lead them to one last place."
+        ),
+        _ => format!("A token on each of {sinks} counts as finishing."),
     }
 }
 
@@ -85,6 +99,8 @@ impl Checks {
             is_expected(*it, judged) && answers.verdict(*it).and_then(Verdict::holds) == Some(false)
         };
         let open = match self.opened {
+            // There the room is needed for the faults of the map, further down.
+            Opened::FirstFault if editor.mode() == Mode::Bubbles => None,
             Opened::FirstFault => {
                 [Property::NeverStuck].iter().chain(&shown).copied().find(is_fault)
             }
@@ -100,11 +116,10 @@ impl Checks {
         self.contact_row(ui, editor, judged);
         if let (Some(goal), None) = (&judged.goal, judged.net.final_marking()) {
             let note = widgets::inset(ui, |ui| {
-                let note = widgets::muted(
-                    ui,
-                    format!("Finishes with a token on {}.", goal.describe(&judged.net)),
-                );
-                if widgets::link(ui, "Declare this the final marking").clicked() {
+                let note = widgets::muted(ui, implied_goal(judged, goal, &answers));
+                if editor.project().exercise.is_none()
+                    && widgets::link(ui, "Declare this the final marking").clicked()
+                {
                     declare_goal(editor);
                 }
                 note
@@ -132,7 +147,7 @@ impl Checks {
     fn detail(&self, property: Property, judged: &Judged, answers: &Answers) -> String {
         let verdict = answers.verdict(property);
         match (property, verdict.and_then(Verdict::evidence), answers.size()) {
-            (Property::NeverStuck, Some(_), _) => self.deadlock.detail(),
+            (Property::NeverStuck, Some(_), _) => self.deadlock.detail(judged),
             (Property::NeverStuck, None, _)
                 if judged.goal.is_some() && verdict.and_then(Verdict::holds) == Some(true) =>
             {

@@ -1,6 +1,7 @@
 //! The checks and the debugger, through real pointer and key events.
 
 use egui::{Key, pos2};
+use refinet_document::model::{Project, Sheet};
 use refinet_document::scene::Decor;
 
 use crate::driver::Driver;
@@ -72,7 +73,7 @@ fn a_colleagues_file_is_debugged_from_its_verdict_to_the_step_that_doomed_it() {
     let way_out = driver.badged("way out");
 
     driver.click("Go to step 3");
-    driver.click("Why?");
+    driver.click("Why is it stuck?");
     driver.expect(&format!("“{}” could have fired instead of “{}”.", way_out[0], first[2]));
     driver.expect(&format!("lacks a token on “{}”", lacking[0]));
     driver.expect("(an empty siphon)");
@@ -150,4 +151,43 @@ fn a_question_is_typed_or_set_with_tokens_and_is_rechecked() {
     driver.settle();
     driver.click("a >= 1 and b >= 1: holds");
     assert_eq!(driver.played(), ["t"]);
+}
+
+#[test]
+fn a_net_without_tokens_is_told_so_and_is_still_not_deadlock_free() {
+    let driver = Driver::with_net("t: a > b; u: b > a");
+    driver.expect("Deadlock-free: fails");
+    driver.expect("The net has no tokens, so nothing can fire.");
+    driver.expect("press + to put a token on it");
+    assert!(!driver.sees("Show the run"));
+}
+
+#[test]
+fn tokens_left_behind_are_named_and_played() {
+    let mut driver = Driver::with_net("t: i > o x; u: x >; init i; final o");
+    driver.expect("Sound: fails");
+    driver.expect("“x”");
+    driver.click("Show the run");
+    assert_eq!(driver.played(), ["t"]);
+}
+
+#[test]
+fn an_endless_check_is_stopped_and_says_why_it_is_undecided() {
+    // The inhibitor arc keeps the coverability graph from settling anything.
+    let endless = "up: a > a n; turn: a > b; down: b n > b; back: b !n > a; init a";
+    let mut driver = Driver::with_net("t: a > b; init a");
+    let sheet = Sheet::from_net("Counter", &endless.parse().unwrap());
+    driver.editor().open_project(Project::of(sheet));
+    while !driver.sees("Checking…") {
+        driver.harness.step();
+    }
+    driver.click("Stop");
+    driver.click("Live: undecided");
+    driver.expect("Undecided, because it was stopped.");
+    driver.expect("Check again");
+}
+
+#[test]
+fn alternative_ends_are_explained() {
+    Driver::with_net("t: i > a; u: i > b; init i").expect("If they are alternative ends");
 }

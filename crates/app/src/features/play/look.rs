@@ -48,7 +48,7 @@ impl Play {
         }
         self.hovered
             .into_iter()
-            .filter(|it| it.index() < net.transition_count())
+            .filter(|it| it.index() < net.transition_count() && self.fired != Some(*it))
             .for_each(|it| show_obstacles(decor, judged, &marking, it));
         for &transition in self.outlook.fatal(editor, judged, &marking) {
             glow(decor, transition, Ink::Warning);
@@ -56,7 +56,7 @@ impl Play {
         }
         if let Some(found) = self.outlook.no_return(editor, judged, game) {
             let word = match game.at() {
-                at if at == found.step => Some("instead"),
+                at if at == found.step => Some("was the way out"),
                 at if at + 1 == found.step => {
                     glow(decor, game.run()[at], Ink::Warning);
                     badge(decor, game.run()[at], "no return", Ink::Bad);
@@ -93,16 +93,18 @@ impl Play {
         });
         let is_fatal =
             pointed.is_some_and(|it| self.outlook.fatal(editor, judged, &marking).contains(&it));
-        let hint = match (lack, conflict) {
+        let hint = match (lack.filter(|_| self.fired.is_none()), conflict) {
             (Some(lack), _) => lack,
             _ if !self.step.gathered.is_empty() => {
                 let size = counted(self.step.gathered.len(), "transition");
                 format!("A concurrent step of {size} · Shift-click adds one · a click or Enter fires them · Escape drops them")
             }
             _ if is_fatal => "Firing this leads past the point of no return.".to_owned(),
-            (_, Some(conflict)) => sentence(format!("{}: firing one disables another", conflict.describe(net))),
+            (_, Some(conflict)) => sentence(format!("{}, so they cannot fire together", conflict.describe(net))),
             _ if self.random.is_playing() => "Playing at random · Space pauses".to_owned(),
             _ if judged.is_finished(&marking) => "Finished · ← steps back · Home goes to the start".to_owned(),
+            _ if judged.has_no_tokens() => "The net has no tokens · in Draw, select a place and press +".to_owned(),
+            _ if judged.is_deadlock(&marking) && Waiting::all(net, &marking).next().is_none() => "Deadlock: nothing can fire · ← steps back".to_owned(),
             _ if judged.is_deadlock(&marking) => "Deadlock: red transitions wait for the dashed tokens · ← steps back".to_owned(),
             _ => "Click a green transition to fire it · ← → step · ↑ ↓ and Enter choose and fire · Shift-click gathers a step · Space plays a random run".to_owned(),
         };

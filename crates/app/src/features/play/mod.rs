@@ -30,6 +30,8 @@ pub(crate) struct Play {
     random: random::RandomPlay,
     saved: saved::SavedRuns,
     hovered: Option<TransitionId>,
+    /// The transition that was just fired, for as long as the pointer rests on it.
+    fired: Option<TransitionId>,
 }
 
 fn game(editor: &Editor) -> Option<&Game> {
@@ -79,11 +81,10 @@ impl Feature for Play {
                 .key(Key::Space)
                 .starts_group()
                 .checked(|play, _| play.random.is_playing()),
-            Command::new("Warn before the point of no return", |play: &mut Self, _| {
-                play.outlook.warns ^= true
-            })
-            .menu(Menu::Play)
-            .checked(|play, _| play.outlook.warns),
+            Command::new("Warn of fatal steps", |play: &mut Self, _| play.outlook.warns ^= true)
+                .menu(Menu::Play)
+                .only_when(|_, editor| !editor.project().hides_verdicts())
+                .checked(|play, _| play.outlook.warns),
             Command::new("Clear the run", |_, editor| change_game(editor, |game| game.load([])))
                 .menu(Menu::Play)
                 .starts_group()
@@ -160,7 +161,11 @@ impl Feature for Play {
         let transition_at = |at| pane.hit(editor, at)?.node()?.transition();
         let clicked = pane.canvas.clicked().and_then(transition_at);
         self.hovered = pane.canvas.pointer().and_then(transition_at);
+        self.fired.take_if(|fired| self.hovered != Some(*fired));
         if let Some(transition) = clicked {
+            let marking = game(editor).map(|game| judged.marking(game.marking()));
+            self.fired = clicked
+                .filter(|_| marking.is_some_and(|it| judged.net.is_enabled(&it, transition)));
             self.random.pause();
             pane.canvas.claim();
             editor.selection.clear();
@@ -176,6 +181,8 @@ impl Feature for Play {
         let judged = Judged::of(editor).filter(|_| editor.mode() == Mode::Play);
         match judged.zip(game(editor)) {
             _ if side != Side::Main => {}
+            // An earlier feature shows the game in its own way.
+            _ if decor.marking.is_some() => {}
             Some((judged, game)) => self.show_game(editor, (&judged, model), game, decor),
             None => self.flight = Default::default(),
         }

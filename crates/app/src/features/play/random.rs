@@ -94,18 +94,19 @@ impl RandomPlay {
     }
 
     pub(super) fn controls(&mut self, ui: &mut Ui, editor: &mut Editor) {
-        ui.horizontal(|ui| {
-            if widgets::button(ui, if self.is_playing() { "Pause" } else { "Random" })
-                .on_hover_text("Play at random (Space)")
-                .clicked()
-            {
-                self.toggle(editor);
-            }
-            let hint = self.drawn_seed.map_or("any seed".to_owned(), |seed| format!("seed {seed}"));
-            self.seed = widgets::number_field(ui, "Seed", self.seed, 0, &hint).unwrap_or(self.seed);
-        });
+        if widgets::button(ui, if self.is_playing() { "Pause" } else { "Play at random" })
+            .on_hover_text("Space")
+            .clicked()
+        {
+            self.toggle(editor);
+        }
         let speeds = [(Speed::Slow, "Slow"), (Speed::Normal, "Normal"), (Speed::Fast, "Fast")];
         self.speed =
             widgets::segmented(ui, &speeds, self.speed, ui.available_width()).unwrap_or(self.speed);
+        ui.horizontal(|ui| {
+            widgets::muted(ui, "Seed").on_hover_text("The same seed gives the same random run.");
+            let hint = self.drawn_seed.map_or("any".to_owned(), |seed| format!("was {seed}"));
+            self.seed = widgets::number_field(ui, "Seed", self.seed, 0, &hint).unwrap_or(self.seed);
+        });
     }
 }

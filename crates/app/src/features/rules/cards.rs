@@ -63,8 +63,11 @@ impl Book {
                 (Effect::Extends, "Extending: the new nodes stand beside the old"),
             ] {
                 section(ui, heading);
-                let rules: Vec<Rule> =
-                    Rule::ALL.into_iter().filter(|rule| rule.about().effect == effect).collect();
+                let rules: Vec<Rule> = Rule::ALL
+                    .iter()
+                    .copied()
+                    .filter(|rule| rule.about().effect == effect)
+                    .collect();
                 for row in rules.chunks(COLUMNS) {
                     ui.add_space(6.0);
                     ui.spacing_mut().item_spacing = vec2(20.0, 5.0);

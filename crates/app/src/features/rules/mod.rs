@@ -41,7 +41,11 @@ impl Feature for Rules {
                 .key(key)
         };
         let apply = |rule: Rule| {
-            let menu = if rule.about().effect == Effect::Abstracts { "Abstract" } else { "Refine" };
+            let menu = if rule.about().effect == Effect::Abstracts {
+                "Abstraction rules"
+            } else {
+                "Refinement rules"
+            };
             let run = move |this: &mut Self, editor: &mut Editor| this.offers.apply(editor, rule);
             Command::new(rule.about().name, run)
                 .submenu(Menu::Refine, menu)
@@ -53,7 +57,7 @@ impl Feature for Rules {
                 .menu(Menu::Refine)
                 .starts_group(),
         ];
-        commands.extend(Rule::ALL.map(apply));
+        commands.extend(Rule::ALL.iter().copied().map(apply));
         commands.extend([
             walk("Walk back one rule", Key::OpenBracket, -1)
                 .when(|_, editor| editor.sheet().is_some_and(|it| it.derivation.position() > 0)),
@@ -66,7 +70,9 @@ impl Feature for Rules {
                 this.sidebar.replay(editor)
             })
             .menu(Menu::Refine)
-            .when(|_, editor| editor.sheet().is_some_and(|it| !it.derivation.steps().is_empty())),
+            .only_when(|_, editor| {
+                editor.sheet().is_some_and(|it| !it.derivation.steps().is_empty())
+            }),
             Command::new(cards::COMMAND, |this: &mut Self, _| this.book.is_open = true)
                 .menu(Menu::Refine),
         ]);

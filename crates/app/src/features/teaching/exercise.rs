@@ -3,10 +3,11 @@
 use egui::Ui;
 use refinet_core::words::{quoted, sentence};
 use refinet_document::exercise::{Counterexample, Exercise, Goal, Mark};
-use refinet_document::model::Id;
-use refinet_document::scene::{Decor, Ink};
+use refinet_document::model::{Id, Sheet};
+use refinet_document::scene::{Decor, Drawing, Ink, Scene};
 
 use super::task_card;
+use crate::canvas::paint_fitted;
 use crate::editor::{Editor, Mode, Model};
 use crate::job::Job;
 use crate::widgets::{self, Check, Outcome};
@@ -15,9 +16,34 @@ use crate::widgets::{self, Check, Outcome};
 pub(super) struct Card {
     /// For the revision at which the student asked.
     mark: Job<(u64, u64), Mark>,
+    /// Counts documents, to notice when an exercise is opened.
+    generation: u64,
+    /// The net that is to be derived, and its picture.
+    goal: Option<(Sheet, Scene)>,
 }
 
 impl Card {
+    /// An exercise opens in the mode in which it is answered.
+    pub(super) fn update(&mut self, editor: &mut Editor) {
+        if std::mem::replace(&mut self.generation, editor.revision().0) != editor.revision().0 {
+            match editor.project().exercise.as_ref().map(|exercise| &exercise.goal) {
+                Some(Goal::Reach(_)) => editor.set_mode(Mode::Play),
+                Some(Goal::Bubble) => editor.set_mode(Mode::Bubbles),
+                Some(Goal::Derive) => editor.set_mode(Mode::Rules),
+                _ => {}
+            }
+        }
+    }
+
+    fn show_goal(&mut self, ui: &mut Ui, target: &Sheet) {
+        self.goal.take_if(|(drawn, _)| drawn != target);
+        let (_, scene) = self
+            .goal
+            .get_or_insert_with(|| (target.clone(), Drawing::new(target).scene(&Decor::default())));
+        let (_, area) = ui.allocate_space(egui::vec2(ui.available_width(), 220.0));
+        paint_fitted(ui.painter(), area, scene);
+    }
+
     pub(super) fn show(&mut self, ui: &mut Ui, editor: &mut Editor) {
         let Some(exercise) = editor.project().exercise.clone() else { return };
         if self.mark.key().is_some_and(|asked| *asked != editor.revision()) {
@@ -26,8 +52,10 @@ impl Card {
         task_card(ui, "Exercise", &exercise.given().name, |ui| {
             widgets::paragraph(ui, &exercise.task);
             widgets::muted(ui, directions(&exercise));
-            if matches!(exercise.goal, Goal::Invariant(_)) {
-                weights(ui, editor, &exercise);
+            match (&exercise.goal, exercise.target()) {
+                (Goal::Invariant(_), _) => weights(ui, editor, &exercise),
+                (Goal::Derive, Some(target)) => self.show_goal(ui, target),
+                _ => {}
             }
             let is_run = matches!(exercise.goal, Goal::Reach(_));
             if widgets::primary_button(

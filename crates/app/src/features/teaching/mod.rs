@@ -39,6 +39,7 @@ impl Feature for Teaching {
 
     fn update(&mut self, editor: &mut Editor) {
         self.lessons.update(editor);
+        self.exercise.update(editor);
     }
 
     fn tells_verdicts(&self) -> bool {

@@ -6,6 +6,7 @@ use refinet_document::scene::Ink;
 use super::Teaching;
 use crate::command::{Command, Menu, Subject};
 use crate::editor::{Editor, Mode};
+use crate::features::checks::Judged;
 use crate::theme::{self, Theme};
 
 pub(super) fn commands() -> Vec<Command<Teaching>> {
@@ -66,21 +67,15 @@ pub(super) fn caption(editor: &mut Editor) {
     else {
         return present(editor, false);
     };
-    let game =
-        editor.game(&model.sheet.id).filter(|game| game.at() > 0 && !model.sheet.is_coloured());
-    let (text, size, ink) = match game {
+    let game = editor.game(&model.sheet.id).filter(|game| game.at() > 0);
+    let (text, size, ink) = match game.zip(Judged::of(editor)) {
         None => ("Page Down: next step · Page Up: back · Esc ends".to_owned(), 16.0, Ink::Muted),
-        Some(game) => {
-            let (net, step) = (
-                &model.net,
-                format!("{}  {}", game.at(), model.net.name(game.run()[game.at() - 1])),
-            );
-            match net.with_idle_ports().as_ref().unwrap_or(net).enabled(game.marking()).next() {
-                Some(_) => (step, 28.0, Ink::Text),
-                None if net.goal().as_ref() == Some(game.marking()) => {
-                    (format!("{step}  ·  finished"), 28.0, Ink::Good)
-                }
-                None => (format!("{step}  ·  deadlock"), 28.0, Ink::Bad),
+        Some((game, judged)) => {
+            let step = format!("{}  {}", game.at(), judged.net.name(game.run()[game.at() - 1]));
+            match judged.marking(game.marking()) {
+                it if judged.is_finished(&it) => (format!("{step}  ·  finished"), 28.0, Ink::Good),
+                it if judged.is_deadlock(&it) => (format!("{step}  ·  deadlock"), 28.0, Ink::Bad),
+                _ => (step, 28.0, Ink::Text),
             }
         }
     };

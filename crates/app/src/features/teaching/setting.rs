@@ -23,7 +23,7 @@ pub(super) fn commands() -> Vec<Command<Teaching>> {
         Command::new("Remove the exercise", remove)
             .menu(Menu::File)
             .on(Subject::Net)
-            .when(|_, editor| editor.project().exercise.is_some()),
+            .only_when(|_, editor| editor.project().exercise.is_some()),
     ]
 }
 
@@ -56,8 +56,15 @@ impl Form {
         let earlier = editor.project().exercise.as_ref();
         let (task, hides_verdicts) =
             earlier.map(|it| (it.task.clone(), it.hides_verdicts)).unwrap_or_default();
+        let kind = match earlier.map(|it| &it.goal) {
+            Some(Goal::Mend) => Kind::Mend,
+            Some(Goal::Bubble) => Kind::Bubble,
+            Some(Goal::Derive) => Kind::Derive,
+            Some(Goal::Invariant(_)) => Kind::Invariant,
+            _ => Kind::Reach,
+        };
         Self {
-            kind: Kind::Reach,
+            kind,
             task,
             target: editor.sheet().and_then(|sheet| sheet.refinement.target().cloned()),
             hides_verdicts,
@@ -81,11 +88,14 @@ impl Form {
                     .hint_text("The task, in your words")
                     .margin(Margin::symmetric(7, 5));
                 ui.add(field.desired_rows(3).desired_width(f32::INFINITY)).accessible_name("Task");
-                ui.checkbox(&mut self.hides_verdicts, "Hide the automatic verdicts");
+                widgets::checkbox(ui, &mut self.hides_verdicts, "Hide the automatic verdicts");
                 ui.add_space(4.0);
                 let is_complete = goal.is_some() && !self.task.trim().is_empty();
                 let make = |ui: &mut Ui| widgets::primary_button(ui, "Make the exercise");
                 let is_clicked = ui.add_enabled_ui(is_complete, make).inner.clicked();
+                if goal.is_some() && !is_complete {
+                    widgets::muted(ui, "Write the task first.");
+                }
                 goal.filter(|_| is_clicked)
             });
         let Some(goal) = made.flatten() else { return open.then_some(self) };

@@ -6,6 +6,7 @@ use refinet_document::formats;
 use super::LESSONS;
 use crate::canvas::Side;
 use crate::driver::Driver;
+use crate::editor::Mode;
 
 fn in_lesson(number: usize) -> Driver {
     let mut driver = Driver::blank();
@@ -151,6 +152,7 @@ fn the_first_refinement_is_made_step_by_step() {
             &|it| {
                 it.click_node(&silent(it));
                 click_part(it, "R2");
+                it.expect("R2 τ after in review");
             },
             &|it| {
                 it.click("Play");
@@ -204,7 +206,7 @@ fn a_lecturer_presents_exports_hands_out_and_marks() {
     student.open(&handout);
     student.expect("Be paid before anything is packed.");
     assert!(!student.sees("Sound"));
-    student.click("Play");
+    assert_eq!(student.editor().mode(), Mode::Play);
     fire(&mut student, "accept");
     student.click("Hand in this run");
     student.expect("After this run “paid” holds 0 tokens, and should hold 1.");
@@ -252,5 +254,23 @@ fn every_check_leads_to_the_glossary() {
             assert!(driver.sees("Look up a term"), "{check}");
             driver.key(Key::Escape);
         }
+    }
+}
+
+#[test]
+fn sentences_and_tables_lead_to_the_glossary_too() {
+    let mut driver = in_lesson(2);
+    driver.right_click(driver.widget(LESSONS[1].steps[0].text).center());
+    driver.expect("A square. It stands for something that can happen.");
+    driver.key(Key::Escape);
+    driver.click("Structure");
+    driver.right_click(driver.widget("Pure").center());
+    driver.expect("A net without self-loops");
+}
+
+#[test]
+fn every_class_of_nets_is_in_the_glossary() {
+    for class in refinet_core::structure::Class::ALL {
+        assert!(!crate::glossary::Term::all_in(class.name()).is_empty(), "{}", class.name());
     }
 }

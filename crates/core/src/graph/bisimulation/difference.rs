@@ -32,6 +32,7 @@ impl Side {
 
 /// What an observer sees of one move.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Action {
     Silent,
     Label(String),
