@@ -49,6 +49,8 @@ pub(crate) struct Requests {
     pub(crate) path: Option<PathRequest>,
     pub(crate) opening: Option<Opening>,
     pub(crate) save_to: Option<PathBuf>,
+    /// The revision at which a project that was never saved may be dropped unasked: a finished lesson.
+    pub(crate) expendable: Option<(u64, u64)>,
     /// Filled during the frame after it was asked for.
     pub(crate) gathering: Option<OnView>,
     pub(crate) wants_figures: bool,

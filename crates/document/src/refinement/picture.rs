@@ -14,6 +14,8 @@ const BUBBLE_RADIUS: f64 = PLACE_RADIUS + 19.0;
 const GROUP_RADIUS: f64 = 26.0;
 /// Between a member's name and the outline.
 const NAME_MARGIN: f64 = 11.0;
+/// A view of a net that is a single column still shows this much.
+const NARROWEST_VIEW: f64 = 340.0;
 
 /// Adds the sheet's bubbles to a picture of it, expanded, for a caller that draws it only once.
 pub fn draw_bubbles(project: &Project, sheet: &Id, drawing: &Drawing, decor: &mut Decor) {
@@ -130,7 +132,8 @@ fn title(bubble: &Bubble, plan: &Plan, path: &BezPath, drawing: &Drawing) -> Tex
     let text = |(at, align)| Text::new(&bubble.name, at).bold().align(align);
     let texts: Vec<Text> = spots.into_iter().map(text).collect();
     // Further out, a view that fits the net would cut the title off.
-    let in_view = drawing.bounds().unwrap_or(bounds).inflate(36.0, 48.0);
+    let all = drawing.bounds().unwrap_or(bounds);
+    let in_view = all.inflate(((NARROWEST_VIEW - all.width()) / 2.0).max(36.0), 48.0);
     let crowding = |text: &Text| {
         let room = text.bounds().inflate(2.0, 0.0);
         let columns = (room.width() / 10.0).clamp(1.0, 30.0) as usize;

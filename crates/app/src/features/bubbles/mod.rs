@@ -92,7 +92,7 @@ impl Feature for Bubbles {
     fn beside(&mut self, editor: &Editor) -> Option<Beside> {
         let is_wanted = !self.hides_abstract_net || editor.mode() == Mode::Bubbles;
         let view = self.views.current(editor).filter(|_| is_wanted)?;
-        let role = if view.seen.is_live { "live" } else { "abstract" };
+        let role = if view.seen.is_live { "quotient" } else { "abstract" };
         Some(Beside { model: view.above.clone(), roles: ["refined", role] })
     }
 

@@ -183,7 +183,7 @@ fn an_endless_check_is_stopped_and_says_why_it_is_undecided() {
     }
     driver.click("Stop");
     driver.click("Live: undecided");
-    driver.expect("Undecided, because it was stopped.");
+    driver.expect("Undecided, because it was stopped after");
     driver.expect("Check again");
 }
 

@@ -124,7 +124,9 @@ impl Files {
     }
 
     fn would_lose_work(&self, editor: &Editor) -> bool {
-        self.is_modified(editor) && self.discardable != Some(editor.revision())
+        let now = Some(editor.revision());
+        let is_expendable = editor.requests.expendable == now && self.origin.source().is_none();
+        self.is_modified(editor) && self.discardable != now && !is_expendable
     }
 
     fn answer(&mut self, editor: &mut Editor, answer: Answer) {

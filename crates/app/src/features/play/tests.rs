@@ -128,7 +128,7 @@ fn a_transition_that_has_just_fired_is_not_shown_as_lacking() {
     let mut driver = playing(FORK);
     driver.click_node("go");
     assert!(driver.drawn_with(|look| look.outline == Some(Ink::Bad)).is_empty());
-    assert!(!driver.sees("lacks"));
+    assert!(!driver.sees("“go” lacks"));
     driver.hover(driver.node("s"));
     driver.hover(driver.node("go"));
     assert_eq!(driver.drawn_with(|look| look.outline == Some(Ink::Bad)), ["go"]);

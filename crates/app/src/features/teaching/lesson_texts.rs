@@ -1,6 +1,7 @@
 //! What the lessons say, and what they wait for.
 
 use refinet_core::net::{Net, Node};
+use refinet_core::rules::Rule;
 use refinet_document::model::{Id, Item, Project, Sheet};
 
 use crate::editor::{Editor, Game, Mode};
@@ -52,10 +53,10 @@ fn has_finished(editor: &Editor) -> bool {
     game_is(editor, |net, game| net.final_marking() == Some(game.marking()))
 }
 
-fn rules_applied(editor: &Editor) -> usize {
-    editor.sheet().map_or(0, |sheet| {
-        sheet.derivation.steps().iter().filter(|step| step.rule().is_some()).count()
-    })
+fn has_applied(editor: &Editor, rule: Rule) -> bool {
+    editor
+        .sheet()
+        .is_some_and(|sheet| sheet.derivation.steps().iter().any(|step| step.rule() == Some(rule)))
 }
 
 /// Whether these nodes, and no others, are one bubble.
@@ -236,11 +237,11 @@ pub(crate) static LESSONS: [Lesson; 5] = [
             },
             Step {
                 text: "Click R3, which puts a silent step inside the place.",
-                is_done: |editor| rules_applied(editor) > 0,
+                is_done: |editor| has_applied(editor, Rule::R3),
             },
             Step {
                 text: "The new nodes are a bubble, and the net on the right is as it was. Click the silent transition and apply R2: there are then two ways through the review.",
-                is_done: |editor| rules_applied(editor) > 1,
+                is_done: |editor| has_applied(editor, Rule::R2),
             },
             Step {
                 text: "Play the refined net to its end, and watch the token on the right stand still while the bubble works.",

@@ -1,6 +1,7 @@
 //! Guided lessons, which wait for the learner to do each thing.
 
 use egui::Ui;
+use refinet_document::model::Project;
 use refinet_document::scene::Ink;
 
 use super::{LESSONS, Teaching, task_card};
@@ -24,6 +25,8 @@ struct Progress {
     lesson: usize,
     /// How many steps are done.
     done: usize,
+    /// The revision at which the last of them was done.
+    revision: (u64, u64),
 }
 
 #[derive(Default)]
@@ -47,7 +50,8 @@ impl Lessons {
                 .waiting
                 .take()
                 .filter(|lesson| *editor.project() == LESSONS[*lesson].project());
-            self.progress = lesson.map(|lesson| Progress { lesson, done: 0 });
+            self.progress =
+                lesson.map(|lesson| Progress { lesson, done: 0, revision: editor.revision() });
         }
         if let Some(progress) = &mut self.progress
             && LESSONS[progress.lesson]
@@ -55,13 +59,13 @@ impl Lessons {
                 .get(progress.done)
                 .is_some_and(|step| (step.is_done)(editor))
         {
-            progress.done += 1;
+            (progress.done, progress.revision) = (progress.done + 1, editor.revision());
             editor.ctx().request_repaint();
         }
     }
 
     pub(super) fn card(&mut self, ui: &mut Ui, editor: &mut Editor) {
-        let Some(Progress { lesson: index, done }) = self.progress else { return };
+        let Some(Progress { lesson: index, done, revision }) = self.progress else { return };
         let lesson = &LESSONS[index];
         task_card(ui, &format!("Lesson {} of {}", index + 1, LESSONS.len()), lesson.title, |ui| {
             ui.horizontal(|ui| {
@@ -83,11 +87,15 @@ impl Lessons {
             widgets::paragraph(ui, lesson.steps.get(done).map_or(lesson.moral, |step| step.text));
             ui.horizontal_wrapped(|ui| {
                 let is_over = done == lesson.steps.len();
-                if is_over
-                    && index + 1 < LESSONS.len()
-                    && widgets::primary_button(ui, "Next lesson").clicked()
-                {
-                    self.start(editor, index + 1);
+                let is_last = index + 1 == LESSONS.len();
+                let onward = if is_last { "On to the examples" } else { "Next lesson" };
+                if is_over && widgets::primary_button(ui, onward).clicked() {
+                    editor.requests.expendable = Some(revision);
+                    if is_last {
+                        editor.open_project(Project::default());
+                    } else {
+                        self.start(editor, index + 1);
+                    }
                 }
                 if widgets::link(ui, if is_over { "Close the lesson" } else { "Leave the lesson" })
                     .clicked()

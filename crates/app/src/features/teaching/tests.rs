@@ -162,10 +162,10 @@ fn the_first_refinement_is_made_step_by_step() {
     );
 }
 
-#[test]
-fn the_first_bubble_is_made_step_by_step() {
+fn after_the_first_bubble() -> Driver {
+    let mut driver = in_lesson(5);
     follow(
-        &mut in_lesson(5),
+        &mut driver,
         5,
         &[
             &|it| it.click("Bubbles"),
@@ -174,6 +174,31 @@ fn the_first_bubble_is_made_step_by_step() {
             &|it| it.double_click(it.node("raw").lerp(it.node("bake"), 0.5) + vec2(12.0, 0.0)),
         ],
     );
+    driver
+}
+
+#[test]
+fn the_first_bubble_is_made_step_by_step_and_left_without_a_question() {
+    let mut driver = after_the_first_bubble();
+    driver.click("On to the examples");
+    driver.expect("New net");
+}
+
+#[test]
+fn work_done_after_a_lesson_is_not_dropped_unasked() {
+    let mut driver = after_the_first_bubble();
+    driver.command("Add a net");
+    driver.click("On to the examples");
+    driver.expect("Discard changes");
+}
+
+#[test]
+fn a_lesson_does_not_move_on_after_another_rule_than_it_asked_for() {
+    let mut driver = in_lesson(4);
+    driver.click("Rules");
+    driver.click_node("in_review");
+    click_part(&mut driver, "R1");
+    driver.expect(LESSONS[3].steps[2].text);
 }
 
 #[test]
