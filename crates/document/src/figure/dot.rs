@@ -106,12 +106,13 @@ fn net(
 
 fn graph(out: &mut String, graph: &GraphContent, palette: Palette) -> fmt::Result {
     for (state, (text, look)) in graph.drawing.texts().zip(&graph.looks).enumerate() {
-        let (label, at) = (string(text), position(graph.drawing.outline(state).centre()));
+        let note: String = look.note.iter().map(|(note, _)| format!("\n({note})")).collect();
+        let (label, at) =
+            (string(&format!("{text}{note}")), position(graph.drawing.outline(state).centre()));
         write!(out, "{state} [shape=box, height=0.3, width=0.3, label={label}, {at}")?;
         out.push_str(&node_style(&["rounded"], look.glow, look.tint, look.dashed, palette));
         out.push_str(if look.is_initial { ", penwidth=2" } else { "" });
         out.push_str(if look.is_final { ", peripheries=2" } else { "" });
-        out.extend(look.note.iter().map(|(note, _)| format!(", xlabel={}", string(note))));
         writeln!(out, "];")?;
     }
     for (link, look) in graph.drawing.links().iter().zip(&graph.link_looks) {

@@ -10,7 +10,7 @@ use crate::scene::graph::Link;
 impl Picture {
     pub(super) fn graph(&mut self, graph: &GraphContent) -> fmt::Result {
         self.styles.extend([
-            "state/.style={draw, semithick, rounded corners=1mm, align=center, font=\\footnotesize}",
+            "state/.style={draw, semithick, rounded corners=1mm, inner sep=1.8mm, align=center, font=\\footnotesize}",
             "event/.style={fill=white, inner sep=0.5mm, align=center, font=\\scriptsize}",
         ]);
         self.shapes(&graph.backdrop.shapes)?;

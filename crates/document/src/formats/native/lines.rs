@@ -1,14 +1,49 @@
-//! Line breaks for what is attached to a net, which the serializer puts on one line however long.
+//! Makes the serializer's text readable: it puts all that is attached to a net on one line, and
+//! escapes the vowel signs and accents of many scripts.
+
+use std::borrow::Cow;
 
 const WIDTH: usize = 100;
 
-pub(super) fn break_long(text: &str) -> String {
+pub(super) fn tidy(text: &str) -> String {
     let mut out = String::with_capacity(text.len() + 1);
     for line in text.lines() {
         let item = line.trim_start();
-        write(&mut out, &line[..line.len() - item.len()], item);
+        write(&mut out, &line[..line.len() - item.len()], &unescaped(item));
     }
     out
+}
+
+/// Without the escapes that a reader does not need. Declarations get their own lines back.
+fn unescaped(item: &str) -> Cow<'_, str> {
+    if !item.contains('\\') {
+        return item.into();
+    }
+    let (mut out, mut rest) = (String::new(), item);
+    while let Some((before, escape)) = rest.split_once('\\') {
+        out.push_str(before);
+        let coded = escape.strip_prefix("u{").and_then(|it| it.split_once('}'));
+        let coded = coded.and_then(|(code, after)| {
+            Some((char::from_u32(u32::from_str_radix(code, 16).ok()?)?, after))
+        });
+        let (first, after) = escape.split_at(escape.ceil_char_boundary(1));
+        rest = after;
+        match (first, coded) {
+            (_, Some((mark, after))) if is_visible(mark) => {
+                out.push(mark);
+                rest = after;
+            }
+            ("'", _) => out.push('\''),
+            ("n", _) if item.starts_with("declarations: ") => out.push('\n'),
+            _ => out.extend(["\\", first]),
+        }
+    }
+    (out + rest).into()
+}
+
+/// After a letter, `escape_debug` leaves a combining mark alone and escapes only what is unseen.
+fn is_visible(letter: char) -> bool {
+    format!("a{letter}").escape_debug().count() == 2
 }
 
 fn write(out: &mut String, indent: &str, item: &str) {
@@ -22,11 +57,6 @@ fn write(out: &mut String, indent: &str, item: &str) {
             let deeper = format!("{indent}  ");
             parts.into_iter().for_each(|part| write(out, &deeper, &format!("{part},")));
             out.extend([indent, tail, "\n"]);
-        }
-        None if item.starts_with("declarations: ") => {
-            // Splitting at escaped backslashes first keeps the `n` after one a letter.
-            let pieces: Vec<String> = item.split(r"\\").map(|it| it.replace(r"\n", "\n")).collect();
-            out.extend([indent, &pieces.join(r"\\"), "\n"]);
         }
         None => out.extend([indent, item, "\n"]),
     }

@@ -40,7 +40,7 @@ fn options() -> ron::Options {
 pub fn to_text(project: &Project) -> String {
     let style = PrettyConfig::new().depth_limit(4).indentor("  ").new_line("\n");
     let text = options().to_string_pretty(&project.without_built_nets(), style);
-    lines::break_long(&text.expect("a project holds nothing that RON cannot write"))
+    lines::tidy(&text.expect("a project holds nothing that RON cannot write"))
 }
 
 pub fn from_text(text: &str) -> Result<Project, String> {

@@ -71,6 +71,16 @@ fn breaking_long_lines_loses_nothing() {
 }
 
 #[test]
+fn names_are_saved_as_they_read_but_for_what_is_unseen() {
+    let mut project = load(sample("version-1.ron")).project;
+    let id = project.nets[0].id.clone();
+    project.rename(&id, "Ann's कुंजी e\u{301} \u{202E}\\u{301}");
+    let text = native::to_text(&project);
+    assert!(text.contains("Ann's कुंजी e\u{301} \\u{202e}\\\\u{301}"), "{text}");
+    assert_eq!(load(text).project, project);
+}
+
+#[test]
 fn an_unknown_id_in_a_map_is_told() {
     assert_eq!(load(sample("version-1.ron")).warnings.len(), 1);
     for (old, new, holder) in [
