@@ -66,3 +66,21 @@ fn the_selection_is_copied_as_a_bare_picture() {
     driver.command("Copy as image");
     driver.expect("Copied an image of");
 }
+
+#[test]
+fn a_graph_in_a_tab_is_exported_by_its_nodes_and_edges() {
+    for (example, tab, title, edge) in [
+        ("unfolding.ron", "Unfolding", "(unfolded)", "(cut-off)"),
+        ("travel-agency.ron", "Service tree", "Service tree", r#"[label="dates"]"#),
+        ("letting-agency.ron", "Marking graph", "Marking graph", r#"[label="find a guarantor""#),
+    ] {
+        let mut driver = Driver::with_example(example);
+        driver.editor().show_tab(tab);
+        driver.settle();
+        driver.command("Export a figure…");
+        let shown = &driver.feature::<Export>().shown;
+        let figure = shown.iter().find(|figure| figure.name().ends_with(title)).unwrap();
+        let dot = figure.render(Kind::Dot, &Default::default()).unwrap().bytes;
+        assert!(String::from_utf8(dot).unwrap().contains(edge), "{example}");
+    }
+}

@@ -47,6 +47,7 @@ impl Loading {
         let theme = Theme::of(editor.ctx());
         let state = |ui: &mut egui::Ui| {
             ui.set_width(BAR_WIDTH);
+            ui.visuals_mut().extreme_bg_color = theme.border;
             let title = format!("{doing} {}…", quoted(name));
             ui.add(egui::Label::new(title).truncate());
             ui.add(ProgressBar::new(share).desired_height(6.0).fill(theme.ink(Ink::Accent)));

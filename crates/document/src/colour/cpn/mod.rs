@@ -3,6 +3,7 @@
 mod declarations;
 mod elements;
 mod instances;
+mod losses;
 mod pages;
 #[cfg(test)]
 mod tests;

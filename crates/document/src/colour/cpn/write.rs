@@ -6,12 +6,13 @@ use foldhash::{HashMap, HashSet};
 use kurbo::{Point, Vec2};
 use refinet_core::Budget;
 use refinet_core::colour::{Declared, Highlight, SetForm, highlights, outline};
-use refinet_core::words::{listed, quoted};
+use refinet_core::words::quoted;
 
+use super::losses::losses;
 use super::{SCALE, declarations};
 use crate::colour::make_coloured;
 use crate::formats::xml::Escaped;
-use crate::model::{Arc, ArcStyle, Id, Label, Sheet};
+use crate::model::{Arc, ArcStyle, Id, Sheet};
 
 const HEAD: &str = r#"<?xml version="1.0" encoding="iso-8859-1"?>
 <!DOCTYPE workspaceElements PUBLIC "-//CPN//DTD CPNXML 1.0//EN" "http://cpntools.org/DTD/6/cpn.dtd">
@@ -103,34 +104,6 @@ fn with_standard_sets(sheet: &Sheet) -> (String, String) {
 
 fn set_of<'a>(written: &'a str, plain: &'a str) -> &'a str {
     if written.trim().is_empty() { plain } else { written.trim() }
-}
-
-fn losses(sheet: &Sheet) -> Vec<String> {
-    let has_top = |text: &str| highlights(text).any(|(_, role)| role == Highlight::Unknown);
-    let mut texts = sheet.transitions.values().map(|it| &it.guard).chain(&sheet.declarations);
-    let lost = [
-        (sheet.declares_final, "the final marking"),
-        (sheet.places.values().any(|it| it.capacity.is_some()), "capacities"),
-        (sheet.places.values().any(|it| it.port.is_some()), "interface places"),
-        (
-            sheet
-                .transitions
-                .values()
-                .any(|it| it.label != Label::Name && it.action().unwrap_or_default() != it.name),
-            "labels that differ from names",
-        ),
-        (!sheet.data_refinement.sets.is_empty(), "the abstraction of the colour sets"),
-    ];
-    let lost: Vec<_> =
-        lost.into_iter().filter(|(is_lost, _)| *is_lost).map(|(_, what)| what).collect();
-    let top = texts.any(|it| has_top(it)).then(|| {
-        "⊤ is written as TOP, which CPN Tools does not know until it is declared there.".to_owned()
-    });
-    (!lost.is_empty())
-        .then(|| format!("A CPN Tools file cannot keep {}.", listed(lost)))
-        .into_iter()
-        .chain(top)
-        .collect()
 }
 
 struct Writer<'a> {

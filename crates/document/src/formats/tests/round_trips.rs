@@ -164,6 +164,8 @@ fn a_change_of_behaviour_is_named() {
             "Each read arc became an arc in each direction."
         ]
     );
+    let file = written(Format::CpnTools, &project("t: a > b; capacity b*2"));
+    assert!(file.warnings[0].ends_with("may behave differently."), "{:?}", file.warnings);
 }
 
 #[test]
