@@ -14,7 +14,8 @@ pub(super) fn tidy(text: &str) -> String {
     out
 }
 
-/// Without the escapes that a reader does not need. Declarations get their own lines back.
+/// Without the escapes that a reader does not need. Line breaks stay escaped, so that an editor
+/// that changes line ends or blank lines changes no text.
 fn unescaped(item: &str) -> Cow<'_, str> {
     if !item.contains('\\') {
         return item.into();
@@ -34,7 +35,6 @@ fn unescaped(item: &str) -> Cow<'_, str> {
                 rest = after;
             }
             ("'", _) => out.push('\''),
-            ("n", _) if item.starts_with("declarations: ") => out.push('\n'),
             _ => out.extend(["\\", first]),
         }
     }

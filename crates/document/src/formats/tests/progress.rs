@@ -2,8 +2,8 @@
 
 use refinet_core::Budget;
 
-use super::{project, written};
-use crate::formats::{Format, Progress, Reading, native, read_with_progress};
+use super::{SAMPLES, project, written};
+use crate::formats::{Format, Progress, Reading, from_bytes, native, read_with_progress};
 use crate::model::Project;
 
 fn chain() -> Project {
@@ -29,6 +29,16 @@ fn progress_stands_where_the_reader_is() {
         let (before, after) = text.rsplit_once("p399").unwrap();
         let (is_read, late) = share(&format!("{before}p399 (!{after}"));
         assert!(!is_read && (0.1..1.0).contains(&late), "{format:?}: {late}");
+    }
+}
+
+#[test]
+fn every_reader_can_be_stopped() {
+    let budget = Budget::default();
+    budget.cancel();
+    for (name, text) in SAMPLES {
+        let refusal = from_bytes(text.into(), "", &budget).unwrap_err();
+        assert!(refusal.to_string().contains("stopped"), "{name}");
     }
 }
 

@@ -2,8 +2,8 @@
 
 use refinet_core::Budget;
 
-use super::{SAMPLES, load, refusal, sample};
-use crate::formats::{from_bytes, limits, read};
+use super::{load, refusal, sample};
+use crate::formats::{limits, read};
 
 fn pnml(content: &str) -> String {
     format!("<pnml><net>\n{content}</net></pnml>")
@@ -124,19 +124,4 @@ fn nesting_and_size_are_limited() {
     file.as_file().set_len(limits::BYTES.most as u64 + 1).unwrap();
     let message = read(file.path(), &Budget::default()).unwrap_err().to_string();
     assert!(message.ends_with("over the limit of 1,073,741,824 bytes"), "{message}");
-}
-
-#[test]
-fn reading_shows_progress_and_can_be_stopped() {
-    let budget = Budget::default();
-    let text: String = (0..2000).map(|number| format!("pl p{number}\n")).collect();
-    from_bytes(text.into(), "", &budget).unwrap();
-    assert!(budget.progress() > 1000);
-    budget.cancel();
-    for (name, text) in SAMPLES {
-        assert!(
-            from_bytes(text.into(), "", &budget).unwrap_err().to_string().contains("stopped"),
-            "{name}"
-        );
-    }
 }
