@@ -166,8 +166,13 @@ impl Camera {
         let now = Viewport { rect, centre, zoom };
         let goal = match self.aim {
             Aim::Fit => {
-                let largest = if self.magnifies { 3.0 } else { 1.0 };
-                content.map_or(now, |content| Viewport::filling(content, rect, MARGIN, largest))
+                // On a projector the pane's title is larger too.
+                let (largest, margin) = if self.magnifies {
+                    (3.0, MARGIN * egui::vec2(1.0, 1.4))
+                } else {
+                    (1.0, MARGIN)
+                };
+                content.map_or(now, |content| Viewport::filling(content, rect, margin, largest))
             }
             Aim::At(centre, zoom) => Viewport { rect, centre, zoom },
             Aim::Reveal(area) => {

@@ -50,7 +50,7 @@ fn trapezoids(outlines: &[&[Pos2]], colour: Color32) -> Mesh {
     mesh
 }
 
-pub(super) fn add_quad(mesh: &mut Mesh, corners: [Pos2; 4], colour: Color32) {
+fn add_quad(mesh: &mut Mesh, corners: [Pos2; 4], colour: Color32) {
     let first = mesh.vertices.len() as u32;
     corners.into_iter().for_each(|corner| mesh.colored_vertex(corner, colour));
     mesh.add_triangle(first, first + 1, first + 2);

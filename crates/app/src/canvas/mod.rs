@@ -1,10 +1,12 @@
 //! A surface that pans and zooms, shows a scene, and reports gestures in the scene's coordinates.
 
 mod camera;
+mod crowd;
 mod fill;
 mod minimap;
 mod paint;
 mod pane;
+mod stamps;
 
 use egui::{CursorIcon, Key, PointerButton, Response, Role, Sense, Ui, WidgetInfo};
 use kurbo::{Point, Rect};

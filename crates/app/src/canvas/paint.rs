@@ -3,90 +3,50 @@
 use egui::epaint::{CircleShape, Mesh, PathShape, RectShape};
 use egui::{Color32, Painter, Pos2, StrokeKind};
 use kurbo::{BezPath, PathEl};
-use refinet_document::scene::{Align, Colour, Detail, GRID, Ink, Scene, Shape, Stroke, Text};
+use refinet_document::scene::{Align, Colour, GRID, Ink, Scene, Shape, Stroke, Text};
 
+use super::crowd::Crowd;
 use super::{Viewport, fill};
 use crate::theme::{self, Theme};
+
+/// The least width of a line, in points.
+pub(super) const THINNEST: f32 = 0.6;
 
 /// Paints a whole scene into `rect`, as for a thumbnail.
 pub(crate) fn paint_fitted(painter: &Painter, rect: egui::Rect, scene: &Scene) {
     if let Some(bounds) = scene.bounds() {
         let view = Viewport::fitting(bounds, rect, egui::Vec2::splat(6.0));
-        painter.with_clip_rect(rect).add(Brush::new(painter, view, false).paint(scene));
+        painter.with_clip_rect(rect).add(to_shapes(painter, view, scene));
     }
 }
 
 pub(crate) fn to_shapes(painter: &Painter, view: Viewport, scene: &Scene) -> egui::Shape {
-    const MANY: usize = 3000;
-    Brush::new(painter, view, view.detail() == Detail::Outlines && scene.shapes.len() > MANY)
-        .paint(scene)
+    if let Some(crowd) = Crowd::new(painter, view, scene) {
+        return crowd.paint(scene);
+    }
+    let mut brush = Brush::new(painter, view);
+    scene.shapes.iter().for_each(|shape| brush.paint(shape));
+    brush.take()
 }
 
-struct Brush<'a> {
+pub(super) struct Brush<'a> {
     painter: &'a Painter,
     view: Viewport,
     theme: Theme,
     shapes: Vec<egui::Shape>,
-    /// Where thousands of shapes are a few pixels each, they go into one mesh without smoothing.
-    rough: Option<Mesh>,
 }
 
 impl<'a> Brush<'a> {
-    fn new(painter: &'a Painter, view: Viewport, rough: bool) -> Self {
-        Self {
-            painter,
-            view,
-            theme: Theme::of(painter.ctx()),
-            shapes: Vec::new(),
-            rough: rough.then(Mesh::default),
-        }
+    pub(super) fn new(painter: &'a Painter, view: Viewport) -> Self {
+        Self { painter, view, theme: Theme::of(painter.ctx()), shapes: Vec::new() }
     }
 
-    fn paint(mut self, scene: &Scene) -> egui::Shape {
-        for shape in &scene.shapes {
-            if !self.rough(shape) {
-                self.smooth(shape);
-            }
-        }
-        self.shapes.extend(self.rough.map(egui::Shape::mesh));
-        egui::Shape::Vec(self.shapes)
+    /// What has been painted since the last call.
+    pub(super) fn take(&mut self) -> egui::Shape {
+        egui::Shape::Vec(std::mem::take(&mut self.shapes))
     }
 
-    fn rough(&mut self, shape: &Shape) -> bool {
-        let Some(mesh) = &mut self.rough else { return false };
-        match shape {
-            Shape::Line { from, to, stroke } => {
-                let (from, to) = (self.view.to_screen(*from), self.view.to_screen(*to));
-                let side = (to - from).normalized().rot90() * 0.5;
-                fill::add_quad(
-                    mesh,
-                    [from + side, to + side, to - side, from - side],
-                    self.theme.ink(stroke.colour.faded(45)),
-                );
-            }
-            Shape::Circle { fill, stroke, .. } | Shape::Rect { fill, stroke, .. } => {
-                let rect = self.view.rect_to_screen(shape.bounds());
-                let Some(colour) = stroke
-                    .map(|stroke| stroke.colour.faded(70))
-                    .or(*fill)
-                    .filter(|_| rect.size().max_elem() < 12.0)
-                else {
-                    return false;
-                };
-                mesh.add_colored_rect(
-                    egui::Rect::from_center_size(
-                        rect.center(),
-                        rect.size().max(egui::Vec2::splat(1.5)),
-                    ),
-                    self.theme.ink(colour),
-                );
-            }
-            Shape::Path { .. } | Shape::Text(_) => return false,
-        }
-        true
-    }
-
-    fn smooth(&mut self, shape: &Shape) {
+    pub(super) fn paint(&mut self, shape: &Shape) {
         let zoom = self.view.zoom;
         match shape {
             Shape::Circle { centre, radius, fill, stroke: Some(stroke) } if stroke.dashed => {
@@ -135,6 +95,7 @@ impl<'a> Brush<'a> {
             ),
             Shape::Path { path, fill, stroke } => self.path(path, *fill, *stroke),
             Shape::Text(text) => self.text(text),
+            _ => debug_assert!(false, "no brush paints {shape:?}"),
         }
     }
 
@@ -211,7 +172,7 @@ impl<'a> Brush<'a> {
     fn stroke(&self, stroke: Option<Stroke>) -> egui::Stroke {
         let scaled = |stroke: Stroke| {
             egui::Stroke::new(
-                ((stroke.width * self.view.zoom) as f32).max(0.6),
+                ((stroke.width * self.view.zoom) as f32).max(THINNEST),
                 self.theme.ink(stroke.colour),
             )
         };

@@ -1,6 +1,7 @@
 //! A canvas that shows a net.
 
 use kurbo::Point;
+use refinet_document::model::Item;
 use refinet_document::scene::Hit;
 
 use super::Canvas;
@@ -28,5 +29,9 @@ impl Pane {
 
     pub(crate) fn hit(&self, editor: &Editor, point: Point) -> Option<Hit> {
         self.model(editor)?.drawing.hit(point, self.canvas.reach())
+    }
+
+    pub(crate) fn item(&self, editor: &Editor, point: Point) -> Option<Item> {
+        Some(self.model(editor)?.drawing.item(&self.hit(editor, point)?))
     }
 }

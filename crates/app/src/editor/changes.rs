@@ -1,5 +1,6 @@
 //! Changes to the project, and deriving all else from it again.
 
+use std::mem::replace;
 use std::sync::Arc;
 
 use refinet_document::Document;
@@ -46,11 +47,13 @@ impl Editor {
 
     pub(crate) fn replace_document(&mut self, prepared: impl Into<Prepared>) {
         let Prepared { document, models } = prepared.into();
-        self.document = document;
         self.generation += 1;
         (self.open, self.mode) = (Id::default(), Mode::Draw);
         self.selection.clear();
-        self.models = models.into_iter().map(|model| (model.sheet.id.clone(), model)).collect();
+        let models = models.into_iter().map(|model| (model.sheet.id.clone(), model)).collect();
+        let old = (replace(&mut self.document, document), replace(&mut self.models, models));
+        // Freeing a large project takes long. If no thread can be had, it happens here after all.
+        let _ = std::thread::Builder::new().spawn(move || drop(old));
         self.games.clear();
         self.cameras.clear();
         self.messages.notices.clear();
@@ -112,11 +115,11 @@ impl Editor {
             self.open = project.contents().next().map(|(id, _)| id.clone()).unwrap_or_default();
             self.selection.clear();
         }
-        if let Some(sheet) = project.net(&self.open) {
+        if let Some(Model { drawing, .. }) = self.models.get(&self.open) {
             self.selection.retain(|item| match item {
-                Item::Node(id) => sheet.has_node(id),
-                Item::Arc(id) => sheet.arcs.contains(id),
-                Item::Note(id) => sheet.notes.contains(id),
+                Item::Node(id) => drawing.find(id).is_some(),
+                Item::Arc(id) => drawing.find_arc(id).is_some(),
+                Item::Note(id) => drawing.find_note(id).is_some(),
             });
         }
         self.set_mode(self.mode);

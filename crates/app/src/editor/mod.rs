@@ -124,7 +124,8 @@ impl Editor {
         self.project().system(&self.open)
     }
 
-    /// The open net. A clone is cheap, but one kept from frame to frame makes every drag copy the drawing.
+    /// The open net. A clone is cheap, but one that is held during an edit or a preview makes
+    /// that copy the whole drawing.
     pub(crate) fn model(&self) -> Option<Model> {
         self.model_of(&self.open)
     }

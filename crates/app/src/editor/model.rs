@@ -48,16 +48,23 @@ impl Model {
         }
     }
 
-    /// The model of a later version of the same sheet.
+    /// The model of a later version of the same sheet. Only what the edit touched is drawn again,
+    /// and the net is built again only if the edit may have changed it.
     pub(crate) fn updated(mut self, sheet: &Arc<Sheet>) -> Self {
         if Arc::ptr_eq(&self.sheet, sheet) {
             self.end_preview();
             return self;
         }
-        let new = Self::of(Arc::clone(sheet));
-        let means_the_same =
-            new.net == self.net && inscriptions(sheet).eq(inscriptions(&self.sheet));
-        if means_the_same { Self { net: self.net, meaning: self.meaning, ..new } } else { new }
+        if !sheet.is_only_redrawn_from(&self.sheet) {
+            let Ok(net) = sheet.to_net() else { return Self::of(Arc::clone(sheet)) };
+            if net != *self.net || inscriptions(sheet).ne(inscriptions(&self.sheet)) {
+                (self.net, self.meaning) = (Arc::new(net), Meaning::fresh());
+            }
+        } else if self.net.node_count() != sheet.node_count() {
+            return Self::of(Arc::clone(sheet));
+        }
+        Arc::make_mut(&mut self.drawing).update(&self.sheet, sheet);
+        Self { sheet: Arc::clone(sheet), is_previewed: false, ..self }
     }
 
     pub(crate) fn id(&self, node: impl Into<Node>) -> Id {
@@ -71,7 +78,7 @@ impl Model {
 
     pub(super) fn end_preview(&mut self) {
         if std::mem::take(&mut self.is_previewed) {
-            self.drawing = Arc::new(Drawing::new(&self.sheet));
+            Arc::make_mut(&mut self.drawing).update(&self.sheet, &self.sheet);
         }
     }
 }

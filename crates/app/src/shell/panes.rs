@@ -4,7 +4,7 @@ use egui::{Align2, CursorIcon, Sense, Ui, UiBuilder, vec2};
 use refinet_core::net::Node;
 use refinet_core::words::counted;
 use refinet_document::model::{Id, Item};
-use refinet_document::scene::{Decor, Detail, DrawnNode, Ink, Shape, Stroke};
+use refinet_document::scene::{Decor, Detail, DrawnNode, Ink};
 
 use super::menus;
 use crate::canvas::{Canvas, Pane, Side, minimap};
@@ -74,7 +74,7 @@ fn pane(
     let Some((id, bounds)) = shown
         .clone()
         .or_else(|| editor.model())
-        .map(|model| (model.sheet.id.clone(), model.drawing.bounds()))
+        .map(|model| (model.sheet.id.clone(), extent(&model)))
     else {
         return;
     };
@@ -83,14 +83,7 @@ fn pane(
         if side == Side::Main { "Canvas" } else { "Second canvas" },
     );
     editor.camera(side, &id).magnifies = editor.is_presenting;
-    // Bubbles and regions reach a little beyond the nodes.
-    let canvas = Canvas::show(
-        &mut ui,
-        name,
-        editor.camera(side, &id),
-        bounds.map(|it| it.inflate(12.0, 0.0)),
-        grid,
-    );
+    let canvas = Canvas::show(&mut ui, name, editor.camera(side, &id), bounds, grid);
     editor.viewports.insert(side, canvas.view);
     let mut pane = Pane { canvas, side, shown };
     features.each().for_each(|feature| feature.gesture(&mut ui, editor, &mut pane));
@@ -103,7 +96,7 @@ fn pane(
     }
     editor.messages.lights_on(&model).for_each(|(node, ink)| decor.light([node], ink));
     if side == Side::Main {
-        show_selection(editor, &model, &mut decor);
+        model.drawing.mark_selected(&editor.selection, view.visible(), view.detail(), &mut decor);
         egui::Popup::context_menu(&pane.canvas.response)
             .style(menus::roomy)
             .show(|ui| menus::context_menu(ui, editor, features));
@@ -126,6 +119,12 @@ fn pane(
         minimap(&ui, view, &model.drawing, editor.camera(side, &id));
     }
     title(&ui, rect, &model.sheet.name, role, if editor.is_presenting { 1.8 } else { 1.0 });
+}
+
+/// Bubbles and regions reach a little beyond the nodes, and a region has its title above it.
+fn extent(model: &Model) -> Option<kurbo::Rect> {
+    let above = if model.sheet.composition.is_live() { 36.0 } else { 0.0 };
+    Some(model.drawing.bounds()? + kurbo::Insets::new(12.0, above, 12.0, 0.0))
 }
 
 fn title(ui: &Ui, rect: egui::Rect, name: &str, role: &str, scale: f32) {
@@ -154,34 +153,6 @@ fn title(ui: &Ui, rect: egui::Rect, name: &str, role: &str, scale: f32) {
         backdrop,
         egui::Shape::rect_filled(name.union(role).expand2(vec2(8.0, 4.0)), 6.0, paper),
     );
-}
-
-fn show_selection(editor: &Editor, model: &Model, decor: &mut Decor) {
-    let (fill, line) = (Some(Ink::Accent.faded(12)), Some(Stroke::new(Ink::Accent, 1.3)));
-    for item in &editor.selection {
-        let shape = match item {
-            Item::Node(id) => {
-                let is_shown =
-                    |node: &&DrawnNode| decor.node_look(node.node).is_none_or(|look| !look.hidden);
-                model
-                    .drawing
-                    .find(id)
-                    .filter(is_shown)
-                    .map(|node| node.outline.shape(4.5, fill, line))
-            }
-            Item::Arc(id) => model
-                .drawing
-                .find_arc(id)
-                .map(|arc| arc.route.line(Stroke::new(Ink::Accent.faded(30), 7.0))),
-            Item::Note(id) => model.drawing.find_note(id).map(|note| Shape::Rect {
-                rect: note.rect().inflate(3.0, 3.0),
-                corner: 8.0,
-                fill,
-                stroke: line,
-            }),
-        };
-        decor.under.extend(shape);
-    }
 }
 
 /// "place ready, 1 token"; "transition go, enabled".

@@ -12,7 +12,7 @@ const CORNER: f64 = 14.0;
 pub fn decorate(project: &Project, sheet: &Sheet, drawing: &Drawing, decor: &mut Decor) {
     let composition = &sheet.composition;
     let mut regions: Vec<Option<Rect>> = vec![None; composition.parts.len()];
-    for node in drawing.nodes().iter().filter(|_| composition.is_live()) {
+    for node in drawing.nodes().iter().take_while(|_| composition.is_live()) {
         if let Some(&home) = composition.built.homes.get(&node.id) {
             let room = room(drawing, node);
             regions[home] = Some(regions[home].map_or(room, |so_far| so_far.union(room)));
@@ -34,12 +34,15 @@ pub fn decorate(project: &Project, sheet: &Sheet, drawing: &Drawing, decor: &mut
         );
         decor.under.push(title.align(Align::Start).bold().colour(ink).into());
     }
-    for (place, _) in sheet.places.iter().filter(|(_, place)| place.observed) {
-        if let Some(node) = drawing.find(place) {
+    if drawing.has_observed_places() {
+        for node in drawing.nodes().iter().filter(|node| node.is_observed) {
             decor.over.extend(eye(node.outline.centre() + Vec2::new(-0.95, -0.95) * PLACE_RADIUS));
         }
     }
-    if let Some(border) = border(sheet, drawing).filter(|_| !composition.is_live()) {
+    if drawing.has_ports()
+        && !composition.is_live()
+        && let Some(border) = border(drawing)
+    {
         decor.under.push(rounded(
             border,
             None,
@@ -72,9 +75,8 @@ fn room(drawing: &Drawing, node: &DrawnNode) -> Rect {
 }
 
 /// Round the inner nodes, with each side that has ports passing through the outermost of them.
-fn border(sheet: &Sheet, drawing: &Drawing) -> Option<Rect> {
-    let (ports, inner): (Vec<_>, Vec<_>) =
-        drawing.nodes().iter().partition(|it| sheet.is_port(&it.id));
+fn border(drawing: &Drawing) -> Option<Rect> {
+    let (ports, inner): (Vec<_>, Vec<_>) = drawing.nodes().iter().partition(|it| it.is_port);
     let centres = |nodes: &[&DrawnNode]| {
         let spots = nodes.iter().map(|it| drawing.centre(it.node));
         spots.map(|at| Rect::from_points(at, at)).reduce(|all, one| all.union(one))

@@ -1,51 +1,64 @@
 //! Names that are clear in a sentence. On the drawing, a node's position tells which “yes” is meant.
 
-use foldhash::{HashMap, HashSet};
+use std::borrow::Cow;
+
+use foldhash::{HashMap, HashMapExt, HashSet};
 use refinet_core::net::{Net, NetError};
 
-use crate::model::{Id, Project, Sheet};
+use crate::model::{Id, Item, Project, Sheet};
 
 impl Project {
     /// The sheet's net, renamed for sentences: a name that several nodes share gets that of the
     /// node's bubble in front, and a transition that is nameless, or still has a twin, is also
     /// called after the place that it fills.
     pub fn spoken_net(&self, sheet: &Sheet) -> Result<Net, NetError> {
+        let net = sheet.to_net()?;
+        Ok(self.respoken(sheet, &net).unwrap_or(net))
+    }
+
+    /// The [spoken net](Self::spoken_net) from the sheet's own; `None` if they are the same.
+    pub fn respoken(&self, sheet: &Sheet, net: &Net) -> Option<Net> {
         let above = sheet.refinement.target().and_then(|target| self.net(target));
         let bubble = |node: &Id| Some(&above?.places.get(sheet.refinement.image(node)?)?.name);
-        let mut uses: HashMap<&str, usize> = HashMap::default();
-        sheet
-            .node_ids()
-            .filter_map(|id| sheet.node_name(id))
-            .for_each(|it| *uses.entry(it).or_default() += 1);
-        let qualified = |node: &Id| {
-            let name = sheet.node_name(node).filter(|name| uses[name] > 1)?;
-            let bubble = bubble(node).filter(|bubble| !bubble.is_empty() && *bubble != name)?;
-            (!name.is_empty()).then(|| format!("{bubble}: {name}"))
-        };
-        let mut spoken = sheet.clone();
-        for (id, name) in sheet.node_ids().filter_map(|id| Some((id, qualified(id)?))) {
-            spoken.places.get_mut(id).into_iter().for_each(|place| place.name.clone_from(&name));
-            spoken.transitions.get_mut(id).into_iter().for_each(|it| it.name.clone_from(&name));
+        let mut uses: HashMap<&str, usize> = HashMap::with_capacity(net.node_count());
+        sheet.node_names().for_each(|name| *uses.entry(name).or_default() += 1);
+        if uses.len() == net.node_count() && !uses.contains_key("") {
+            return None;
         }
-        let net = spoken.to_net()?;
+        let qualified = |(node, name)| {
+            let bubble = (uses[name] > 1 && !str::is_empty(name)).then(|| bubble(node)).flatten();
+            match bubble.filter(|bubble| !bubble.is_empty() && *bubble != name) {
+                Some(bubble) => Cow::Owned(format!("{bubble}: {name}")),
+                None => Cow::Borrowed(name),
+            }
+        };
+        let mut names: Vec<Cow<'_, str>> =
+            sheet.node_ids().zip(sheet.node_names()).map(qualified).collect();
+        let (places, transitions) = names.split_at_mut(net.place_count());
         let filled = |transition| match net.outputs(transition) {
-            [only] => Some(net.place(*only).name.as_str()).filter(|name| !name.is_empty()),
+            [only] => Some(&*places[only.index()]).filter(|name| !name.is_empty()),
             _ => None,
         };
-        let mut twins: HashMap<&str, HashSet<Option<&str>>> = HashMap::default();
-        for transition in net.transitions() {
-            twins.entry(&net.transition(transition).name).or_default().insert(filled(transition));
+        let mut twins: HashMap<Cow<'_, str>, HashSet<Option<&str>>> = HashMap::default();
+        for (transition, name) in net.transitions().zip(&*transitions) {
+            twins.entry(name.clone()).or_default().insert(filled(transition));
         }
-        for transition in net.transitions() {
-            let name = net.transition(transition).name.as_str();
+        for (transition, name) in net.transitions().zip(transitions) {
             if let Some(place) =
-                filled(transition).filter(|_| name.is_empty() || twins[name].len() > 1)
-                && let Some(drawn) = spoken.transitions.get_mut(&net.id(transition).into())
+                filled(transition).filter(|_| name.is_empty() || twins[&*name].len() > 1)
             {
-                drawn.name = format!("{name} → {place}").trim_start().to_owned();
+                *name = format!("{name} → {place}").trim_start().to_owned().into();
             }
         }
-        spoken.to_net()
+        let mut spoken = None;
+        for (id, name) in sheet.node_ids().zip(names) {
+            if let Cow::Owned(name) = name {
+                spoken
+                    .get_or_insert_with(|| sheet.clone())
+                    .set_text(&Item::Node(id.clone()), &name);
+            }
+        }
+        spoken?.to_net().ok()
     }
 }
 

@@ -26,10 +26,7 @@ impl Sheet {
 
     /// The box round the centres of the nodes and the corners of the notes.
     pub fn extent(&self) -> Option<Rect> {
-        let points = self
-            .node_ids()
-            .filter_map(|id| self.position(id))
-            .chain(self.notes.values().map(|note| note.at));
+        let points = self.positions().chain(self.notes.values().map(|note| note.at));
         points.map(|at: Point| Rect::from_points(at, at)).reduce(|all, next| all.union(next))
     }
 
@@ -85,13 +82,7 @@ struct Names {
 
 impl Names {
     fn of(sheet: &Sheet, part: &Sheet) -> Self {
-        let names = |sheet: &Sheet| {
-            sheet
-                .node_ids()
-                .filter_map(|id| sheet.node_name(id))
-                .map(str::to_owned)
-                .collect::<HashSet<_>>()
-        };
+        let names = |sheet: &Sheet| sheet.node_names().map(str::to_owned).collect::<HashSet<_>>();
         let in_sheet = names(sheet);
         Self {
             taken: names(part).into_iter().chain(in_sheet.iter().cloned()).collect(),

@@ -6,7 +6,7 @@ mod arrange;
 mod fragment;
 mod nodes;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 pub use arcs::End;
 pub use arrange::{Axis, snapped};

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use foldhash::HashSet;
 use kurbo::{Point, Vec2};
 use refinet_core::net::Semantics;
 
@@ -12,12 +13,13 @@ use crate::model::{Id, Item, NodeKind, Note, Place, Sheet, Transition};
 impl Sheet {
     /// It is named after its id, which no other node has as a name.
     pub fn add_node(&mut self, kind: NodeKind, at: Point) -> Id {
-        let names: BTreeSet<&str> = self.node_ids().filter_map(|id| self.node_name(id)).collect();
         let (prefix, count) = if kind == NodeKind::Place {
             ("p", self.places.len())
         } else {
             ("t", self.transitions.len())
         };
+        let names: HashSet<&str> =
+            self.node_names().filter(|name| name.starts_with(prefix)).collect();
         let id =
             Id::fresh(prefix, count + 1, |id| self.has_node(id) || names.contains(id.as_str()));
         match kind {
@@ -37,7 +39,14 @@ impl Sheet {
 
     /// The free point of the grid nearest to `wanted`, in steps of the usual distance.
     pub fn free_spot(&self, wanted: Point) -> Point {
-        let taken: Vec<Point> = self.node_ids().filter_map(|id| self.position(id)).collect();
+        const ROOM: f64 = 0.6 * STEP;
+        let mut taken: Vec<Point> = self.positions().collect();
+        taken.sort_unstable_by(|a, b| a.x.total_cmp(&b.x));
+        let is_free = |spot: &Point| {
+            let first = taken.partition_point(|node| node.x < spot.x - ROOM);
+            let mut column = taken[first..].iter().take_while(|node| node.x <= spot.x + ROOM);
+            column.all(|node| node.distance_squared(*spot) > ROOM * ROOM)
+        };
         let ring = |radius: i32| {
             let side = move || (0..=radius).chain((-radius..0).rev());
             side()
@@ -47,9 +56,7 @@ impl Sheet {
         let mut spots = (0..)
             .flat_map(ring)
             .map(|(x, y)| snapped(wanted + Vec2::new(x.into(), y.into()) * STEP));
-        spots
-            .find(|spot| taken.iter().all(|node| node.distance(*spot) > 0.6 * STEP))
-            .unwrap_or(wanted)
+        spots.find(is_free).unwrap_or(wanted)
     }
 
     /// Sets a node's name or a note's text. A note without text is deleted.

@@ -9,7 +9,7 @@ use super::{Axis, End};
 use crate::composition::By;
 use crate::debugging::SavedRun;
 use crate::formats::native;
-use crate::model::{ArcStyle, Id, Item, Label, NodeKind, Project, Sheet};
+use crate::model::{Arc, ArcStyle, Id, Item, Label, NodeKind, Place, Project, Sheet, Transition};
 use crate::scene::{Decor, Drawing};
 use crate::{Document, layout};
 
@@ -30,7 +30,7 @@ fn pick<'a>(rng: &mut Rng, ids: impl Iterator<Item = &'a Id>) -> Id {
         .unwrap_or_else(|| "nothing".into())
 }
 
-fn edit_drawing(rng: &mut Rng, sheet: &mut Sheet) {
+pub(crate) fn edit_drawing(rng: &mut Rng, sheet: &mut Sheet) {
     let [a, b, c] = [(); 3].map(|()| pick(rng, sheet.node_ids()));
     let (arc, note) = (pick(rng, sheet.arcs.ids()), pick(rng, sheet.notes.ids()));
     let (at, name) =
@@ -178,6 +178,49 @@ fn any_edits_keep_a_project_consistent_saveable_and_undoable() {
         states.iter().for_each(|_| document.redo());
         assert_eq!(*document.project(), end);
     }
+}
+
+/// A change to the tables that minds no rule.
+fn meddle(rng: &mut Rng, sheet: &mut Sheet) {
+    let [a, b] = [(); 2].map(|()| pick(rng, sheet.node_ids()));
+    let arc = pick(rng, sheet.arcs.ids());
+    let at = Point::new([0.0, 0.0, 0.0, 1e9, f64::NAN][rng.usize(..5)], 0.0);
+    let weight = [0, 2, u64::MAX][rng.usize(..3)];
+    match rng.u8(..9) {
+        0 => sheet.places.insert(a, Place::new("", at)),
+        1 => sheet.transitions.insert(a, Transition::new("", at)),
+        2 => sheet.delete(&[Item::Node(a)].into()),
+        3 if sheet.places.remove(&a) => sheet.transitions.insert(a, Transition::default()),
+        4 => drop(sheet.add_arc(Arc { bends: vec![at], ..Arc::new(a, b) })),
+        5 => sheet.arcs.get_mut(&arc).into_iter().for_each(|arc| arc.weight = weight),
+        6 => sheet.arcs.get_mut(&arc).into_iter().for_each(|arc| arc.style = ArcStyle::Reset),
+        7 => drop(sheet.arcs.get(&arc).cloned().map(|arc| sheet.add_arc(Arc { weight, ..arc }))),
+        _ => drop(sheet.add_note("note", at)),
+    }
+}
+
+#[test]
+fn checking_what_changed_agrees_with_checking_everything() {
+    let (mut rng, mut document) = (Rng::with_seed(1), Document::new(start()).unwrap());
+    let mut refused = 0;
+    for step in 0..1500 {
+        if step % 30 == 0 {
+            document = Document::new(start()).unwrap();
+        }
+        let old = Sheet::clone(&document.project().nets[0]);
+        let mut new = old.clone();
+        (0..rng.u8(1..3)).for_each(|_| meddle(&mut rng, &mut new));
+        let is_valid = |sheet: &Sheet| sheet.validate().is_ok() && sheet.to_net().is_ok();
+        assert_eq!(new.validate_since(&old).is_ok(), is_valid(&new), "step {step}");
+        let mut mended = new.clone();
+        mended.arcs.retain(|_, arc| new.has_node(&arc.from) && new.has_node(&arc.to));
+        let outcome = document.edit("meddle", |project| project.nets[0] = new.into());
+        assert_eq!(outcome.is_ok(), is_valid(&mended), "step {step}");
+        let expected = if outcome.is_ok() { mended } else { old };
+        assert!(document.project().nets[0].arcs.iter().eq(expected.arcs.iter()), "step {step}");
+        refused += usize::from(outcome.is_err());
+    }
+    assert!((300..1200).contains(&refused), "{refused}");
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! What a project holds.
 
+mod changes;
 pub(crate) mod coordinates;
 mod id;
 mod nodes;
@@ -10,6 +11,7 @@ mod table;
 mod translate;
 mod validity;
 
+pub(crate) use changes::Changes;
 pub use id::Id;
 pub use nodes::{Arc, ArcStyle, Item, Label, NodeKind, Note, Place, Transition};
 pub use project::Project;

@@ -44,6 +44,7 @@ impl Place {
 
 /// What an observer sees when a transition fires.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Label {
     /// The transition's name; nothing, if it has none.
     #[default]
@@ -97,6 +98,7 @@ impl Transition {
 
 /// All but `Plain` lead from a place to a transition.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum ArcStyle {
     #[default]
     Plain,

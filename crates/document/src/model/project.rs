@@ -129,12 +129,10 @@ impl Project {
     /// Brings all that refers to nodes and sheets up to date after an edit, so that no edit has to.
     pub(crate) fn mend(&mut self, before: &Self) {
         for sheet in &mut self.nets {
-            let untouched = before.net(&sheet.id).is_some_and(|old| Arc::ptr_eq(old, sheet));
-            if !untouched {
-                let sheet = Arc::make_mut(sheet);
-                let mut arcs = std::mem::take(&mut sheet.arcs);
-                arcs.retain(|_, arc| sheet.has_node(&arc.from) && sheet.has_node(&arc.to));
-                sheet.arcs = arcs;
+            match before.net(&sheet.id) {
+                Some(old) if Arc::ptr_eq(old, sheet) => {}
+                Some(old) => Arc::make_mut(sheet).drop_loose_arcs(old),
+                None => Arc::make_mut(sheet).drop_loose_arcs(&Sheet::default()),
             }
         }
         composition::mend(self, before);

@@ -77,6 +77,17 @@ impl Sheet {
         self.places.get(node).map(|place| place.at).or_else(|| Some(self.transitions.get(node)?.at))
     }
 
+    /// In the order of [`node_ids`](Self::node_ids).
+    pub(crate) fn positions(&self) -> impl Iterator<Item = Point> {
+        self.places.values().map(|it| it.at).chain(self.transitions.values().map(|it| it.at))
+    }
+
+    /// In the order of [`node_ids`](Self::node_ids).
+    pub(crate) fn node_names(&self) -> impl Iterator<Item = &str> {
+        let places = self.places.values().map(|it| it.name.as_str());
+        places.chain(self.transitions.values().map(|it| it.name.as_str()))
+    }
+
     pub fn set_position(&mut self, node: &Id, at: Point) {
         if let Some(place) = self.places.get_mut(node) {
             place.at = at;
@@ -98,8 +109,7 @@ impl Sheet {
 
     /// Whether it wants a layout: it has several nodes, and all on one spot.
     pub fn lacks_positions(&self) -> bool {
-        let mut positions =
-            self.places.values().map(|it| it.at).chain(self.transitions.values().map(|it| it.at));
+        let mut positions = self.positions();
         let first = positions.next();
         self.node_count() > 1 && positions.all(|at| Some(at) == first)
     }

@@ -1,5 +1,6 @@
 //! A map from ids whose copies share their memory, which makes an undo step cheap.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::marker::PhantomData;
 
@@ -10,7 +11,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::Id;
 
 /// Iterates in the order of its ids.
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub struct Table<T>(RedBlackTreeMapSync<Id, T>);
 
 impl<T> Default for Table<T> {
@@ -81,6 +82,58 @@ impl<T: Clone> Table<T> {
                 change(&id, value);
             }
         }
+    }
+}
+
+/// An entry that two tables do not share.
+pub(crate) struct Change<'a, T> {
+    pub(crate) id: &'a Id,
+    old: Option<&'a T>,
+    new: Option<&'a T>,
+}
+
+impl<'a, T> Change<'a, T> {
+    pub(super) fn present(&self) -> Option<(&'a Id, &'a T)> {
+        Some((self.id, self.new?))
+    }
+
+    pub(super) fn removed(&self) -> Option<&'a Id> {
+        self.new.is_none().then_some(self.id)
+    }
+
+    /// Whether it is there before and after, and the two values are alike.
+    pub(super) fn keeps(&self, are_alike: impl Fn(&T, &T) -> bool) -> bool {
+        self.old.zip(self.new).is_some_and(|(old, new)| are_alike(old, new))
+    }
+}
+
+impl<T: PartialEq> Table<T> {
+    /// In the order of the ids. Entries that the two share in memory are passed over unread.
+    pub(super) fn changes_since<'a>(
+        &'a self,
+        old: &'a Self,
+    ) -> impl Iterator<Item = Change<'a, T>> {
+        let is_shared = self.0.ptr_eq(&old.0);
+        let (mut olds, mut news) = (old.iter().peekable(), self.iter().peekable());
+        let next = move || {
+            let order = match (olds.peek(), news.peek()) {
+                _ if is_shared => return None,
+                (Some((old, _)), Some((new, _))) if std::ptr::eq(*old, *new) => Ordering::Equal,
+                (Some((old, _)), Some((new, _))) => old.cmp(new),
+                (Some(_), None) => Ordering::Less,
+                (None, _) => Ordering::Greater,
+            };
+            let (old, new) = (olds.next_if(|_| order.is_le()), news.next_if(|_| order.is_ge()));
+            Some(Change { id: old.or(new)?.0, old: old.map(|it| it.1), new: new.map(|it| it.1) })
+        };
+        std::iter::from_fn(next)
+            .filter(|change| !change.keeps(|old, new| std::ptr::eq(old, new) || old == new))
+    }
+}
+
+impl<T: PartialEq> PartialEq for Table<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.changes_since(other).next().is_none()
     }
 }
 

@@ -3,10 +3,13 @@
 use std::sync::Arc;
 
 use foldhash::HashSet;
-use kurbo::Point;
+use kurbo::{Point, Vec2};
 use refinet_core::net::NetError;
 
-use super::{ArcStyle, Id, NodeKind, Project, Sheet, SystemSheet, coordinates};
+use super::table::Change;
+use super::{
+    Arc as DrawnArc, ArcStyle, Changes, Id, NodeKind, Project, Sheet, SystemSheet, coordinates,
+};
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -47,36 +50,63 @@ impl Project {
         if let Some(exercise) = self.exercise.as_ref().filter(|_| self.exercise != valid.exercise) {
             exercise.validate().map_err(|unfit| Flaw::Exercise(unfit.to_string()))?;
         }
-        nets.try_for_each(|sheet| sheet.validate())?;
+        let blank = Sheet::default();
+        nets.try_for_each(|sheet| {
+            sheet.validate_since(valid.net(&sheet.id).map_or(&blank, Arc::as_ref))
+        })?;
         systems.try_for_each(|system| validate_system(system))
     }
 }
 
 impl Sheet {
     pub(crate) fn validate(&self) -> Result<(), Flaw> {
-        let places = self.places.iter().map(|(id, it)| (id, it.at, it.name_offset));
-        for (id, at, offset) in
-            places.chain(self.transitions.iter().map(|(id, it)| (id, it.at, it.name_offset)))
+        self.validate_since(&Self::default())
+    }
+
+    /// Looks only at what differs from a sheet that is known to be valid.
+    pub(crate) fn validate_since(&self, valid: &Self) -> Result<(), Flaw> {
+        let changes = Changes::between(valid, self);
+        let node = |id, at, offset: Option<Vec2>| {
+            in_range(id, [at, offset.unwrap_or_default().to_point()])
+        };
+        let mut ids_clash = false;
+        for (id, place) in changes.places.iter().filter_map(Change::present) {
+            node(id, place.at, place.name_offset)?;
+            ids_clash |= self.transitions.contains(id);
+        }
+        for (id, transition) in changes.transitions.iter().filter_map(Change::present) {
+            node(id, transition.at, transition.name_offset)?;
+            ids_clash |= self.places.contains(id);
+        }
+        for (id, note) in changes.notes.iter().filter_map(Change::present) {
+            in_range(id, [note.at])?;
+        }
+        let arcs = changes.arcs_in_doubt(self);
+        arcs.iter().try_for_each(|(id, arc)| self.validate_arc(id, arc))?;
+        // Building the net is slow, and can fail for these reasons only.
+        let weights_may_overflow =
+            || self.arcs.values().try_fold(0, |sum, arc| arc.weight.checked_add(sum)).is_none();
+        if ids_clash
+            || arcs.iter().any(|(_, arc)| arc.weight == 0)
+            || (!arcs.is_empty() && weights_may_overflow())
         {
-            in_range(id, [at, offset.unwrap_or_default().to_point()])?;
+            self.to_net()?;
         }
-        self.notes.iter().try_for_each(|(id, note)| in_range(id, [note.at]))?;
-        for (id, arc) in self.arcs.iter() {
-            let kind = |end: &Id| {
-                self.kind(end)
-                    .ok_or_else(|| Flaw::ArcToNowhere { arc: id.clone(), end: end.clone() })
-            };
-            let from = kind(&arc.from)?;
-            if from == kind(&arc.to)? {
-                return Err(Flaw::SameKind(id.clone()));
-            }
-            if from == NodeKind::Transition && arc.style != ArcStyle::Plain {
-                return Err(Flaw::Backwards(id.clone()));
-            }
-            in_range(id, arc.bends.iter().copied())?;
-        }
-        self.to_net()?;
         Ok(())
+    }
+
+    fn validate_arc(&self, id: &Id, arc: &DrawnArc) -> Result<(), Flaw> {
+        let kind = |end: &Id| {
+            self.kind(end).ok_or_else(|| Flaw::ArcToNowhere { arc: id.clone(), end: end.clone() })
+        };
+        let from = kind(&arc.from)?;
+        if from == kind(&arc.to)? {
+            return Err(Flaw::SameKind(id.clone()));
+        }
+        if from == NodeKind::Transition && arc.style != ArcStyle::Plain {
+            return Err(Flaw::Backwards(id.clone()));
+        }
+        in_range(id, arc.bends.iter().copied())
     }
 }
 

@@ -16,7 +16,9 @@ const MOST_LETTERS: usize = 160;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Caption {
     lines: Vec<(String, f64, Ink)>,
-    rect: Rect,
+    /// Its top left corner.
+    origin: Point,
+    size: Size,
     align: Align,
 }
 
@@ -25,12 +27,12 @@ pub(crate) fn caption_size(sheet: &Sheet, node: &Id) -> Size {
     let of_place = sheet.places.get(node).map(|place| Caption::of_place(sheet, place));
     let caption =
         of_place.or_else(|| Some(Caption::of_transition(sheet, sheet.transitions.get(node)?)));
-    caption.map_or(Size::ZERO, |caption| caption.rect.size())
+    caption.map_or(Size::ZERO, |caption| caption.size)
 }
 
 impl Caption {
     fn new() -> Self {
-        Self { lines: Vec::new(), rect: Rect::ZERO, align: Align::Middle }
+        Self { lines: Vec::new(), origin: Point::ZERO, size: Size::ZERO, align: Align::Middle }
     }
 
     pub(super) fn of_place(sheet: &Sheet, place: &Place) -> Self {
@@ -83,7 +85,7 @@ impl Caption {
     pub(super) fn of_note(text: &str, top_left: Point) -> Self {
         let lines = text.lines().map(|line| (line.to_owned(), TEXT_SIZE, Ink::Text)).collect();
         let size = text_size(text, TEXT_SIZE).max(Size::new(TEXT_SIZE, TEXT_SIZE * LINE_HEIGHT));
-        Self { lines, rect: Rect::from_origin_size(top_left, size), align: Align::Start }
+        Self { lines, origin: top_left, size, align: Align::Start }
     }
 
     fn detail(&mut self, text: &str) {
@@ -97,8 +99,8 @@ impl Caption {
                 Some((end, _)) => format!("{}…", &line[..end]),
                 None => line.to_owned(),
             };
-            let width = text_size(&line, size).width.max(self.rect.width());
-            self.rect = self.rect.with_size((width, self.rect.height() + size * LINE_HEIGHT));
+            let width = text_size(&line, size).width.max(self.size.width);
+            self.size = Size::new(width, self.size.height + size * LINE_HEIGHT);
             self.lines.push((line, size, ink));
         }
     }
@@ -108,17 +110,29 @@ impl Caption {
     }
 
     pub fn rect(&self) -> Rect {
-        self.rect
+        Rect::from_origin_size(self.origin, self.size)
+    }
+
+    /// All that it can come to cover or be crowded by, beside a node with these bounds.
+    pub(super) fn area_beside(&self, node: Rect) -> Rect {
+        node.inflate(self.size.width + 2.0 * GAP, self.size.height + GAP)
+    }
+
+    /// The same along an arc.
+    pub(super) fn area_along(&self, arc: Rect) -> Rect {
+        let Size { width, height } = self.size;
+        arc.inflate(width + height / 2.0 + 2.0 * GAP, height + width / 2.0 + GAP)
     }
 
     /// Its lines, each at its position.
     pub fn texts(&self) -> impl Iterator<Item = Text> + '_ {
+        let rect = self.rect();
         let x = match self.align {
-            Align::Start => self.rect.x0,
-            Align::Middle => self.rect.center().x,
-            Align::End => self.rect.x1,
+            Align::Start => rect.x0,
+            Align::Middle => rect.center().x,
+            Align::End => rect.x1,
         };
-        self.lines.iter().scan(self.rect.y0, move |top, (line, size, ink)| {
+        self.lines.iter().scan(rect.y0, move |top, (line, size, ink)| {
             let middle = *top + size * LINE_HEIGHT / 2.0;
             *top += size * LINE_HEIGHT;
             Some(Text::new(line, Point::new(x, middle)).align(self.align).size(*size).colour(*ink))
@@ -130,26 +144,26 @@ impl Caption {
     }
 
     pub(super) fn shift(&mut self, by: Vec2) {
-        self.rect = self.rect + by;
+        self.origin += by;
     }
 
     /// Centres it at `centre`, with its lines flush on the side of what it belongs to.
     pub(super) fn put(&mut self, centre: Point, owner: Point) {
-        self.rect = Rect::from_center_size(centre, self.rect.size());
+        self.origin = centre - self.size.to_vec2() / 2.0;
         self.align = match () {
-            () if owner.x < self.rect.x0 => Align::Start,
-            () if owner.x > self.rect.x1 => Align::End,
+            () if owner.x < self.rect().x0 => Align::Start,
+            () if owner.x > self.rect().x1 => Align::End,
             () => Align::Middle,
         };
     }
 
-    /// Puts it on the first side of the node that is free, or else on the least crowded.
-    pub(super) fn put_beside(
-        &mut self,
+    /// Its centre on the first side of the node that is free, or else on the least crowded.
+    pub(super) fn spot_beside(
+        &self,
         outline: Outline,
         left_first: bool,
         crowding: impl Fn(Rect) -> f64,
-    ) {
+    ) -> Point {
         let side = if left_first { -1.0 } else { 1.0 };
         let sides = [
             (side, 0.0),
@@ -161,7 +175,7 @@ impl Caption {
             (-side, -1.0),
             (-side, 1.0),
         ];
-        let (half, reach) = (self.rect.size() / 2.0, outline.bounds().width() / 2.0);
+        let (half, reach) = (self.size / 2.0, outline.bounds().width() / 2.0);
         let centres = sides.map(|(x, y)| {
             let reach = match outline {
                 _ if x == 0.0 => reach + GAP / 2.0,
@@ -171,10 +185,10 @@ impl Caption {
             };
             outline.centre() + Vec2::new(x * (reach + half.width), y * (reach + half.height))
         });
-        self.put(self.least_crowded(centres, crowding), outline.centre());
+        self.least_crowded(centres, crowding)
     }
 
-    pub(super) fn put_along(&mut self, route: &Route, crowding: impl Fn(Rect) -> f64) {
+    pub(super) fn spot_along(&self, route: &Route, crowding: impl Fn(Rect) -> f64) -> Point {
         let spots = [(0.5, 1.0), (0.5, -1.0), (0.3, 1.0), (0.3, -1.0), (0.7, 1.0), (0.7, -1.0)];
         let centres = spots.map(|(share, side)| {
             let (point, direction) = route.along(share);
@@ -182,11 +196,10 @@ impl Caption {
             point
                 + normal
                     * (4.0
-                        + (normal.x.abs() * self.rect.width()
-                            + normal.y.abs() * self.rect.height())
+                        + (normal.x.abs() * self.size.width + normal.y.abs() * self.size.height)
                             / 2.0)
         });
-        self.put(self.least_crowded(centres, crowding), route.along(0.5).0);
+        self.least_crowded(centres, crowding)
     }
 
     fn least_crowded<const N: usize>(
@@ -196,7 +209,7 @@ impl Caption {
     ) -> Point {
         let mut best = (f64::INFINITY, centres[0]);
         for centre in centres {
-            let cost = crowding(Rect::from_center_size(centre, self.rect.size()));
+            let cost = crowding(Rect::from_center_size(centre, self.size));
             if cost < best.0 {
                 best = (cost, centre);
             }

@@ -8,9 +8,11 @@ mod decor;
 mod drawing;
 pub mod graph;
 mod ink;
+mod outline;
 mod picking;
 mod render;
 mod route;
+mod selection;
 mod shape;
 mod text;
 
@@ -19,9 +21,10 @@ pub(crate) use captions::caption_size;
 pub use decor::{ArcLook, Decor, NodeLook};
 pub use drawing::{Drawing, DrawnArc, DrawnNode, DrawnNote};
 pub use ink::{Colour, Ink, Palette};
+pub use outline::Outline;
 pub use picking::Hit;
 pub use render::{Detail, TOKEN_RADIUS};
-pub use route::{Outline, Route};
+pub use route::Route;
 pub use shape::{Align, Scene, Shape, Stroke, Text};
 pub use text::{FALLBACK_FONT, FONT, TEXT_SIZE, text_size};
 

@@ -34,7 +34,7 @@ impl Drawing {
     /// What shows in the area.
     pub fn scene_in(&self, area: Option<Rect>, detail: Detail, decor: &Decor) -> Scene {
         let parts = self.parts_in(area.map(|area| area.inflate(PLACE_RADIUS, PLACE_RADIUS)));
-        let mut shapes = Vec::with_capacity(decor.under.len() + parts.len() + decor.over.len());
+        let mut shapes = Vec::with_capacity(decor.under.len() + 2 * parts.len() + decor.over.len());
         shapes.extend_from_slice(&decor.under);
         let mut badges = Vec::new();
         let plain = NodeLook::default();

@@ -1,80 +1,18 @@
 //! The course of an arc from one outline to another, and its head.
 
 use kurbo::{
-    BezPath, CubicBez, Line, ParamCurve, ParamCurveNearest, PathEl, PathSeg, Point, QuadBez, Rect,
-    Vec2,
+    Affine, BezPath, CubicBez, Line, ParamCurve, ParamCurveNearest, PathEl, PathSeg, Point,
+    QuadBez, Rect, Vec2,
 };
 
-use super::{Colour, Ink, PLACE_RADIUS, Shape, Stroke, TRANSITION_SIDE};
-use crate::model::{ArcStyle, NodeKind};
+use super::{Ink, Outline, Shape, Stroke};
+use crate::model::ArcStyle;
 
 const HEAD_LENGTH: f64 = 9.0;
 const HEAD_HALF_WIDTH: f64 = 3.9;
 /// Between a head and the outline that it points at.
 const GAP: f64 = 2.0;
 const BEND_RADIUS: f64 = 12.0;
-const CORNER: f64 = 4.0;
-
-/// The edge of a node.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Outline {
-    Circle(Point, f64),
-    Box(Rect),
-}
-
-impl Outline {
-    pub fn of(kind: NodeKind, centre: Point) -> Self {
-        match kind {
-            NodeKind::Place => Self::Circle(centre, PLACE_RADIUS),
-            NodeKind::Transition => {
-                Self::Box(Rect::from_center_size(centre, (TRANSITION_SIDE, TRANSITION_SIDE)))
-            }
-        }
-    }
-
-    pub fn centre(self) -> Point {
-        self.bounds().center()
-    }
-
-    pub fn bounds(self) -> Rect {
-        match self {
-            Self::Circle(centre, radius) => {
-                Rect::from_center_size(centre, (2.0 * radius, 2.0 * radius))
-            }
-            Self::Box(rect) => rect,
-        }
-    }
-
-    /// Negative inside.
-    pub fn distance(self, point: Point) -> f64 {
-        match self {
-            Self::Circle(centre, radius) => centre.distance(point) - radius,
-            Self::Box(rect) => {
-                let away = point - rect.center();
-                let (x, y) = (
-                    away.x.abs() - rect.width() / 2.0 + CORNER,
-                    away.y.abs() - rect.height() / 2.0 + CORNER,
-                );
-                Vec2::new(x.max(0.0), y.max(0.0)).length() + x.max(y).min(0.0) - CORNER
-            }
-        }
-    }
-
-    /// The outline as a shape, `margin` further out.
-    pub fn shape(self, margin: f64, fill: Option<Colour>, stroke: Option<Stroke>) -> Shape {
-        match self {
-            Self::Circle(centre, radius) => {
-                Shape::Circle { centre, radius: radius + margin, fill, stroke }
-            }
-            Self::Box(rect) => Shape::Rect {
-                rect: rect.inflate(margin, margin),
-                corner: (CORNER + margin).max(1.0),
-                fill,
-                stroke,
-            },
-        }
-    }
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Route {
@@ -82,6 +20,7 @@ pub struct Route {
     segments: Vec<PathSeg>,
     /// The same as straight pieces, and then the tip.
     points: Vec<Point>,
+    bounds: Rect,
 }
 
 impl Route {
@@ -109,7 +48,7 @@ impl Route {
         let backwards = cut_start(reversed(outside_source), |point| to.distance(point) < GAP);
         let Some(tip) = backwards.first().map(ParamCurve::start) else {
             // The nodes overlap, and hide the arc.
-            return Self { segments: Vec::new(), points: vec![from.centre(), to.centre()] };
+            return Self::of(Vec::new(), vec![from.centre(), to.centre()]);
         };
         let start = backwards.last().map_or(tip, ParamCurve::end);
         let segments =
@@ -122,7 +61,19 @@ impl Route {
             );
         }
         points.push(tip);
-        Self { segments, points }
+        Self::of(segments, points)
+    }
+
+    fn of(segments: Vec<PathSeg>, points: Vec<Point>) -> Self {
+        let start = Rect::from_points(points[0], points[0]);
+        let bounds = points.iter().fold(start, |all, point| all.union_pt(*point));
+        Self { segments, points, bounds: bounds.inflate(HEAD_HALF_WIDTH, HEAD_HALF_WIDTH) }
+    }
+
+    pub(super) fn shift(&mut self, by: Vec2) {
+        self.segments.iter_mut().for_each(|segment| *segment = Affine::translate(by) * *segment);
+        self.points.iter_mut().for_each(|point| *point += by);
+        self.bounds = self.bounds + by;
     }
 
     pub fn start(&self) -> Point {
@@ -138,11 +89,7 @@ impl Route {
     }
 
     pub fn bounds(&self) -> Rect {
-        let empty = Rect::from_points(self.start(), self.start());
-        self.points
-            .iter()
-            .fold(empty, |all, point| all.union_pt(*point))
-            .inflate(HEAD_HALF_WIDTH, HEAD_HALF_WIDTH)
+        self.bounds
     }
 
     pub fn distance(&self, point: Point) -> f64 {
@@ -268,6 +215,7 @@ fn cut_start(mut segments: Vec<PathSeg>, is_inside: impl Fn(Point) -> bool) -> V
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::NodeKind;
 
     #[test]
     fn a_route_runs_from_rim_to_rim_whatever_its_bends() {

@@ -98,6 +98,7 @@ impl Text {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Shape {
     Circle {
         centre: Point,

@@ -32,14 +32,15 @@ impl Judged {
             model.sheet.refinement.target().and_then(|it| editor.model_of(it)).map(|it| it.meaning);
         let kept = editor.ctx().data(|data| data.get_temp::<Self>(key));
         kept.filter(|kept| (kept.meaning, kept.above) == (model.meaning, above)).or_else(|| {
-            let mut net = editor.project().spoken_net(&model.sheet).ok()?;
+            let spoken = editor.project().respoken(&model.sheet, &model.net);
+            let mut net = spoken.map_or_else(|| Arc::clone(&model.net), Arc::new);
             let places: Arc<[_]> =
                 net.places().filter(|it| net.place(*it).port.is_none()).collect();
             if places.len() < net.place_count() {
-                net = skeleton(&net);
+                net = Arc::new(skeleton(&net));
             }
             let goal = net.goal().map(Arc::new);
-            let judged = Self { net: Arc::new(net), meaning: model.meaning, goal, places, above };
+            let judged = Self { net, meaning: model.meaning, goal, places, above };
             editor.ctx().data_mut(|data| data.insert_temp(key, judged.clone()));
             Some(judged)
         })

@@ -64,11 +64,9 @@ impl Feature for Select {
         if pane.side != Side::Main {
             return;
         }
-        let item_at =
-            |editor: &Editor, at| Some(pane.model(editor)?.drawing.item(&pane.hit(editor, at)?));
         let adds = pane.canvas.modifiers().shift || pane.canvas.modifiers().command;
         if let Some(at) = pane.canvas.clicked() {
-            let item = item_at(editor, at);
+            let item = pane.item(editor, at);
             if !adds {
                 editor.selection.clear();
             }
@@ -76,7 +74,7 @@ impl Feature for Select {
                 editor.selection.insert(item);
             }
         } else if let Some(at) = pane.canvas.right_clicked() {
-            let item = item_at(editor, at);
+            let item = pane.item(editor, at);
             if item.as_ref().is_none_or(|item| !editor.selection.contains(item)) {
                 editor.selection = item.into_iter().collect();
             }
@@ -86,7 +84,7 @@ impl Feature for Select {
                 if drag.phase == Phase::Started {
                     self.gesture = Some(begin(
                         editor,
-                        item_at(editor, drag.from),
+                        pane.item(editor, drag.from),
                         drag,
                         adds,
                         pane.canvas.modifiers().alt,

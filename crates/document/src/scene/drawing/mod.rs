@@ -1,25 +1,23 @@
 //! The geometry of a sheet: where each node, arc and caption lies, indexed by position.
 
+mod building;
 mod placing;
 mod preview;
 #[cfg(test)]
 mod tests;
-
-use std::collections::BTreeSet;
+mod updating;
 
 use foldhash::HashMap;
+use indexmap::IndexMap;
 use kurbo::{Point, Rect};
-use refinet_core::net::{Node, PlaceId, TransitionId};
+use refinet_core::net::Node;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use super::{Caption, Outline, Route};
-use crate::model::{ArcStyle, Id, NodeKind, Sheet};
+use crate::model::{ArcStyle, Id};
 
-/// How far apart the middles of arcs between the same two nodes lie.
-const LANE: f64 = 18.0;
-
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct DrawnNode {
     pub id: Id,
@@ -29,10 +27,15 @@ pub struct DrawnNode {
     pub tokens: u64,
     pub is_final: bool,
     pub is_silent: bool,
+    pub(crate) is_port: bool,
+    pub(crate) is_observed: bool,
+    /// Whether the user has placed it.
+    caption_is_pinned: bool,
+    /// In ascending order.
     arcs: Vec<usize>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct DrawnArc {
     pub id: Id,
@@ -46,7 +49,7 @@ pub struct DrawnArc {
     bow: f64,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct DrawnNote {
     pub id: Id,
@@ -60,7 +63,7 @@ impl DrawnNote {
 }
 
 /// In the order of painting.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Part {
     Note(usize),
     Arc(usize),
@@ -71,7 +74,7 @@ pub(super) enum Part {
 
 type Entry = GeomWithData<Rectangle<[f64; 2]>, Part>;
 
-/// Its [`Node`]s are those of the sheet's [net](Sheet::to_net).
+/// Its [`Node`]s are those of the sheet's [net](crate::model::Sheet::to_net).
 #[derive(Clone, Debug, Default)]
 pub struct Drawing {
     nodes: Vec<DrawnNode>,
@@ -79,98 +82,17 @@ pub struct Drawing {
     notes: Vec<DrawnNote>,
     places: usize,
     by_id: HashMap<Id, usize>,
+    /// Each part under its [area](Self::area_of).
     index: RTree<Entry>,
-    /// What has moved since it was indexed; a drag then costs only as much as it moves.
-    loose: BTreeSet<Part>,
+    /// What a preview has moved, with the area under which it is indexed. A drag leaves the index
+    /// alone, and so costs only as much as it moves.
+    loose: IndexMap<Part, Rect, foldhash::fast::RandomState>,
+    bounds: Option<Rect>,
+    has_ports: bool,
+    has_observed_places: bool,
 }
 
 impl Drawing {
-    pub fn new(sheet: &Sheet) -> Self {
-        let mut drawing = Self { places: sheet.places.len(), ..Self::default() };
-        drawing.add_nodes(sheet);
-        drawing.add_arcs(sheet);
-        let notes = sheet.notes.iter().map(|(id, note)| DrawnNote {
-            id: id.clone(),
-            caption: Caption::of_note(&note.text, note.at),
-        });
-        drawing.notes = notes.collect();
-        let is_caption = |part: &Part| matches!(part, Part::ArcCaption(_) | Part::NodeCaption(_));
-        drawing.index = RTree::bulk_load(
-            drawing
-                .parts()
-                .filter(|part| !is_caption(part))
-                .map(|part| drawing.entry(part))
-                .collect(),
-        );
-        drawing.place_captions(sheet);
-        drawing
-    }
-
-    fn add_nodes(&mut self, sheet: &Sheet) {
-        let places = sheet.places.iter().enumerate().map(|(index, (id, place))| DrawnNode {
-            id: id.clone(),
-            node: PlaceId::new(index).into(),
-            outline: Outline::of(NodeKind::Place, place.at),
-            caption: Caption::of_place(sheet, place),
-            tokens: if sheet.is_coloured() && !place.colour_set.is_empty() {
-                0
-            } else {
-                place.tokens
-            },
-            is_final: sheet.declares_final && place.final_tokens > 0,
-            is_silent: false,
-            arcs: Vec::new(),
-        });
-        let transitions =
-            sheet.transitions.iter().enumerate().map(|(index, (id, transition))| DrawnNode {
-                id: id.clone(),
-                node: TransitionId::new(index).into(),
-                outline: Outline::of(NodeKind::Transition, transition.at),
-                caption: Caption::of_transition(sheet, transition),
-                tokens: 0,
-                is_final: false,
-                is_silent: transition.action().is_none(),
-                arcs: Vec::new(),
-            });
-        self.nodes = places.chain(transitions).collect();
-        self.by_id = self.nodes.iter().map(|node| node.id.clone()).zip(0..).collect();
-    }
-
-    fn add_arcs(&mut self, sheet: &Sheet) {
-        let ends = sheet.arcs.iter().filter_map(|(id, arc)| {
-            Some((id, arc, *self.by_id.get(&arc.from)?, *self.by_id.get(&arc.to)?))
-        });
-        let ends: Vec<_> = ends.collect();
-        // For each pair of nodes: how many arcs without bends join them, and how many have a lane.
-        let mut lanes: HashMap<(usize, usize), (f64, f64)> = HashMap::default();
-        for (_, _, from, to) in ends.iter().filter(|(_, arc, ..)| arc.bends.is_empty()) {
-            lanes.entry((*from.min(to), *from.max(to))).or_default().0 += 1.0;
-        }
-        for (id, arc, from, to) in ends {
-            let lane =
-                lanes.get_mut(&(from.min(to), from.max(to))).filter(|_| arc.bends.is_empty());
-            let bow = lane.map_or(0.0, |(count, taken)| {
-                *taken += 1.0;
-                let offset =
-                    if *count == 1.0 && arc.curved { 1.0 } else { *taken - (*count + 1.0) / 2.0 };
-                offset * if from < to { LANE } else { -LANE }
-            });
-            [from, to].into_iter().for_each(|end| self.nodes[end].arcs.push(self.arcs.len()));
-            let (from, to) = (&self.nodes[from], &self.nodes[to]);
-            self.arcs.push(DrawnArc {
-                id: id.clone(),
-                from: from.node,
-                to: to.node,
-                style: arc.style,
-                bends: arc.bends.clone(),
-                route: route(from.outline, &arc.bends, to.outline, arc.curved, bow),
-                caption: Caption::of_arc(sheet, arc),
-                curved: arc.curved,
-                bow,
-            });
-        }
-    }
-
     pub fn nodes(&self) -> &[DrawnNode] {
         &self.nodes
     }
@@ -184,10 +106,7 @@ impl Drawing {
     }
 
     pub fn node(&self, node: impl Into<Node>) -> &DrawnNode {
-        match node.into() {
-            Node::Place(place) => &self.nodes[place.index()],
-            Node::Transition(transition) => &self.nodes[self.places + transition.index()],
-        }
+        &self.nodes[self.node_index(node.into())]
     }
 
     pub fn centre(&self, node: impl Into<Node>) -> Point {
@@ -203,7 +122,7 @@ impl Drawing {
     }
 
     pub fn find_note(&self, id: &Id) -> Option<&DrawnNote> {
-        self.notes.iter().find(|note| note.id == *id)
+        self.note_index(id).map(|at| &self.notes[at])
     }
 
     /// The arcs that start or end at the node.
@@ -213,18 +132,52 @@ impl Drawing {
 
     /// `None` if nothing is drawn.
     pub fn bounds(&self) -> Option<Rect> {
-        let indexed = (self.index.size() > 0).then(|| self.index.root().envelope());
-        let indexed = indexed
-            .map(|all| Rect::new(all.lower()[0], all.lower()[1], all.upper()[0], all.upper()[1]));
-        self.loose
-            .iter()
-            .map(|part| self.rect_of(*part))
-            .chain(indexed)
-            .reduce(|all, next| all.union(next))
+        self.bounds
+    }
+
+    /// It takes no time, so what concerns only open nets can ask on every frame.
+    pub fn has_ports(&self) -> bool {
+        self.has_ports
+    }
+
+    pub fn has_observed_places(&self) -> bool {
+        self.has_observed_places
+    }
+
+    fn measure(&mut self) {
+        self.has_ports = self.nodes[..self.places].iter().any(|node| node.is_port);
+        self.has_observed_places = self.nodes[..self.places].iter().any(|node| node.is_observed);
+        self.bounds =
+            self.parts().map(|part| self.rect_of(part)).reduce(|all, next| all.union(next));
+    }
+
+    fn node_index(&self, node: Node) -> usize {
+        match node {
+            Node::Place(place) => place.index(),
+            Node::Transition(transition) => self.places + transition.index(),
+        }
+    }
+
+    fn note_index(&self, id: &Id) -> Option<usize> {
+        self.notes.binary_search_by(|note| note.id.cmp(id)).ok()
     }
 
     fn arc_index(&self, id: &Id) -> Option<usize> {
         self.arcs.binary_search_by(|arc| arc.id.cmp(id)).ok()
+    }
+
+    fn ends(&self, arc: usize) -> [usize; 2] {
+        [self.arcs[arc].from, self.arcs[arc].to].map(|end| self.node_index(end))
+    }
+
+    fn node_parts(&self, at: usize) -> impl Iterator<Item = Part> + Clone + use<> {
+        let caption = (!self.nodes[at].caption.is_empty()).then_some(Part::NodeCaption(at));
+        [Part::Node(at)].into_iter().chain(caption)
+    }
+
+    fn arc_parts(&self, at: usize) -> impl Iterator<Item = Part> + Clone + use<> {
+        let caption = (!self.arcs[at].caption.is_empty()).then_some(Part::ArcCaption(at));
+        [Part::Arc(at)].into_iter().chain(caption)
     }
 
     fn parts(&self) -> impl Iterator<Item = Part> + '_ {
@@ -250,9 +203,19 @@ impl Drawing {
         }
     }
 
+    /// Where the part is, or for a caption that finds its own spot, wherever it may go.
+    fn area_of(&self, part: Part) -> Rect {
+        match part {
+            Part::NodeCaption(at) if !self.nodes[at].caption_is_pinned => {
+                self.nodes[at].caption.area_beside(self.rect_of(Part::Node(at)))
+            }
+            Part::ArcCaption(at) => self.arcs[at].caption.area_along(self.rect_of(Part::Arc(at))),
+            _ => self.rect_of(part),
+        }
+    }
+
     fn entry(&self, part: Part) -> Entry {
-        let rect = self.rect_of(part);
-        Entry::new(Rectangle::from_corners([rect.x0, rect.y0], [rect.x1, rect.y1]), part)
+        entry(part, self.area_of(part))
     }
 
     fn indexed_in(&self, area: Rect) -> impl Iterator<Item = Part> + '_ {
@@ -262,16 +225,26 @@ impl Drawing {
 
     /// What may touch the area, or everything, in the order of painting.
     pub(super) fn parts_in(&self, area: Option<Rect>) -> Vec<Part> {
-        let holds_all = |area: &Rect| self.bounds().is_none_or(|all| area.contains_rect(all));
-        let Some(area) = area.filter(|area| !holds_all(area)) else {
-            return self.parts().collect();
-        };
-        let moved = self.loose.iter().copied().filter(|part| self.rect_of(*part).overlaps(area));
+        let Some((area, all)) = area.zip(self.bounds) else { return self.parts().collect() };
+        let shows = |part: &Part| self.rect_of(*part).overlaps(area);
+        // For a good share of all the parts, asking each is quicker than searching and sorting.
+        if area.intersect(all).area() > all.area() / 4.0 || self.loose.len() > self.nodes.len() {
+            return self.parts().filter(shows).collect();
+        }
+        let indexed = self.indexed_in(area).filter(|part| match part {
+            _ if self.loose.contains_key(part) => false,
+            Part::NodeCaption(_) | Part::ArcCaption(_) => shows(part),
+            _ => true,
+        });
         let mut parts: Vec<Part> =
-            self.indexed_in(area).filter(|part| !self.loose.contains(part)).chain(moved).collect();
+            indexed.chain(self.loose.keys().copied().filter(shows)).collect();
         parts.sort_unstable();
         parts
     }
+}
+
+fn entry(part: Part, area: Rect) -> Entry {
+    Entry::new(Rectangle::from_corners([area.x0, area.y0], [area.x1, area.y1]), part)
 }
 
 fn route(from: Outline, bends: &[Point], to: Outline, curved: bool, bow: f64) -> Route {

@@ -1,42 +1,96 @@
 //! Finding each caption a spot where it keeps clear of the rest.
+//!
+//! Captions choose in the order of their [`Turn`], each from what lies in its own area alone. So
+//! after an edit only those near it choose again, and the result is that of starting from nothing.
 
-use kurbo::{Rect, Vec2};
+use std::collections::BTreeSet;
 
-use super::{Drawing, DrawnArc, Part};
-use crate::model::Sheet;
+use kurbo::Rect;
+
+use super::{Drawing, DrawnArc, DrawnNode, Part};
+use crate::scene::Caption;
 use crate::scene::captions::crosses;
 
-/// A caption in a thicket is crowded wherever it goes, so only this many neighbours are weighed.
-const MOST_NEIGHBOURS: usize = 48;
+/// A caption with more than this in its area is crowded wherever it goes, and takes its first spot.
+const MOST_NEIGHBOURS: usize = 256;
+
+/// A caption that the user has not placed.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Turn {
+    Node(usize),
+    Arc(usize),
+}
 
 impl Drawing {
-    pub(super) fn place_captions(&mut self, sheet: &Sheet) {
-        let offsets = sheet
-            .places
-            .values()
-            .map(|it| it.name_offset)
-            .chain(sheet.transitions.values().map(|it| it.name_offset));
-        let mut order: Vec<(usize, Option<Vec2>)> =
-            offsets.enumerate().filter(|(at, _)| !self.nodes[*at].caption.is_empty()).collect();
-        // Those that the user has placed come first, for the others to avoid.
-        order.sort_by_key(|(_, offset)| offset.is_none());
-        for (at, offset) in order {
-            let (mut caption, outline) = (self.nodes[at].caption.clone(), self.nodes[at].outline);
-            match offset {
-                Some(offset) => caption.put(outline.centre() + offset, outline.centre()),
-                None => caption.put_beside(outline, self.arcs_lean_right(at), |rect| {
-                    self.crowding(rect, Part::Node(at))
-                }),
+    pub(super) fn place_captions(&mut self) {
+        let turns: Vec<Turn> = self.parts().filter_map(|part| self.turn(part)).collect();
+        // Parts come in the order of painting, in which the captions of arcs are first.
+        let (of_arcs, of_nodes) =
+            turns.split_at(turns.partition_point(|it| matches!(it, Turn::Arc(_))));
+        of_nodes.iter().chain(of_arcs).for_each(|turn| self.place(*turn));
+    }
+
+    /// After something has come or gone in each of the areas.
+    pub(super) fn place_captions_near(&mut self, areas: &[Rect]) {
+        let mut waiting: BTreeSet<Turn> =
+            areas.iter().flat_map(|area| self.turns_in(*area)).collect();
+        while let Some(turn) = waiting.pop_first() {
+            let before = self.caption(turn).rect();
+            self.place(turn);
+            let after = self.caption(turn).rect();
+            if after != before {
+                let near = self.turns_in(before).chain(self.turns_in(after));
+                waiting.extend(near.filter(|other| *other > turn));
             }
-            self.nodes[at].caption = caption;
-            self.index.insert(self.entry(Part::NodeCaption(at)));
         }
-        for at in 0..self.arcs.len() {
-            if !self.arcs[at].caption.is_empty() {
-                let mut caption = self.arcs[at].caption.clone();
-                caption.put_along(&self.arcs[at].route, |rect| self.crowding(rect, Part::Arc(at)));
-                self.arcs[at].caption = caption;
-                self.index.insert(self.entry(Part::ArcCaption(at)));
+    }
+
+    fn turn(&self, part: Part) -> Option<Turn> {
+        match part {
+            Part::NodeCaption(at) if !self.nodes[at].caption_is_pinned => Some(Turn::Node(at)),
+            Part::ArcCaption(at) => Some(Turn::Arc(at)),
+            _ => None,
+        }
+    }
+
+    fn turns_in(&self, area: Rect) -> impl Iterator<Item = Turn> + '_ {
+        self.indexed_in(area).filter_map(|part| self.turn(part))
+    }
+
+    fn caption(&self, turn: Turn) -> &Caption {
+        match turn {
+            Turn::Node(at) => &self.nodes[at].caption,
+            Turn::Arc(at) => &self.arcs[at].caption,
+        }
+    }
+
+    fn place(&mut self, turn: Turn) {
+        let (own, owner) = match turn {
+            Turn::Node(at) => (Part::NodeCaption(at), Part::Node(at)),
+            Turn::Arc(at) => (Part::ArcCaption(at), Part::Arc(at)),
+        };
+        let mut near: Vec<Part> =
+            self.indexed_in(self.area_of(own)).take(MOST_NEIGHBOURS + 1).collect();
+        if near.len() > MOST_NEIGHBOURS {
+            near.clear();
+        }
+        near.retain(|part| *part != owner && self.turn(*part).is_none_or(|other| other < turn));
+        // The sum of the costs must not depend on how the index happens to be arranged.
+        near.sort_unstable();
+        let crowding = |rect| self.crowding(rect, &near);
+        match turn {
+            Turn::Node(at) => {
+                let DrawnNode { caption, outline, .. } = &self.nodes[at];
+                let (spot, owner) = (
+                    caption.spot_beside(*outline, self.arcs_lean_right(at), crowding),
+                    outline.centre(),
+                );
+                self.nodes[at].caption.put(spot, owner);
+            }
+            Turn::Arc(at) => {
+                let DrawnArc { caption, route, .. } = &self.arcs[at];
+                let (spot, owner) = (caption.spot_along(route, crowding), route.along(0.5).0);
+                self.arcs[at].caption.put(spot, owner);
             }
         }
     }
@@ -54,16 +108,16 @@ impl Drawing {
             > 4.0
     }
 
-    /// How badly a caption of `owner` would collide here; 0 if it would not.
-    fn crowding(&self, rect: Rect, owner: Part) -> f64 {
+    /// How badly a caption would collide here; 0 if it would not.
+    fn crowding(&self, rect: Rect, near: &[Part]) -> f64 {
         let room = rect.inflate(3.0, 0.5);
-        let cost = |part: Part| match part {
-            _ if part == owner => 0.0,
-            Part::Arc(arc) => {
+        let cost = |part: &Part| match (*part, self.rect_of(*part)) {
+            (_, other) if !other.overlaps(room) => 0.0,
+            (Part::Arc(arc), _) => {
                 f64::from(self.arcs[arc].route.pieces().any(|piece| crosses(piece, room)))
             }
-            _ => 2.0 + self.rect_of(part).intersect(room).area() / 100.0,
+            (_, other) => 2.0 + other.intersect(room).area() / 100.0,
         };
-        self.indexed_in(room).take(MOST_NEIGHBOURS).map(cost).sum()
+        near.iter().map(cost).sum()
     }
 }

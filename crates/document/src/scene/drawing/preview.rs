@@ -1,8 +1,7 @@
-//! Previews of a drag, which leave the sheet alone.
+//! Previews of a drag, which leave the sheet alone. [`Drawing::update`] ends them.
 
 use std::collections::BTreeSet;
 
-use foldhash::HashMap;
 use kurbo::{Point, Vec2};
 
 use super::{Drawing, Part, route};
@@ -12,40 +11,48 @@ use crate::scene::Outline;
 impl Drawing {
     /// Moves the nodes and notes, and the bends of arcs whose two ends both move.
     pub fn shift(&mut self, items: &BTreeSet<Item>, by: Vec2) {
-        let mut moved_ends: HashMap<usize, u8> = HashMap::default();
-        for at in items.iter().filter_map(|item| self.by_id.get(item.node()?).copied()) {
-            let node = &mut self.nodes[at];
-            let kind = if node.node.is_place() { NodeKind::Place } else { NodeKind::Transition };
-            node.outline = Outline::of(kind, node.outline.centre() + by);
-            node.caption.shift(by);
-            node.arcs.iter().for_each(|arc| *moved_ends.entry(*arc).or_default() += 1);
-            self.loose.extend(
-                [Part::Node(at), Part::NodeCaption(at)]
-                    .into_iter()
-                    .take(2 - usize::from(node.caption.is_empty())),
-            );
-        }
-        for (at, ends) in moved_ends {
-            if ends == 2 {
-                self.arcs[at].bends.iter_mut().for_each(|bend| *bend += by);
+        let mut nodes = Vec::new();
+        for item in items {
+            match item {
+                Item::Node(id) => nodes.extend(self.by_id.get(id).copied()),
+                Item::Note(id) => self.note_index(id).into_iter().for_each(|at| {
+                    self.change([Part::Note(at)], |drawing| drawing.notes[at].caption.shift(by))
+                }),
+                Item::Arc(_) => {}
             }
-            self.reroute(at);
         }
-        for (at, note) in self
-            .notes
-            .iter_mut()
-            .enumerate()
-            .filter(|(_, note)| items.contains(&Item::Note(note.id.clone())))
-        {
-            note.caption.shift(by);
-            self.loose.insert(Part::Note(at));
+        let mut arcs = Vec::new();
+        for at in nodes {
+            arcs.extend_from_slice(&self.nodes[at].arcs);
+            self.change(self.node_parts(at), |drawing| {
+                let node = &mut drawing.nodes[at];
+                let kind =
+                    if node.node.is_place() { NodeKind::Place } else { NodeKind::Transition };
+                node.outline = Outline::of(kind, node.outline.centre() + by);
+                node.caption.shift(by);
+            });
+        }
+        arcs.sort_unstable();
+        for moved_ends in arcs.chunk_by(usize::eq) {
+            let at = moved_ends[0];
+            self.change(self.arc_parts(at), |drawing| {
+                if moved_ends.len() == 1 {
+                    return drawing.reroute(at);
+                }
+                let arc = &mut drawing.arcs[at];
+                arc.bends.iter_mut().for_each(|bend| *bend += by);
+                arc.route.shift(by);
+                arc.caption.shift(by);
+            });
         }
     }
 
     pub fn set_bends(&mut self, arc: &Id, bends: Vec<Point>) {
         if let Some(at) = self.arc_index(arc) {
-            self.arcs[at].bends = bends;
-            self.reroute(at);
+            self.change(self.arc_parts(at), |drawing| {
+                drawing.arcs[at].bends = bends;
+                drawing.reroute(at);
+            });
         }
     }
 
@@ -53,20 +60,35 @@ impl Drawing {
     pub fn set_name_offset(&mut self, node: &Id, offset: Vec2) {
         if let Some(&at) = self.by_id.get(node) {
             let centre = self.nodes[at].outline.centre();
-            self.nodes[at].caption.put(centre + offset, centre);
-            self.loose.insert(Part::NodeCaption(at));
+            self.change(self.node_parts(at), |drawing| {
+                drawing.nodes[at].caption.put(centre + offset, centre)
+            });
+        }
+    }
+
+    /// Takes the parts out of the index's care first.
+    fn change(
+        &mut self,
+        parts: impl IntoIterator<Item = Part> + Clone,
+        change: impl FnOnce(&mut Self),
+    ) {
+        for part in parts.clone() {
+            if !self.loose.contains_key(&part) {
+                self.loose.insert(part, self.area_of(part));
+            }
+        }
+        change(self);
+        for part in parts {
+            self.bounds = self.bounds.map(|all| all.union(self.rect_of(part)));
         }
     }
 
     fn reroute(&mut self, at: usize) {
-        let (from, to) =
-            (self.node(self.arcs[at].from).outline, self.node(self.arcs[at].to).outline);
+        let [from, to] = self.ends(at).map(|end| self.nodes[end].outline);
         let arc = &mut self.arcs[at];
         arc.route = route(from, &arc.bends, to, arc.curved, arc.bow);
-        self.loose.insert(Part::Arc(at));
         if !arc.caption.is_empty() {
-            arc.caption.put_along(&arc.route, |_| 0.0);
-            self.loose.insert(Part::ArcCaption(at));
+            arc.caption.put(arc.caption.spot_along(&arc.route, |_| 0.0), arc.route.along(0.5).0);
         }
     }
 }

@@ -1,0 +1,228 @@
+//! Bringing a drawing up to date after an edit, by drawing again only what the edit touched.
+
+use std::collections::BTreeSet;
+
+use foldhash::HashSet;
+use kurbo::Rect;
+use refinet_core::net::Node;
+
+use super::{Drawing, DrawnNode, DrawnNote, Part, entry};
+use crate::model::{Changes, Id, Sheet};
+
+/// The ids of what is drawn again, or no more.
+#[derive(Default)]
+struct Stale {
+    nodes: BTreeSet<Id>,
+    arcs: BTreeSet<Id>,
+    notes: BTreeSet<Id>,
+}
+
+/// Where an id is in a sorted list or would go, and what is to be there now.
+type Splice<T> = (Result<usize, usize>, Option<T>);
+
+/// The new position of each old one, or `None` if all that stays has stayed in its place.
+type Renumbering = Option<Vec<Option<usize>>>;
+
+impl Drawing {
+    /// Turns the drawing of `old`, with any preview, into exactly what [`new`](Self::new) gives
+    /// for `new`.
+    pub fn update(&mut self, old: &Sheet, new: &Sheet) {
+        let Some(stale) = self.stale(old, new) else {
+            return *self = Self::new(new);
+        };
+        let mut touched: Vec<Rect> = Vec::new();
+        for part in self.parts_of(&stale) {
+            let area = self.loose.get(&part).copied().unwrap_or_else(|| self.area_of(part));
+            self.index.remove(&entry(part, area));
+            touched.push(area);
+        }
+        self.loose.clear();
+        self.detach(&stale.arcs);
+        let nodes = self.redraw_nodes(new, &stale.nodes);
+        let arcs = self.redraw_arcs(new, &stale.arcs);
+        let notes = stale.notes.iter().map(|id| {
+            let at = self.notes.binary_search_by(|note| note.id.cmp(id));
+            (at, new.notes.get(id).map(|note| DrawnNote::new(id, note)))
+        });
+        let notes = notes.collect();
+        let notes = splice(&mut self.notes, notes);
+        self.renumber_index([&nodes, &arcs, &notes]);
+        for part in self.parts_of(&stale) {
+            self.index.insert(self.entry(part));
+            touched.push(self.area_of(part));
+        }
+        self.place_captions_near(&touched);
+        self.measure();
+    }
+
+    /// `None` where starting from nothing is needed, or quicker.
+    fn stale(&self, old: &Sheet, new: &Sheet) -> Option<Stale> {
+        let most = 64.max((self.nodes.len() + self.arcs.len()) / 32);
+        let notation = |sheet: &Sheet| (sheet.declares_final, sheet.is_coloured());
+        // A sheet that is not valid may have been drawn in part.
+        let is_whole = (self.nodes.len(), self.arcs.len()) == (old.node_count(), old.arcs.len());
+        if !is_whole || notation(old) != notation(new) || self.loose.len() > 2 * most {
+            return None;
+        }
+        let Changes { places, transitions, arcs, notes } = Changes::between(old, new);
+        if places.len() + transitions.len() + arcs.len() + notes.len() > most {
+            return None;
+        }
+        let mut stale = Stale::default();
+        stale.nodes.extend(places.iter().map(|change| change.id.clone()));
+        stale.nodes.extend(transitions.iter().map(|change| change.id.clone()));
+        stale.arcs.extend(arcs.iter().map(|change| change.id.clone()));
+        stale.notes.extend(notes.iter().map(|change| change.id.clone()));
+        for part in self.loose.keys() {
+            match *part {
+                Part::Node(at) | Part::NodeCaption(at) => {
+                    stale.nodes.insert(self.nodes[at].id.clone())
+                }
+                Part::Arc(at) | Part::ArcCaption(at) => stale.arcs.insert(self.arcs[at].id.clone()),
+                Part::Note(at) => stale.notes.insert(self.notes[at].id.clone()),
+            };
+        }
+        let versions = stale.arcs.iter().flat_map(|id| [old.arcs.get(id), new.arcs.get(id)]);
+        let pairs: Vec<_> = versions
+            .flatten()
+            .filter_map(|arc| self.find(&arc.from).zip(self.find(&arc.to)))
+            .collect();
+        for (one, other) in pairs {
+            let (few, many) =
+                if one.arcs.len() < other.arcs.len() { (one, other) } else { (other, one) };
+            let beside =
+                self.arcs_at(few.node).filter(|arc| [arc.from, arc.to].contains(&many.node));
+            stale.arcs.extend(beside.map(|arc| arc.id.clone()));
+        }
+        for node in stale.nodes.iter().filter_map(|id| self.find(id)) {
+            stale.arcs.extend(self.arcs_at(node.node).map(|arc| arc.id.clone()));
+        }
+        (stale.nodes.len() + stale.arcs.len() <= 2 * most).then_some(stale)
+    }
+
+    /// Those that are drawn at present.
+    fn parts_of(&self, stale: &Stale) -> Vec<Part> {
+        let mut parts = Vec::new();
+        for &at in stale.nodes.iter().filter_map(|id| self.by_id.get(id)) {
+            parts.extend(self.node_parts(at));
+        }
+        for at in stale.arcs.iter().filter_map(|id| self.arc_index(id)) {
+            parts.extend(self.arc_parts(at));
+        }
+        parts.extend(stale.notes.iter().filter_map(|id| self.note_index(id)).map(Part::Note));
+        parts
+    }
+
+    fn detach(&mut self, arcs: &BTreeSet<Id>) {
+        let arcs: HashSet<usize> = arcs.iter().filter_map(|id| self.arc_index(id)).collect();
+        for end in arcs.iter().flat_map(|arc| self.ends(*arc)).collect::<HashSet<_>>() {
+            self.nodes[end].arcs.retain(|arc| !arcs.contains(arc));
+        }
+    }
+
+    fn redraw_nodes(&mut self, sheet: &Sheet, ids: &BTreeSet<Id>) -> Renumbering {
+        let (places, transitions) = self.nodes.split_at(self.places);
+        let find = |nodes: &[DrawnNode], id: &Id| nodes.binary_search_by(|node| node.id.cmp(id));
+        let old_places = self.places;
+        let new_places = ids.iter().map(|id| {
+            (find(places, id), sheet.places.get(id).map(|it| DrawnNode::place(sheet, id, it)))
+        });
+        let new_transitions = ids.iter().map(|id| {
+            let at = find(transitions, id).map(|at| old_places + at).map_err(|at| old_places + at);
+            (at, sheet.transitions.get(id).map(|it| DrawnNode::transition(sheet, id, it)))
+        });
+        let splices = new_places.chain(new_transitions).collect();
+        let renumbering = splice(&mut self.nodes, splices);
+        self.places = sheet.places.len();
+        let Some(moved) = &renumbering else {
+            for id in ids {
+                self.by_id.get(id).copied().into_iter().for_each(|at| self.number_node(at));
+            }
+            return None;
+        };
+        (0..self.nodes.len()).for_each(|at| self.number_node(at));
+        self.by_id.retain(|_, at| moved[*at].inspect(|new| *at = *new).is_some());
+        let (places, transitions) = self.nodes.split_at(self.places);
+        for id in ids {
+            let at = find(transitions, id).map(|at| self.places + at).or_else(|_| find(places, id));
+            self.by_id.extend(at.ok().map(|at| (id.clone(), at)));
+        }
+        for end in self.arcs.iter_mut().flat_map(|arc| [&mut arc.from, &mut arc.to]) {
+            let old = match *end {
+                Node::Place(place) => place.index(),
+                Node::Transition(transition) => old_places + transition.index(),
+            };
+            // An arc whose end is gone is stale itself.
+            *end = moved[old].map_or(*end, |at| self.nodes[at].node);
+        }
+        renumbering
+    }
+
+    fn redraw_arcs(&mut self, sheet: &Sheet, ids: &BTreeSet<Id>) -> Renumbering {
+        let present = ids.iter().filter_map(|id| Some((id, sheet.arcs.get(id)?)));
+        let mut drawn = self.draw_arcs(sheet, present).into_iter().peekable();
+        let splices = ids.iter().map(|id| {
+            (self.arcs.binary_search_by(|arc| arc.id.cmp(id)), drawn.next_if(|arc| arc.id == *id))
+        });
+        let splices = splices.collect();
+        let renumbering = splice(&mut self.arcs, splices);
+        for arc in self
+            .nodes
+            .iter_mut()
+            .flat_map(|node| &mut node.arcs)
+            .take_while(|_| renumbering.is_some())
+        {
+            renumber(arc, &renumbering);
+        }
+        let arcs: Vec<usize> = ids.iter().filter_map(|id| self.arc_index(id)).collect();
+        arcs.iter().for_each(|arc| self.attach(*arc));
+        for end in arcs.iter().flat_map(|arc| self.ends(*arc)).collect::<HashSet<_>>() {
+            self.nodes[end].arcs.sort_unstable();
+        }
+        renumbering
+    }
+
+    fn renumber_index(&mut self, all @ [nodes, arcs, notes]: [&Renumbering; 3]) {
+        if all.into_iter().any(Option::is_some) {
+            for entry in self.index.iter_mut() {
+                match &mut entry.data {
+                    Part::Node(at) | Part::NodeCaption(at) => renumber(at, nodes),
+                    Part::Arc(at) | Part::ArcCaption(at) => renumber(at, arcs),
+                    Part::Note(at) => renumber(at, notes),
+                }
+            }
+        }
+    }
+}
+
+fn renumber(at: &mut usize, renumbering: &Renumbering) {
+    *at = renumbering.as_ref().and_then(|moved| moved[*at]).unwrap_or(*at);
+}
+
+/// The splices are in the order of the list.
+fn splice<T>(list: &mut Vec<T>, mut splices: Vec<Splice<T>>) -> Renumbering {
+    splices.retain(|(at, item)| at.is_ok() || item.is_some());
+    if splices.iter().all(|(at, item)| at.is_ok() && item.is_some()) {
+        for (at, item) in splices.into_iter().filter_map(|(at, item)| at.ok().zip(item)) {
+            list[at] = item;
+        }
+        return None;
+    }
+    let mut moved = Vec::with_capacity(list.len());
+    let room = Vec::with_capacity(list.len() + splices.len());
+    let mut old = std::mem::replace(list, room).into_iter();
+    for (at, item) in splices {
+        let (Ok(until) | Err(until)) = at;
+        let kept = until - moved.len();
+        moved.extend((list.len()..).take(kept).map(Some));
+        list.extend(old.by_ref().take(kept));
+        if at.is_ok() {
+            old.next();
+            moved.push(item.is_some().then_some(list.len()));
+        }
+        list.extend(item);
+    }
+    moved.extend((list.len()..).take(old.len()).map(Some));
+    list.extend(old);
+    Some(moved)
+}
