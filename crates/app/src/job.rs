@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
-use refinet_core::Budget;
+use refinet_core::{Budget, Stopped};
 
 use crate::editor::Editor;
 
@@ -137,9 +137,11 @@ impl<K: PartialEq, T: Send + 'static> Job<K, T> {
         &self.status
     }
 
-    /// How many states it has found, while it runs.
+    /// How many states it has found, while it runs. It is `None` from the moment of a
+    /// [`stop`](Self::stop), however long the work takes to notice.
     pub(crate) fn progress(&self) -> Option<u64> {
-        self.running.as_ref().map(|(budget, _)| budget.progress())
+        let (budget, _) = self.running.as_ref()?;
+        (budget.check() != Err(Stopped::Cancelled)).then(|| budget.progress())
     }
 
     fn spawn(
@@ -154,6 +156,7 @@ impl<K: PartialEq, T: Send + 'static> Job<K, T> {
         self.key = Some(key);
         self.running = Some((budget.clone(), messages));
         let thread = std::thread::Builder::new().stack_size(STACK).spawn(move || {
+            give_way();
             let send = |message| {
                 if sender.send(message).is_ok() {
                     ctx.request_repaint();
@@ -184,6 +187,13 @@ impl<K: PartialEq, T: Send + 'static> Job<K, T> {
     }
 }
 
+/// Lowers this thread's priority, and that of those it starts, so that work on every core delays
+/// no frame. Elsewhere than on Linux the call would lower that of the window too.
+fn give_way() {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::process::nice(10);
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -197,6 +207,19 @@ mod tests {
         driver.settle();
         assert_eq!(job.poll(driver.editor()), None);
         assert_eq!(*job.status(), Status::Crashed("broken".to_owned()));
+    }
+
+    #[test]
+    fn a_stop_shows_at_once_and_what_was_found_still_arrives() {
+        let mut driver = Driver::blank();
+        let (mut job, (release, released)) = (Job::default(), channel());
+        job.ensure(driver.editor(), 1, move |budget| released.recv().map(|()| budget.check()));
+        assert_eq!(job.progress(), Some(0));
+        job.stop();
+        assert_eq!(job.progress(), None);
+        release.send(()).unwrap();
+        driver.settle();
+        assert_eq!(job.poll(driver.editor()), Some(&Ok(Err(Stopped::Cancelled))));
     }
 
     #[test]
