@@ -96,6 +96,7 @@ fn insert(editor: &mut Editor, label: &str, part: &Sheet, by: Vec2) {
     };
     let slides = (0..MOST_TRIES).map(|step| by + Vec2::new(3.0, 1.0) * GRID * f64::from(step));
     let by = slides.clone().find(is_free).unwrap_or(by + Vec2::new(GRID, GRID));
+    drop(model);
     if let Some(pasted) = editor.edit_sheet(label, |sheet| sheet.paste(part, by)) {
         editor.selection = pasted;
         part.extent()

@@ -1,12 +1,9 @@
-//! Drawing by keys and menus.
-
-use std::collections::BTreeSet;
+//! Adding, renaming and nudging by keys and menus.
 
 use egui::{Key, Modifiers};
 use kurbo::{Point, Vec2};
-use refinet_core::net::Semantics;
 use refinet_document::edits::snapped;
-use refinet_document::model::{Id, Item, Label, NodeKind, Sheet};
+use refinet_document::model::{Item, NodeKind};
 use refinet_document::scene::GRID;
 
 use super::rename::Rename;
@@ -15,9 +12,6 @@ use crate::canvas::Side;
 use crate::command::{Command, Menu, Subject};
 use crate::editor::{Editor, Mode};
 use crate::features::select::{ARROWS, select_towards};
-
-const ONE_AT_MOST: &str =
-    "In an elementary net a place holds one token at most, and an arc has no weight.";
 
 pub(super) fn drawing(
     name: &'static str,
@@ -33,11 +27,11 @@ pub(super) fn all() -> Vec<Command<Draw>> {
     let add = |name, run: fn(&mut Draw, &mut Editor), key| {
         drawing(name, run).submenu(Menu::Edit, "Add").key(key)
     };
-    let change = |name, run: fn(&mut Editor), when| {
-        drawing(name, move |_, editor| run(editor))
-            .submenu(Menu::Edit, "Change")
-            .when(when)
-            .in_context_menu()
+    let here = |name, run: fn(&mut Draw, &mut Editor, Point)| {
+        let run = move |draw: &mut Draw, editor: &mut Editor| {
+            draw.menu_spot.take().into_iter().for_each(|at| run(draw, editor, at))
+        };
+        drawing(name, run).in_context_menu().when(|draw, _| draw.menu_spot.is_some())
     };
     let mut commands = vec![
         add("Add a place", |draw, editor| add_node(draw, editor, NodeKind::Place), Key::P)
@@ -50,44 +44,17 @@ pub(super) fn all() -> Vec<Command<Draw>> {
         add("Add an arc from here", |draw, editor| draw.linking = only_node(editor), Key::A)
             .when(|_, editor| is_editable(editor) && only_node(editor).is_some()),
         add("Add a note", |draw, editor| draw.add_note(editor, spot(draw, editor)), Key::N),
+        here("Add a place here", |draw, editor, at| draw.add_node(editor, NodeKind::Place, at)),
+        here("Add a transition here", |draw, editor, at| {
+            draw.add_node(editor, NodeKind::Transition, at)
+        }),
+        here("Add a note here", Draw::add_note),
         drawing("Rename", rename)
             .submenu(Menu::Edit, "Change")
             .key(Key::F2)
             .key(Key::Enter)
             .in_context_menu()
             .when(|_, editor| is_editable(editor) && editor.selection.len() == 1),
-        change(
-            "Add a token or weight",
-            |editor| add_tokens(editor, &editor.selection.clone(), 1),
-            has_count,
-        )
-        .key(Key::Plus)
-        .key(Key::Equals),
-        change(
-            "Take a token or weight",
-            |editor| add_tokens(editor, &editor.selection.clone(), -1),
-            has_count,
-        )
-        .key(Key::Minus),
-        change("Final place", toggle_final, |_, editor| {
-            is_editable(editor) && !places(editor).is_empty()
-        })
-        .checked(|_, editor| are_final(editor)),
-        change("Silent transition", toggle_silent, |_, editor| {
-            is_editable(editor) && !transitions(editor).is_empty()
-        })
-        .checked(|_, editor| are_silent(editor)),
-        change(
-            "Reverse the arc",
-            |editor| on_arcs(editor, "Reverse the arc", Sheet::reverse),
-            has_only_arcs,
-        ),
-        change(
-            "Straighten the arc",
-            |editor| on_arcs(editor, "Straighten the arc", straighten),
-            has_only_arcs,
-        ),
-        change("Put the name back", reset_names, |_, editor| has_moved_name(editor)),
     ];
     let nudges = ["Nudge left", "Nudge right", "Nudge up", "Nudge down"].into_iter().zip(ARROWS);
     commands.extend(nudges.map(|(name, (key, direction))| {
@@ -115,12 +82,11 @@ fn add_node(draw: &mut Draw, editor: &mut Editor, kind: NodeKind) {
     else {
         return draw.add_node(editor, kind, sheet.free_spot(spot(draw, editor)));
     };
-    let arrival = sheet
-        .arcs
-        .values()
-        .filter(|arc| arc.to == from)
-        .find_map(|arc| sheet.position(&arc.from))
-        .map(|before| start - before);
+    let arrival = editor.model().and_then(|model| {
+        let drawing = &model.drawing;
+        let node = drawing.find(&from)?.node;
+        drawing.arcs_at(node).find(|arc| arc.to == node).map(|arc| start - drawing.centre(arc.from))
+    });
     let heading = match arrival {
         Some(way) if way.x.abs() > way.y.abs() => Vec2::new(way.x.signum(), 0.0),
         Some(way) => Vec2::new(0.0, way.y.signum()),
@@ -161,147 +127,5 @@ fn nudge(draw: &Draw, editor: &mut Editor, direction: Vec2) {
     editor.main_camera().hold();
     editor.edit_sheet("Nudge", |sheet| {
         sheet.shift(&items, direction * if is_fine { 1.0 } else { GRID })
-    });
-}
-
-pub(super) fn add_tokens(editor: &mut Editor, items: &BTreeSet<Item>, change: i64) {
-    let has_colours = |sheet: &Sheet, id| {
-        sheet.is_coloured() && sheet.places.get(id).is_some_and(|it| !it.colour_set.is_empty())
-    };
-    if editor
-        .sheet()
-        .is_some_and(|sheet| items.iter().filter_map(Item::node).any(|id| has_colours(sheet, id)))
-    {
-        return editor.tell("The tokens of a coloured place are an inscription: edit that.");
-    }
-    let before = editor.revision();
-    editor.edit_sheet("Change tokens or weight", |sheet| sheet.add_tokens_or_weight(items, change));
-    let has_count = |sheet: &Sheet| {
-        items.iter().any(|item| item.node().is_none_or(|id| sheet.places.contains(id)))
-    };
-    if let Some(sheet) =
-        editor.sheet().filter(|sheet| change > 0 && editor.revision() == before && has_count(sheet))
-    {
-        editor.tell(if sheet.semantics == Semantics::Elementary {
-            ONE_AT_MOST
-        } else {
-            "The place is filled to its capacity."
-        });
-    }
-}
-
-pub(super) fn set_tokens(editor: &mut Editor, place: &Id, tokens: u64) {
-    match editor
-        .sheet()
-        .filter(|sheet| tokens > sheet.room_for_tokens(place))
-        .map(|sheet| sheet.semantics)
-    {
-        Some(Semantics::Elementary) => editor.tell(ONE_AT_MOST),
-        Some(_) => editor.tell("That is more than the place’s capacity."),
-        None => drop(editor.edit_sheet("Change tokens", |sheet| {
-            sheet.places.get_mut(place).map(|place| place.tokens = tokens)
-        })),
-    }
-}
-
-pub(super) fn set_weight(editor: &mut Editor, arc: &Id, weight: u64) {
-    if weight > 1 && editor.sheet().is_some_and(|sheet| sheet.semantics == Semantics::Elementary) {
-        return editor.tell(ONE_AT_MOST);
-    }
-    editor.edit_sheet("Change the weight", |sheet| {
-        sheet.arcs.get_mut(arc).map(|arc| arc.weight = weight)
-    });
-}
-
-fn selected(editor: &Editor, is_wanted: impl Fn(&Sheet, &Id) -> bool) -> Vec<Id> {
-    let nodes = editor.selection.iter().filter_map(Item::node);
-    nodes.filter(|id| editor.sheet().is_some_and(|sheet| is_wanted(sheet, id))).cloned().collect()
-}
-
-fn places(editor: &Editor) -> Vec<Id> {
-    selected(editor, |sheet, id| sheet.places.contains(id))
-}
-
-fn transitions(editor: &Editor) -> Vec<Id> {
-    selected(editor, |sheet, id| sheet.transitions.contains(id))
-}
-
-fn has_count(draw: &Draw, editor: &Editor) -> bool {
-    has_only_arcs(draw, editor) || (is_editable(editor) && !places(editor).is_empty())
-}
-
-fn has_only_arcs(_: &Draw, editor: &Editor) -> bool {
-    is_editable(editor)
-        && !editor.selection.is_empty()
-        && editor.selection.iter().all(|item| matches!(item, Item::Arc(_)))
-}
-
-fn are_final(editor: &Editor) -> bool {
-    let finals = selected(editor, |sheet, id| {
-        sheet.declares_final && sheet.places.get(id).is_some_and(|place| place.final_tokens > 0)
-    });
-    !finals.is_empty() && finals == places(editor)
-}
-
-fn toggle_final(editor: &mut Editor) {
-    let (places, tokens) = (places(editor), u64::from(!are_final(editor)));
-    editor.edit_sheet("Change the final marking", |sheet| {
-        places.iter().for_each(|place| sheet.set_final_tokens(place, tokens))
-    });
-}
-
-fn are_silent(editor: &Editor) -> bool {
-    let silent = selected(editor, |sheet, id| {
-        sheet.transitions.get(id).is_some_and(|transition| transition.action().is_none())
-    });
-    !silent.is_empty() && silent == transitions(editor)
-}
-
-pub(super) fn toggle_silent(editor: &mut Editor) {
-    let (transitions, were_silent) = (transitions(editor), are_silent(editor));
-    editor.edit_sheet("Change the label", |sheet| {
-        for id in &transitions {
-            let Some(transition) = sheet.transitions.get_mut(id) else { continue };
-            transition.label = if were_silent { Label::Name } else { Label::Silent };
-            if were_silent && transition.name.is_empty() {
-                transition.name = id.to_string();
-            }
-        }
-    });
-}
-
-fn on_arcs(editor: &mut Editor, label: &str, change: fn(&mut Sheet, &Id)) {
-    let items = editor.selection.clone();
-    editor.edit_sheet(label, |sheet| {
-        for item in &items {
-            if let Item::Arc(id) = item {
-                change(sheet, id);
-            }
-        }
-    });
-}
-
-fn straighten(sheet: &mut Sheet, arc: &Id) {
-    sheet
-        .arcs
-        .get_mut(arc)
-        .into_iter()
-        .for_each(|arc| (arc.bends, arc.curved) = (Vec::new(), false));
-}
-
-fn has_moved_name(editor: &Editor) -> bool {
-    let offset = |sheet: &Sheet, id: &Id| {
-        sheet
-            .places
-            .get(id)
-            .map_or_else(|| sheet.transitions.get(id)?.name_offset, |place| place.name_offset)
-    };
-    !selected(editor, |sheet, id| offset(sheet, id).is_some()).is_empty()
-}
-
-fn reset_names(editor: &mut Editor) {
-    let nodes = selected(editor, |_, _| true);
-    editor.edit_sheet("Put the name back", |sheet| {
-        nodes.iter().for_each(|node| sheet.put_name(node, None))
     });
 }

@@ -118,8 +118,9 @@ impl Dragging {
             }
             Self::NewArc { .. } | Self::ArcEnd { .. } => {}
             Self::Bend { arc, mut bends, index } => {
-                let model = editor.model()?;
-                let stops = stops(&model.drawing, model.drawing.find_arc(&arc)?, &bends);
+                let stops = editor.model().and_then(|model| {
+                    Some(stops(&model.drawing, model.drawing.find_arc(&arc)?, &bends))
+                })?;
                 if distance(bends[index], stops[index], stops[index + 2]) < 5.0 {
                     bends.remove(index);
                 }

@@ -6,7 +6,7 @@ use refinet_core::words::{counted, listed};
 use refinet_document::model::{Arc, ArcStyle, Id, Item, Label, Place, Sheet, Transition};
 use refinet_document::scene::Ink;
 
-use super::commands;
+use super::changes;
 use crate::editor::Editor;
 use crate::theme;
 use crate::widgets::{self, number_field, segmented, text_area, text_field};
@@ -73,7 +73,7 @@ fn place(ui: &mut Ui, editor: &mut Editor, sheet: &Sheet, id: &Id, place: &Place
         }
         caption(left, "Tokens");
         if let Some(tokens) = number_field(left, "Tokens", Some(place.tokens), 0, "0") {
-            commands::set_tokens(editor, id, tokens.unwrap_or(0));
+            changes::set_tokens(editor, id, tokens.unwrap_or(0));
         }
         caption(right, "At the end");
         let at_the_end = Some(place.final_tokens).filter(|_| sheet.declares_final);
@@ -113,7 +113,7 @@ fn transition(ui: &mut Ui, editor: &mut Editor, id: &Id, transition: &Transition
         }
     }
     if switch(ui, "Silent (τ)", transition.action().is_none()) {
-        commands::toggle_silent(editor);
+        changes::toggle_silent(editor);
     }
 }
 
@@ -140,7 +140,7 @@ fn arc(ui: &mut Ui, editor: &mut Editor, sheet: &Sheet, id: &Id, arc: &Arc) {
     if arc.style != ArcStyle::Reset {
         caption(ui, "Weight");
         if let Some(weight) = number_field(ui, "Weight", Some(arc.weight), 1, "1") {
-            commands::set_weight(editor, id, weight.unwrap_or(1));
+            changes::set_weight(editor, id, weight.unwrap_or(1));
         }
     }
 

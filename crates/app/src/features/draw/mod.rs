@@ -1,6 +1,7 @@
 //! Draw mode.
 
 mod arrange;
+mod changes;
 mod clipboard;
 mod commands;
 mod dragging;
@@ -36,6 +37,8 @@ pub(crate) struct Draw {
     linking: Option<Id>,
     /// What the pointer is over, and where a node put there would lie.
     hover: Option<(Option<Hit>, Point)>,
+    /// The empty spot on which the context menu was opened.
+    menu_spot: Option<Point>,
     /// The sheet and the file that the state above is about.
     subject: Option<(Id, u64)>,
     layout: arrange::Layout,
@@ -48,7 +51,7 @@ fn is_editable(editor: &Editor) -> bool {
 
 impl Feature for Draw {
     fn commands() -> Vec<Command<Self>> {
-        [clipboard::commands(), commands::all(), arrange::commands()]
+        [clipboard::commands(), commands::all(), changes::commands(), arrange::commands()]
             .into_iter()
             .flatten()
             .collect()
@@ -85,9 +88,15 @@ impl Feature for Draw {
         if ui.input(|input| input.key_pressed(Key::Escape)) && editor.keys_are_free() {
             (self.tool, self.linking) = (Tool::Select, None);
         }
-        let pointer = pane.canvas.pointer();
+        let pointer = pane.canvas.pointer().filter(|_| pane.canvas.drag().is_none());
         self.hover = pointer
             .map(|at| (pane.hit(editor, at), snap(editor, &pane.canvas, at, &BTreeSet::new()).0));
+        if pane.canvas.right_clicked().is_some() {
+            self.menu_spot =
+                self.hover.as_ref().filter(|(hit, _)| hit.is_none()).map(|(_, at)| *at);
+        } else if !egui::Popup::is_any_open(ui.ctx()) {
+            self.menu_spot = None;
+        }
         if self.drag(editor, pane) || self.click(editor, pane) {
             pane.canvas.claim();
         } else if pane.canvas.drag().is_none() {
@@ -150,18 +159,15 @@ impl Draw {
 
     /// Whether the click is ours.
     fn click(&mut self, editor: &mut Editor, pane: &Pane) -> bool {
-        let (Some(at), Some(model)) = (pane.canvas.clicked(), editor.model()) else { return false };
+        let Some(at) = pane.canvas.clicked() else { return false };
         editor.main_camera().hold();
-        let (item, shift) = (
-            pane.hit(editor, at).map(|hit| model.drawing.item(&hit)),
-            pane.canvas.modifiers().shift,
-        );
+        let (item, shift) = (pane.item(editor, at), pane.canvas.modifiers().shift);
         let spot = snap(editor, &pane.canvas, at, &BTreeSet::new()).0;
         match (self.tool, item, pane.canvas.double_clicked().is_some()) {
             (Tool::Node(kind), None, _) => self.add_node(editor, kind, spot),
             (Tool::Note, None, _) => self.add_note(editor, spot),
             (Tool::Token, Some(item), _) => {
-                commands::add_tokens(editor, &[item].into(), if shift { -1 } else { 1 })
+                changes::add_tokens(editor, &[item].into(), if shift { -1 } else { 1 })
             }
             (Tool::Select | Tool::Arc, None, true) => self.add_node(
                 editor,

@@ -120,7 +120,7 @@ impl Rename {
     fn commit(self, editor: &mut Editor) {
         if let Item::Arc(id) = &self.item {
             match self.draft.trim().parse() {
-                Ok(weight @ 1..) => super::commands::set_weight(editor, id, weight),
+                Ok(weight @ 1..) => super::changes::set_weight(editor, id, weight),
                 _ => editor.tell("A weight is a whole number from 1 up."),
             }
             return;

@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, vec2};
 use kurbo::Point;
 use refinet_document::model::{ArcStyle, Id, Item, Project, Sheet};
@@ -224,6 +226,37 @@ fn layout_and_deletion_are_one_undo_step_each() {
     assert_eq!(arcs(&driver), [""; 0]);
     (0..2).for_each(|_| undo(&mut driver));
     assert_eq!(*driver.editor().project(), start);
+}
+
+#[test]
+fn the_context_menu_adds_a_node_where_it_was_opened() {
+    let mut driver = row();
+    driver.right_click(driver.node("t"));
+    assert!(!driver.sees("Add a place here"));
+    driver.key(Key::Escape);
+    driver.right_click(at(&driver, 203.0, 118.0));
+    driver.click("Add a transition here");
+    assert_eq!(position(&driver, "t2"), (200.0, 120.0));
+}
+
+/// A copy of the drawing, or a net built again, is a pause in a large net.
+#[test]
+fn moving_keeps_the_net_and_no_edit_copies_the_drawing() {
+    let mut driver = row();
+    let addresses = |driver: &Driver| {
+        let model = driver.model();
+        (Arc::as_ptr(&model.drawing), Arc::as_ptr(&model.net), model.meaning)
+    };
+    let before = addresses(&driver);
+    driver.drag(driver.node("c"), at(&driver, 100.0, 200.0));
+    driver.drag(at(&driver, 240.0, 0.0), at(&driver, 240.0, 60.0));
+    assert_eq!((position(&driver, "c"), addresses(&driver)), ((100.0, 200.0), before));
+    driver.double_click(at(&driver, 300.0, 200.0));
+    driver.key(Key::Enter);
+    driver.keys(Modifiers::COMMAND, Key::D);
+    let after = addresses(&driver);
+    assert_eq!((driver.model().net.node_count(), after.0), (6, before.0));
+    assert_ne!(after.2, before.2);
 }
 
 #[test]
