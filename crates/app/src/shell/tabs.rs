@@ -38,7 +38,12 @@ impl Tabs {
             (true, false, Some(RUN)) => self.open = None,
             _ => {}
         }
-        self.open = editor.requests.tab.take().or(self.open);
+        let asked = editor.requests.tab.take();
+        if editor.project().hides_verdicts() && asked.is_some_and(|name| name != RUN) {
+            editor.tell("This exercise hides the analyses.");
+        } else {
+            self.open = asked.or(self.open);
+        }
         if tabs.is_empty() {
             return;
         }

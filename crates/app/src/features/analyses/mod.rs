@@ -70,7 +70,7 @@ impl Feature for Analyses {
             .chain(topics.map(table))
             .map(|it| {
                 it.submenu(Menu::Net, "Analyses")
-                    .when(|_, editor| !editor.project().hides_verdicts())
+                    .only_when(|_, editor| !editor.project().hides_verdicts())
             })
             .collect()
     }

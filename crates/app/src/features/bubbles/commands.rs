@@ -64,11 +64,11 @@ pub(super) fn all() -> Vec<Command<Bubbles>> {
             });
         })
         .when(|_, editor| editor.sheet().is_some_and(|sheet| !sheet.refinement.is_empty())),
-        of_map(KEEP, |_, editor| _ = edit_open(editor, KEEP, Project::keep_quotient))
-            .starts_group()
-            .when(|this, editor| {
+        of_map(KEEP, |_, editor| _ = edit_open(editor, KEEP, Project::keep_quotient)).only_when(
+            |this, editor| {
                 direct(this, editor).is_some_and(|view| view.seen.is_live && view.has_map())
-            }),
+            },
+        ),
         of_map(MAP_ONTO, |this, _| this.search.choose()),
         of_map(FIND, |this, editor| this.search.find_or_choose(editor))
             .only_when(|_, editor| editor.project().exercise.is_none()),

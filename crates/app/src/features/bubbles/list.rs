@@ -1,7 +1,7 @@
 //! The bubbles of the open net, in the left panel.
 
 use egui::Ui;
-use refinet_core::words::counted;
+use refinet_core::words::{counted, quoted};
 use refinet_document::refinement::Bubble;
 use refinet_document::scene::Ink;
 
@@ -29,7 +29,11 @@ pub(super) fn show(ui: &mut Ui, editor: &mut Editor, view: &View, is_alpha: bool
         let response = ui.push_id(&bubble.id, |ui| row.show(ui)).inner;
         if response.hovered() {
             view.light(editor, &bubble.members, &[bubble.image], Ink::Accent);
-            editor.hint(format!("{} stand for one", counted(bubble.members.len(), "node")));
+            editor.hint(format!(
+                "{} stand for {} · click to select them",
+                counted(bubble.members.len(), "node"),
+                quoted(&bubble.name)
+            ));
         }
         if response.clicked() {
             editor.select_nodes(view.ids(bubble.members.iter().copied()));

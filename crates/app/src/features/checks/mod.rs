@@ -1,7 +1,9 @@
 //! The checks that rerun after each edit, as cards that explain a failure and load it into Play.
 
+mod contact;
 mod deadlock;
 mod evidence;
+mod goal;
 mod judged;
 mod picking;
 mod questions;
@@ -74,7 +76,7 @@ impl Feature for Checks {
             Command::new("Ask a question…", |checks: &mut Self, _| checks.questions.begin())
                 .menu(Menu::Play)
                 .only_when(are_shown),
-            Command::new("Declare the final marking", |_, editor| rows::declare_goal(editor))
+            Command::new("Declare the final marking", |_, editor| goal::declare(editor))
                 .only_when(can_declare),
             Command::new("Stop the checks", |checks: &mut Self, _| checks.stop())
                 .menu(Menu::Play)

@@ -3,11 +3,11 @@
 use egui::Ui;
 use refinet_core::Verdict;
 use refinet_core::behaviour::{Answers, Evidence, Property, Size};
-use refinet_core::net::{Marking, Node, Semantics};
-use refinet_core::words::{counted, grouped, sentence};
+use refinet_core::net::Semantics;
+use refinet_core::words::{counted, grouped};
 use refinet_document::scene::Ink;
 
-use super::{Checks, Judged, Opened};
+use super::{Checks, Judged, Opened, goal};
 use crate::editor::{Editor, Mode};
 use crate::job::Status;
 use crate::widgets::{self, Check, Outcome};
@@ -63,32 +63,6 @@ fn is_expected(property: Property, judged: &Judged) -> bool {
     }
 }
 
-/// What counts as finishing where nothing is declared. Newcomers often mean several sinks as alternatives.
-fn implied_goal(judged: &Judged, goal: &Marking, answers: &Answers) -> String {
-    let sinks = goal.describe(&judged.net);
-    let is_stuck = answers.verdict(Property::NeverStuck).and_then(Verdict::holds) == Some(false);
-    match goal.total() {
-        1 => format!("A token on {sinks} counts as finishing."),
-        _ if is_stuck => format!(
-            "Finishing takes a token on each of {sinks}. If they are alternative ends, lead them to one last place."
-        ),
-        _ => format!("A token on each of {sinks} counts as finishing."),
-    }
-}
-
-pub(super) fn declare_goal(editor: &mut Editor) {
-    let Some((judged, model)) = Judged::of(editor).zip(editor.model()) else { return };
-    let Some(goal) = &judged.goal else { return };
-    editor.edit_sheet("Declare the final marking", |sheet| {
-        sheet.declares_final = true;
-        sheet.places.change_all(|_, place| place.final_tokens = 0);
-        for (place, tokens) in goal.marked() {
-            let drawn = sheet.places.get_mut(&model.id(judged.drawn(place)));
-            drawn.into_iter().for_each(|place| place.final_tokens = tokens);
-        }
-    });
-}
-
 impl Checks {
     pub(super) fn rows(&mut self, ui: &mut Ui, editor: &mut Editor, judged: &Judged) {
         let answers = self.answers.value_for(&judged.meaning).cloned().unwrap_or_default();
@@ -114,20 +88,7 @@ impl Checks {
             });
         }
         self.contact_row(ui, editor, judged);
-        if let (Some(goal), None) = (&judged.goal, judged.net.final_marking()) {
-            let note = widgets::inset(ui, |ui| {
-                let note = widgets::muted(ui, implied_goal(judged, goal, &answers));
-                if editor.project().exercise.is_none()
-                    && widgets::link(ui, "Declare this the final marking").clicked()
-                {
-                    declare_goal(editor);
-                }
-                note
-            });
-            if note.hovered() {
-                judged.light(editor, goal.marked().map(|(place, _)| place), Ink::Accent);
-            }
-        }
+        goal::note(ui, editor, judged, &answers);
         widgets::inset(ui, |ui| {
             ui.horizontal(|ui| {
                 ui.spacing_mut().item_spacing.x = 16.0;
@@ -147,6 +108,7 @@ impl Checks {
     fn detail(&self, property: Property, judged: &Judged, answers: &Answers) -> String {
         let verdict = answers.verdict(property);
         match (property, verdict.and_then(Verdict::evidence), answers.size()) {
+            _ if matches!(verdict, Some(Verdict::Undecided(_))) => "undecided".to_owned(),
             (Property::NeverStuck, Some(_), _) => self.deadlock.detail(judged),
             (Property::NeverStuck, None, _)
                 if judged.goal.is_some() && verdict.and_then(Verdict::holds) == Some(true) =>
@@ -250,50 +212,6 @@ impl Checks {
                 judged.play(editor, &run, run.len());
                 editor.show_tab("Run");
             }
-        }
-    }
-
-    /// Shown for an elementary net that sequential components do not keep out of contact.
-    fn contact_row(&self, ui: &mut Ui, editor: &mut Editor, judged: &Judged) {
-        if self.contact.key() != Some(&judged.meaning) {
-            return;
-        }
-        let (verdict, net) = (self.contact.value_for(&judged.meaning), &judged.net);
-        let definition =
-            "No transition that has its tokens is ever blocked by a token on one of its outputs.";
-        let check = Check::new(Outcome::of(verdict), "Contact-free").definition(definition);
-        let card = check.show_folding(
-            ui,
-            verdict.is_some_and(|it| it.holds() == Some(false)),
-            |ui| match verdict {
-                Some(Verdict::Fails(_, contact)) => {
-                    let when = if contact.run.is_empty() {
-                        "at the start".to_owned()
-                    } else {
-                        format!("after {}", counted(contact.run.len(), "step"))
-                    };
-                    let (transition, place) =
-                        (net.names([contact.transition]), net.names([contact.place]));
-                    widgets::paragraph(
-                        ui,
-                        sentence(format!(
-                            "{when}, {transition} has its tokens, but its output {place} is marked"
-                        )),
-                    );
-                    if widgets::primary_button(ui, "Show the contact").clicked() {
-                        judged.play(editor, &contact.run, contact.run.len());
-                    }
-                }
-                Some(Verdict::Undecided(reason)) => {
-                    _ = widgets::paragraph(ui, format!("Undecided, because {reason}."))
-                }
-                _ => _ = widgets::paragraph(ui, definition),
-            },
-        );
-        if let Some(contact) =
-            verdict.and_then(Verdict::evidence).filter(|_| card.contains_pointer())
-        {
-            judged.light(editor, [Node::from(contact.transition), contact.place.into()], Ink::Bad);
         }
     }
 }

@@ -73,6 +73,8 @@ fn a_colleagues_file_is_debugged_from_its_verdict_to_the_step_that_doomed_it() {
     let way_out = driver.badged("way out");
 
     driver.click("Go to step 3");
+    driver.hover(driver.node(&way_out[0]));
+    driver.expect("could have fired instead of step 3, and kept a way out");
     driver.click("Why is it stuck?");
     driver.expect(&format!("“{}” could have fired instead of “{}”.", way_out[0], first[2]));
     driver.expect(&format!("lacks a token on “{}”", lacking[0]));
@@ -166,7 +168,7 @@ fn a_net_without_tokens_is_told_so_and_is_still_not_deadlock_free() {
 fn tokens_left_behind_are_named_and_played() {
     let mut driver = Driver::with_net("t: i > o x; u: x >; init i; final o");
     driver.expect("Sound: fails");
-    driver.expect("“x”");
+    driver.expect("with tokens left behind on “x”");
     driver.click("Show the run");
     assert_eq!(driver.played(), ["t"]);
 }

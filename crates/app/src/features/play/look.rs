@@ -1,6 +1,6 @@
 //! How the game looks on the canvas and in the hint line.
 
-use refinet_core::debug::{Waiting, conflicts};
+use refinet_core::debug::{NoReturn, Waiting, conflicts};
 use refinet_core::net::{Marking, Node, Obstacle, TransitionId};
 use refinet_core::words::{counted, sentence};
 use refinet_document::scene::{Decor, Ink};
@@ -39,7 +39,11 @@ impl Play {
             if conflicts.len() <= MOST_BADGES / 2
                 || self.hovered.is_some_and(|it| conflict.transitions.contains(&it))
             {
-                badge(decor, place, "conflict", Ink::Warning);
+                // An exercise's goal matters more.
+                decor
+                    .node(place)
+                    .badge
+                    .get_or_insert_with(|| ("conflict".to_owned(), Ink::Warning));
             }
         }
         if judged.is_deadlock(&marking) {
@@ -55,23 +59,17 @@ impl Play {
             badge(decor, transition, "!", Ink::Warning);
         }
         if let Some(found) = self.outlook.no_return(editor, judged, game) {
-            let word = match game.at() {
-                at if at == found.step => Some("was the way out"),
-                at if at + 1 == found.step => {
-                    glow(decor, game.run()[at], Ink::Warning);
-                    badge(decor, game.run()[at], "no return", Ink::Bad);
-                    Some("way out")
-                }
-                _ => None,
-            };
-            for transition in
-                found.alternatives.iter().copied().map(TransitionId::new).take(MOST_BADGES)
-            {
+            if game.at() + 1 == found.step {
+                glow(decor, game.run()[game.at()], Ink::Warning);
+                badge(decor, game.run()[game.at()], "no return", Ink::Bad);
+            }
+            for transition in ways_out(found, game).take(MOST_BADGES) {
                 // After the step, the word would mislead on a transition that is enabled or waiting.
-                if let Some(word) = word
-                    .filter(|_| game.at() < found.step || decor.node(transition).outline.is_none())
+                if game.at() < found.step
+                    || decor.node(transition).outline.is_none()
+                        && decor.node(transition).glow.is_none()
                 {
-                    badge(decor, transition, word, Ink::Good);
+                    badge(decor, transition, "way out", Ink::Good);
                 }
             }
         }
@@ -93,7 +91,18 @@ impl Play {
         });
         let is_fatal =
             pointed.is_some_and(|it| self.outlook.fatal(editor, judged, &marking).contains(&it));
-        let hint = match (lack.filter(|_| self.fired.is_none()), conflict) {
+        let missed = game(editor).zip(pointed).and_then(|(game, pointed)| {
+            let found =
+                self.outlook.no_return(editor, judged, game).filter(|it| it.step == game.at())?;
+            let name = net.names([pointed]);
+            ways_out(found, game).any(|it| it == pointed).then(|| {
+                format!(
+                    "{name} could have fired instead of step {}, and kept a way out · ← steps back",
+                    found.step
+                )
+            })
+        });
+        let hint = match (missed.or(lack).filter(|_| self.fired.is_none()), conflict) {
             (Some(lack), _) => lack,
             _ if !self.step.gathered.is_empty() => {
                 let size = counted(self.step.gathered.len(), "transition");
@@ -110,6 +119,12 @@ impl Play {
         };
         editor.hint(hint);
     }
+}
+
+/// What else could fire at the point of no return, while the game stands just before or after it.
+fn ways_out<'a>(found: &'a NoReturn, game: &Game) -> impl Iterator<Item = TransitionId> + use<'a> {
+    let is_near = (found.step - 1..=found.step).contains(&game.at());
+    found.alternatives.iter().copied().map(TransitionId::new).filter(move |_| is_near)
 }
 
 fn glow(decor: &mut Decor, transition: TransitionId, ink: Ink) {

@@ -46,7 +46,9 @@ impl Card {
 
     pub(super) fn show(&mut self, ui: &mut Ui, editor: &mut Editor) {
         let Some(exercise) = editor.project().exercise.clone() else { return };
-        if self.mark.key().is_some_and(|asked| *asked != editor.revision()) {
+        let is_run = matches!(exercise.goal, Goal::Reach(_));
+        let has_played_on = is_run && played(editor, &exercise.given().id) != exercise.run;
+        if has_played_on || self.mark.key().is_some_and(|asked| *asked != editor.revision()) {
             self.mark.clear();
         }
         task_card(ui, "Exercise", &exercise.given().name, |ui| {
@@ -57,15 +59,17 @@ impl Card {
                 (Goal::Derive, Some(target)) => self.show_goal(ui, target),
                 _ => {}
             }
-            let is_run = matches!(exercise.goal, Goal::Reach(_));
             if widgets::primary_button(
                 ui,
-                if is_run { "Hand in this run" } else { "Check my answer" },
+                if is_run { "Check this run" } else { "Check my answer" },
             )
             .clicked()
             {
                 if is_run {
-                    hand_in_run(editor, &exercise.given().id);
+                    let run = played(editor, &exercise.given().id);
+                    editor.edit("Answer with this run", |project| {
+                        project.exercise.as_mut().map(|exercise| exercise.run = run)
+                    });
                 }
                 let (project, exercise) = (editor.project().clone(), exercise.clone());
                 self.mark.start(editor, editor.revision(), move |budget| {
@@ -126,18 +130,18 @@ fn weights(ui: &mut Ui, editor: &mut Editor, exercise: &Exercise) {
     }
 }
 
-fn hand_in_run(editor: &mut Editor, sheet: &Id) {
-    if let Some((model, game)) = editor.model_of(sheet).zip(editor.game(sheet)) {
-        let run = game.run()[..game.at()].iter().map(|step| model.id(*step)).collect();
-        editor.edit("Hand in the run", |project| {
-            project.exercise.as_mut().map(|exercise| exercise.run = run)
-        });
-    }
+fn played(editor: &Editor, sheet: &Id) -> Vec<Id> {
+    let Some((model, game)) = editor.model_of(sheet).zip(editor.game(sheet)) else {
+        return Vec::new();
+    };
+    game.run()[..game.at()].iter().map(|step| model.id(*step)).collect()
 }
 
 fn show_mark(ui: &mut Ui, editor: &mut Editor, exercise: &Exercise, mark: &Mark) {
     let (outcome, title, text) = match mark {
-        Mark::Right => (Outcome::Holds, "Right", "Save the file to hand it in.".to_owned()),
+        Mark::Right => {
+            (Outcome::Holds, "Right", "Save the project, and hand that file in.".to_owned())
+        }
         Mark::Wrong(why) => (Outcome::Fails, "Not yet", why.sentence.clone()),
         Mark::Undecided(why) => (Outcome::Undecided, "It could not be marked", sentence(why)),
     };
@@ -149,9 +153,9 @@ fn show_mark(ui: &mut Ui, editor: &mut Editor, exercise: &Exercise, mark: &Mark)
         return;
     };
     editor.light(&model, nodes.iter().filter_map(|id| model.net.find(id.as_str())), Ink::Bad);
-    if let Some(run) =
-        run.as_ref().filter(|run| !run.is_empty() && widgets::link(ui, "Replay it").clicked())
-    {
+    if let Some(run) = run.as_ref().filter(|run| {
+        !run.is_empty() && **run != exercise.run && widgets::link(ui, "Replay it").clicked()
+    }) {
         editor.open(&model.sheet.id);
         editor.set_mode(Mode::Play);
         let steps = run.iter().map_while(|id| model.net.find(id.as_str())?.transition());

@@ -232,11 +232,15 @@ fn a_lecturer_presents_exports_hands_out_and_marks() {
     student.expect("Be paid before anything is packed.");
     assert!(!student.sees("Sound"));
     assert_eq!(student.editor().mode(), Mode::Play);
+    student.editor().show_tab("Marking graph");
+    student.settle();
+    student.expect("This exercise hides the analyses.");
     fire(&mut student, "accept");
-    student.click("Hand in this run");
+    student.click("Check this run");
     student.expect("After this run “paid” holds 0 tokens, and should hold 1.");
     fire(&mut student, "bill");
-    student.click("Hand in this run");
+    assert!(!student.sees("Not yet"), "the mark of an earlier run is still shown");
+    student.click("Check this run");
     student.expect("Right: holds");
     student.command("Save as…");
     student.choose_file(&student.path("answer.ron"));

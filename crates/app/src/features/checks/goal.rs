@@ -1,0 +1,54 @@
+//! The final marking that a workflow implies, and declaring it.
+
+use egui::Ui;
+use refinet_core::Verdict;
+use refinet_core::behaviour::{Answers, Property};
+use refinet_core::net::Marking;
+use refinet_document::scene::Ink;
+
+use super::Judged;
+use crate::editor::Editor;
+use crate::widgets;
+
+pub(super) fn note(ui: &mut Ui, editor: &mut Editor, judged: &Judged, answers: &Answers) {
+    if let (Some(goal), None) = (&judged.goal, judged.net.final_marking()) {
+        let note = widgets::inset(ui, |ui| {
+            let note = widgets::muted(ui, implied_goal(judged, goal, answers));
+            if editor.project().exercise.is_none()
+                && widgets::link(ui, "Declare this the final marking").clicked()
+            {
+                declare(editor);
+            }
+            note
+        });
+        if note.hovered() {
+            judged.light(editor, goal.marked().map(|(place, _)| place), Ink::Accent);
+        }
+    }
+}
+
+/// What counts as finishing where nothing is declared. Newcomers often mean several sinks as alternatives.
+fn implied_goal(judged: &Judged, goal: &Marking, answers: &Answers) -> String {
+    let sinks = goal.describe(&judged.net);
+    let is_stuck = answers.verdict(Property::NeverStuck).and_then(Verdict::holds) == Some(false);
+    match goal.total() {
+        1 => format!("A token on {sinks} counts as finishing."),
+        _ if is_stuck => format!(
+            "Finishing takes a token on each of {sinks}. If they are alternative ends, lead them to one last place."
+        ),
+        _ => format!("A token on each of {sinks} counts as finishing."),
+    }
+}
+
+pub(super) fn declare(editor: &mut Editor) {
+    let Some((judged, model)) = Judged::of(editor).zip(editor.model()) else { return };
+    let Some(goal) = &judged.goal else { return };
+    editor.edit_sheet("Declare the final marking", |sheet| {
+        sheet.declares_final = true;
+        sheet.places.change_all(|_, place| place.final_tokens = 0);
+        for (place, tokens) in goal.marked() {
+            let drawn = sheet.places.get_mut(&model.id(judged.drawn(place)));
+            drawn.into_iter().for_each(|place| place.final_tokens = tokens);
+        }
+    });
+}
