@@ -69,7 +69,7 @@ impl Feature for Play {
             .key(Key::ArrowUp),
             in_play("Fire the chosen transition", |play, editor| play.step.fire_chosen(editor))
                 .key(Key::Enter),
-            in_play("Add the chosen transition to a concurrent step", |play, editor| {
+            in_play("Gather into a concurrent step", |play, editor| {
                 play.step.gather_chosen(editor)
             })
             .keys(Modifiers::SHIFT, Key::Enter),

@@ -127,6 +127,7 @@ fn work_out(project: &Project, model: &Model, key: &Key, budget: &Budget) -> Arc
             (1..=MOST_NODES_PUT_IN).contains(&net.node_count())
                 && above.iter().all(|level| level.id != net.id)
                 && net.refinement.target() != Some(&key.sheet)
+                && !net.composition.is_live()
         });
         for inner in others.take(MOST_REPLACEMENTS) {
             let change = project.propose_replacing(&key.sheet, place, &inner.id, budget);
