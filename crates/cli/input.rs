@@ -31,10 +31,13 @@ impl Input {
     }
 
     pub(crate) fn sheet(&self) -> Result<&Arc<Sheet>> {
-        let sheet = self.project.net(&self.chosen);
-        sheet.ok_or_else(|| {
-            anyhow!("{}: this is a transition system, and a net is needed", self.argument)
-        })
+        let Some(sheet) = self.project.net(&self.chosen) else {
+            bail!("{}: this is a transition system, and a net is needed", self.argument);
+        };
+        if let Some(why) = sheet.composition.trouble() {
+            bail!("{}: its parts cannot be composed: {why}", self.argument);
+        }
+        Ok(sheet)
     }
 
     pub(crate) fn system(&self) -> Option<&Arc<SystemSheet>> {

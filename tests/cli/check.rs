@@ -75,3 +75,13 @@ fn an_open_net_is_judged_without_its_interface() {
     let answer = Scratch::new().file("n.owfn", open).json("check n.owfn --only sound");
     assert_eq!(answer["properties"]["sound"]["holds"], true);
 }
+
+#[test]
+fn a_composition_that_cannot_be_built_is_not_judged_as_an_empty_net() {
+    let scratch = Scratch::new();
+    let nets = r#"(id: "a", name: "a", places: {"p": (at: (0, 0), tokens: 1)}),
+        (id: "b", name: "b", composition: (by: Labels, parts: ["a", "c"])),
+        (id: "c", name: "c", composition: (by: Labels, parts: ["a", "b"]))"#;
+    scratch.file("n.ron", format!("(version: 1, nets: [{nets}])"));
+    assert!(scratch.refusal("check n.ron#b").contains("cannot be composed"));
+}
