@@ -1,6 +1,15 @@
 //! Petri nets and their mathematics. Nothing here knows of files, coordinates or windows.
 //!
 //! Every search takes a [`Budget`] and answers with a [`Verdict`] or with [`Stopped`].
+//!
+//! ```
+//! use refinet_core::behaviour::{Property, decide};
+//!
+//! let net = "t: a > b; u: b > a; init a".parse()?;
+//! let verdict = decide(&net, Property::Live, &refinet_core::Budget::default());
+//! assert_eq!(verdict.holds(), Some(true));
+//! # Ok::<(), refinet_core::net::NetError>(())
+//! ```
 
 pub mod behaviour;
 mod budget;
@@ -18,6 +27,7 @@ pub mod synthesis;
 mod testing;
 pub mod unfolding;
 mod verdict;
+#[doc(hidden)]
 pub mod words;
 
 pub use budget::{Budget, Stopped};

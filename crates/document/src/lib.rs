@@ -1,20 +1,44 @@
 //! The project and all that is done to it without a window: edits and undo, layout, the scene,
 //! file formats and figures.
+//!
+//! Other programs can rely on [`formats`], [`model`] and [`layout`]. The hidden modules are there
+//! for the editor and the subcommands, and change with them.
+//!
+//! ```
+//! use refinet_core::Budget;
+//!
+//! let text = "PLACE a, b; MARKING a: 1; TRANSITION t CONSUME a: 1; PRODUCE b: 1;";
+//! let loaded = refinet_document::formats::from_bytes(text.into(), "net", &Budget::default())?;
+//! assert_eq!(loaded.project.nets[0].to_net()?.node_count(), 3);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+#[doc(hidden)]
 pub mod colour;
+#[doc(hidden)]
 pub mod composition;
+#[doc(hidden)]
 pub mod debugging;
+#[doc(hidden)]
 pub mod derivation;
+#[doc(hidden)]
 pub mod edits;
+#[doc(hidden)]
 pub mod exercise;
+#[doc(hidden)]
 pub mod figure;
 pub mod formats;
 mod history;
 pub mod layout;
 pub mod model;
+#[doc(hidden)]
 pub mod refinement;
+#[doc(hidden)]
 pub mod scene;
+#[doc(hidden)]
 pub mod storage;
+#[doc(hidden)]
 pub mod theory;
 
+#[doc(hidden)]
 pub use history::Document;

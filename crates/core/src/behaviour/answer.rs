@@ -37,6 +37,7 @@ impl Size {
 
 /// The answer to one question.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Answer {
     Verdict(Property, Verdict<Evidence>),
     Size(Size),
