@@ -1,6 +1,8 @@
 //! The text on an arrow.
 
 use kurbo::{Point, Rect, Vec2};
+use rstar::primitives::Rectangle;
+use rstar::{AABB, RTree};
 
 use super::EVENT_TEXT;
 use crate::scene::{Route, text_size};
@@ -40,12 +42,9 @@ impl Label {
     }
 
     /// Moves it to where it covers least, on or beside the route and as near its middle as may be.
-    pub(super) fn settle(&mut self, route: &Route, is_loop: bool, taken: &[Rect]) {
+    pub(super) fn settle(&mut self, route: &Route, is_loop: bool, taken: &mut Taken) {
         let size = self.bounds().size();
-        let covered = |at: &Point| {
-            let rect = Rect::from_center_size(*at, size).inflate(2.0, 1.0);
-            taken.iter().map(|other| other.intersect(rect).area()).sum::<f64>()
-        };
+        let covered = |at: Point| taken.area_in(Rect::from_center_size(at, size).inflate(2.0, 1.0));
         let spot = |side: f64, share| {
             let (at, heading) = route.along(share);
             let (across, half) = (heading.turn_90() * side, size / 2.0);
@@ -54,8 +53,35 @@ impl Label {
         let sides: &[f64] = if is_loop { &[-1.0] } else { &[0.0, 1.0, -1.0] };
         let spots =
             sides.iter().flat_map(|side| [0.5, 0.38, 0.62, 0.28, 0.72].map(|it| spot(*side, it)));
-        self.at = spots.min_by(|a, b| covered(a).total_cmp(&covered(b))).unwrap_or(route.start());
+        let weighed = spots.filter(|at| at.is_finite()).map(|at| (covered(at), at));
+        self.at = weighed.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(route.start(), |(_, at)| at);
+        taken.add(self.bounds());
     }
+}
+
+/// What labels should keep clear of.
+#[derive(Default)]
+pub(super) struct Taken(RTree<Rectangle<[f64; 2]>>);
+
+impl Taken {
+    pub(super) fn add(&mut self, rect: Rect) {
+        if rect.is_finite() {
+            self.0.insert(Rectangle::from_aabb(envelope(rect)));
+        }
+    }
+
+    fn area_in(&self, rect: Rect) -> f64 {
+        let near = self.0.locate_in_envelope_intersecting(envelope(rect));
+        let corners = near.map(|other| (other.lower(), other.upper()));
+        let areas =
+            corners.map(|([x0, y0], [x1, y1])| Rect::new(x0, y0, x1, y1).intersect(rect).area());
+        // An empty `sum` is -0, which would sort before 0.
+        areas.fold(0.0, |all, next| all + next)
+    }
+}
+
+fn envelope(rect: Rect) -> AABB<[f64; 2]> {
+    AABB::from_corners([rect.x0, rect.y0], [rect.x1, rect.y1])
 }
 
 /// A line ends between two names if it can, and else between two words.

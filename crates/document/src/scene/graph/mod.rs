@@ -11,7 +11,7 @@ use kurbo::{Point, Rect, Size, Vec2};
 use refinet_core::graph::StateGraph;
 
 pub use self::coloured::ColouredStates;
-use self::label::Label;
+use self::label::{Label, Taken};
 use super::{Ink, Outline, Route, text_size};
 
 const STATE_TEXT: f64 = 12.0;
@@ -45,7 +45,7 @@ pub struct Link {
     pub(crate) label: Label,
 }
 
-/// The geometry of a graph. It suits up to a few hundred states.
+/// The geometry of a graph.
 #[derive(Clone, Debug, Default)]
 pub struct GraphDrawing {
     states: Vec<(Outline, String)>,
@@ -76,7 +76,8 @@ impl GraphDrawing {
     ) -> Self {
         let states: Vec<_> =
             texts.into_iter().zip(centres).map(|(text, at)| (outline(&text, *at), text)).collect();
-        let mut taken: Vec<Rect> = states.iter().map(|(outline, _)| outline.bounds()).collect();
+        let mut taken = Taken::default();
+        states.iter().for_each(|(outline, _)| taken.add(outline.bounds()));
         let link = |(&(source, target), events): (&(usize, usize), &Vec<usize>)| {
             let (from, to) = (states[source].0, states[target].0);
             let route = match bends.get(&(source, target)).filter(|bends| !bends.is_empty()) {
@@ -91,8 +92,7 @@ impl GraphDrawing {
                 None => Route::bowed(from, to, 0.0),
             };
             let mut label = Label::of(events, &event_text);
-            label.settle(&route, source == target, &taken);
-            taken.push(label.bounds());
+            label.settle(&route, source == target, &mut taken);
             Link { source, target, events: events.clone(), route, label }
         };
         Self { links: bundles.iter().map(link).collect(), states }
