@@ -6,7 +6,7 @@ use refinet_core::Budget;
 use refinet_core::net::Marking;
 
 use super::{Figure, NetContent, Panel, graphs};
-use crate::formats::{WriteError, laid_out};
+use crate::formats::{WriteError, laid_out, refuse_unbuilt};
 use crate::model::{Id, Item, Project, Sheet};
 use crate::scene::{Decor, Drawing};
 
@@ -42,6 +42,7 @@ impl Figure {
             (_, Some(system), View::Whole) => return Ok(graphs::of_system(system, budget)?),
             _ => return Err(WriteError::new("this figure needs a net")),
         };
+        refuse_unbuilt(sheet)?;
         match view {
             View::Markings => return graphs::of_markings(sheet, marking, budget),
             View::Prefix => return graphs::of_prefix(sheet, budget),

@@ -67,12 +67,19 @@ pub(crate) fn laid_out<'a>(
     Ok(sheet)
 }
 
+/// A composition that cannot be built is empty meanwhile, and must not pass for an empty net.
+pub(crate) fn refuse_unbuilt(sheet: &Sheet) -> Result<(), WriteError> {
+    let refusal = |why| WriteError::new(format_args!("its parts cannot be composed: {why}"));
+    sheet.composition.trouble().map(refusal).map_or(Ok(()), Err)
+}
+
 fn net(
     out: &mut Writing,
     format: Format,
     sheet: &Sheet,
     budget: &Budget,
 ) -> Result<(), WriteError> {
+    refuse_unbuilt(sheet)?;
     if format == Format::CpnTools {
         let (text, warnings) = cpn::write(&*laid_out(sheet, budget)?).map_err(WriteError::new)?;
         out.text = text;

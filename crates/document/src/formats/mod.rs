@@ -29,8 +29,8 @@ use std::path::Path;
 use refinet_core::Budget;
 
 pub use self::error::{FileError, ReadError, WriteError};
-pub(crate) use self::export::laid_out;
 pub use self::export::{Written, to_text};
+pub(crate) use self::export::{laid_out, refuse_unbuilt};
 pub use self::format::Format;
 use self::format::Reader;
 pub(crate) use self::format::has_extension;

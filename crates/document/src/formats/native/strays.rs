@@ -1,4 +1,5 @@
-//! References that an edit by hand has left pointing nowhere. They have no effect, and are told.
+//! What a project refers to in vain: ids that an edit by hand has left pointing nowhere, and parts
+//! that cannot be composed.
 
 use std::collections::BTreeSet;
 
@@ -28,6 +29,11 @@ pub(super) fn warnings(project: &Project) -> Vec<String> {
             quoted(project.contents().find(|it| it.0 == id).map_or(id.as_str(), |it| it.1))
         });
         tell(format!("The map from {from} to {to}"), in_mapping(project, mapping));
+    }
+    for sheet in &project.nets {
+        let (name, trouble) = (quoted(&sheet.name), sheet.composition.trouble());
+        warnings
+            .extend(trouble.map(|why| format!("{name} cannot be built from its parts: {why}.")));
     }
     warnings
 }

@@ -1,9 +1,10 @@
 //! The promises of the project file.
 
 use kurbo::Point;
+use refinet_core::Budget;
 
 use super::{load, refusal, sample};
-use crate::formats::native;
+use crate::formats::{Format, native, to_text};
 
 /// The samples are frozen: a change that breaks this test needs a new format version.
 #[test]
@@ -96,4 +97,14 @@ fn an_unknown_id_in_a_map_is_told() {
         let wanted = format!("{holder} names what does not exist, so that is ignored: “stray”.");
         assert_eq!(warnings[1..], [wanted]);
     }
+}
+
+#[test]
+fn a_composition_that_cannot_be_built_does_not_pass_for_an_empty_net() {
+    let text =
+        r#"(version: 1, nets: [(id: "c", composition: (by: Labels, parts: ["c", "gone"]))])"#;
+    let loaded = load(text);
+    assert!(loaded.warnings[0].contains("cannot be built from its parts"), "{:?}", loaded.warnings);
+    let refused = to_text(Format::Pnml, &loaded.project, &"c".into(), &Budget::default());
+    assert!(refused.unwrap_err().to_string().contains("cannot be composed"));
 }
