@@ -28,12 +28,14 @@ pub(crate) fn minimap(ui: &Ui, view: Viewport, drawing: &Drawing, camera: &mut C
     }
     ui.painter().rect(rect, 8.0, theme.surface, theme.hairline(), StrokeKind::Inside);
     let (mut dots, count) = (Mesh::default(), drawing.nodes().len());
+    // Among many dots the frame must still stand out.
+    let colour = theme.ink(Ink::Muted.faded(if count > MOST_DOTS / 3 { 35 } else { 100 }));
     for dot in 0..count.min(MOST_DOTS) {
         // A prime stride, since every n-th node of a regular net would show as stripes.
         let node = &drawing.nodes()[if count > MOST_DOTS { dot * 104_729 % count } else { dot }];
         dots.add_colored_rect(
             egui::Rect::from_center_size(map.to_screen(node.outline.centre()), vec2(2.0, 2.0)),
-            theme.ink(Ink::Muted),
+            colour,
         );
     }
     let painter = ui.painter_at(rect.shrink(1.0));
@@ -42,7 +44,7 @@ pub(crate) fn minimap(ui: &Ui, view: Viewport, drawing: &Drawing, camera: &mut C
         map.rect_to_screen(view.visible()),
         2.0,
         theme.ink(Ink::Accent.faded(12)),
-        (1.0, theme.ink(Ink::Accent)),
+        (1.5, theme.ink(Ink::Accent)),
         StrokeKind::Middle,
     );
 }

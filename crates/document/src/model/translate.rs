@@ -1,6 +1,6 @@
 //! Between a sheet and the net that it draws.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::{HashMap, HashMapExt, HashSet};
 use refinet_core::net::{self, ArcKind, Net, NetBuilder, NetError, Node};
 
 use super::{Arc, ArcStyle, Id, Label, Sheet};
@@ -10,7 +10,7 @@ impl Sheet {
     /// out. It fails for no sheet of a [`Document`](crate::Document).
     pub fn to_net(&self) -> Result<Net, NetError> {
         let mut builder = NetBuilder::new(self.semantics);
-        let mut nodes: HashMap<&Id, Node> = HashMap::default();
+        let mut nodes: HashMap<&Id, Node> = HashMap::with_capacity(self.node_count());
         if self.declares_final {
             builder.finish_with([]);
         }

@@ -20,7 +20,7 @@ impl Drawing {
         decor: &mut Decor,
     ) {
         let (fill, line) = (Some(Ink::Accent.faded(12)), Some(Stroke::new(Ink::Accent, 1.3)));
-        let area = area.inflate(6.0, 6.0);
+        let area = area.inflate(14.0, 14.0);
         let mut later_arcs = self.arcs();
         for item in items {
             let shape = match item {
@@ -28,7 +28,13 @@ impl Drawing {
                     .find(id)
                     .filter(|node| node.outline.bounds().overlaps(area))
                     .filter(|node| decor.node_look(node.node).is_none_or(|look| !look.hidden))
-                    .map(|node| node.outline.shape(4.5, fill, line)),
+                    .map(|node| match detail {
+                        // From afar a thin ring would vanish.
+                        Detail::Outlines => {
+                            node.outline.shape(14.0, Some(Ink::Accent.faded(60)), None)
+                        }
+                        _ => node.outline.shape(4.5, fill, line),
+                    }),
                 Item::Arc(_) if detail == Detail::Outlines && items.len() > MOST_FROM_AFAR => None,
                 Item::Arc(id) => {
                     // Both are sorted by id, so in a large selection the next one is often it.
