@@ -12,6 +12,7 @@ use refinet_document::model::Item;
 use self::window::{Cost, Window};
 use crate::editor::Mode;
 
+const SIDES: [usize; 2] = [32, 100];
 const FRAMES: usize = 60;
 const EDITS: usize = 5;
 
@@ -57,11 +58,16 @@ pub fn measure() {
     println!("| a frame, in ms | CPU, 1,024 nodes | CPU, 10,000 nodes | ratio | wall, 10,000 |");
     println!("| --- | ---: | ---: | ---: | ---: |");
     for (name, zoom, case) in CASES.into_iter().filter(|(name, ..)| is_wanted(name)) {
-        let [small, large] = [32, 100].map(|side| {
+        let open = |side| {
             let mut window = Window::open(side);
             zoom.into_iter().for_each(|zoom| window.zoom_to(zoom));
-            case(&mut window)
-        });
+            window
+        };
+        let [small, large] = if name.starts_with("drag a node") {
+            in_turns(SIDES.map(open), case)
+        } else {
+            SIDES.map(|side| case(&mut open(side)))
+        };
         let (ratio, Cost { cpu, wall }) = (large.cpu / small.cpu, large);
         println!("| {name} | {:.2} | {cpu:.2} | {ratio:.1} | {wall:.2} |", small.cpu);
     }
@@ -69,6 +75,20 @@ pub fn measure() {
         let time = stop_checks().as_secs_f64() * 1e3;
         println!("\nThe checks of 10,000 nodes have ended {time:.0} ms after Stop.");
     }
+}
+
+/// For frames so short that a busy machine would blur their ratio: the median of several rounds,
+/// with pauses in which verdicts arrive and open their cards.
+fn in_turns(mut windows: [Window; 2], case: fn(&mut Window) -> Cost) -> [Cost; 2] {
+    let rounds = [(); 7].map(|()| {
+        std::thread::sleep(Duration::from_millis(300));
+        windows.each_mut().map(|window| {
+            let cost = case(window);
+            window.editor().undo();
+            cost
+        })
+    });
+    [0, 1].map(|size| Cost::median(&rounds.map(|round| round[size])))
 }
 
 fn wander(start: Pos2, frame: usize) -> Pos2 {
