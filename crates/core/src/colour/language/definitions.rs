@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::checker::Checked;
 use super::declarations::Definition;
-use super::parser::by_label;
+use super::expressions::by_label;
 use super::program::failed;
 use super::sets::Bounds;
 use super::types::Head;

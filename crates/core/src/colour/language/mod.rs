@@ -1,11 +1,14 @@
 //! The inscription language, the common core of CPN ML. Text is parsed, checked and compiled to
 //! code for a small machine that counts its steps and can reach nothing outside itself.
 
+mod bindings;
 mod checker;
 mod code;
 mod declarations;
 mod definitions;
+mod expressions;
 mod functions;
+mod inference;
 mod lexer;
 mod library;
 mod machine;
@@ -14,7 +17,9 @@ mod parser;
 mod patterns;
 mod program;
 mod set_functions;
+mod set_values;
 mod sets;
+mod solver;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -28,13 +33,14 @@ use std::sync::Arc;
 pub(super) use checker::Checker;
 pub(super) use code::{Code, constant};
 pub use declarations::SetForm;
+pub(super) use expressions::{parse_expression, parse_function};
 pub use lexer::{Highlight, highlights};
 pub(super) use machine::{Fault, Machine};
 pub use outline::{Declared, outline};
-pub(super) use parser::{parse_expression, parse_function};
 pub(super) use patterns::Pattern;
 pub(super) use program::{Entry, Program, Variable};
-pub(super) use sets::{ColourSet, MOST_VALUES, Shape};
+pub(super) use set_values::MOST_VALUES;
+pub(super) use sets::{ColourSet, Shape};
 pub(super) use syntax::{Expr, Kind};
 pub(super) use types::Type;
 pub(super) use value::{Truth, Value, mix};

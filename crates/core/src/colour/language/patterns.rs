@@ -1,6 +1,7 @@
 //! Patterns: of functions and cases, and those that input arcs and guards bind variables with.
 
-use super::checker::{Checked, literal_type};
+use super::checker::Checked;
+use super::inference::literal_type;
 use super::types::{Demands, Head};
 use super::value::Form;
 use super::{Checker, Diagnostic, Entry, Expr, Fault, Kind, Name, Span, Type, Value};

@@ -1,7 +1,8 @@
 //! Parsing types.
 
+use super::expressions::by_label;
 use super::lexer::Token;
-use super::parser::{Parsed, Parser, by_label};
+use super::parser::{Parsed, Parser};
 use super::syntax::TypeExpr;
 
 impl Parser<'_> {
