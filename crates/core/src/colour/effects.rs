@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use super::firing::test;
 use super::language::{Machine, Truth, Value, Variable};
 use super::marking::Bag;
 use super::net::check_members;
-use super::rule::Stage;
+use super::rule::{Stage, test};
 use super::{ColouredNet, Failure, Site};
 use crate::Budget;
 use crate::net::TransitionId;

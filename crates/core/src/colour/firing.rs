@@ -1,48 +1,23 @@
-//! Finding the bindings under which a transition is enabled, and firing them.
+//! Finding the bindings under which a transition is enabled.
 
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::language::{Code, Fault, Machine, Truth, Value};
-use super::marking::{Bag, Entries, normalise};
-use super::net::check_members;
-use super::rule::{Binder, Flow, Rule, Stage};
+use super::language::{Fault, Machine, Truth, Value};
+use super::marking::{Entries, normalise};
+use super::rule::{Binder, Rule, Stage, test};
 use super::{ColouredMarking, ColouredNet, Failure, Site, Step, shortened};
-use crate::Budget;
 use crate::net::{ArcKind, PlaceId, TransitionId};
+use crate::{Budget, Stopped};
 
 /// How many parts of values a search keeps, so as not to evaluate an arc twice.
 const MOST_REMEMBERED: usize = 500_000;
 
-type Carried = Rc<[Entries]>;
+pub(super) type Carried = Rc<[Entries]>;
 
-/// What a transition can do in a marking.
-#[derive(Clone, Debug)]
-pub enum Enabling {
-    /// At least one step, each with the marking that it leads to.
-    Steps(Vec<(Step, ColouredMarking)>),
-    /// A clause that can follow the transition's name, and the place at fault, if one is.
-    Disabled(String, Option<PlaceId>),
-}
-
-impl ColouredNet {
-    pub fn enabling(
-        &self,
-        marking: &ColouredMarking,
-        transition: TransitionId,
-        budget: &Budget,
-    ) -> Result<Enabling, Failure> {
-        let mut firing = Firing::new(self, budget);
-        firing.explains = true;
-        firing.search(marking, transition)?;
-        if !firing.found.is_empty() {
-            return Ok(Enabling::Steps(firing.found));
-        }
-        let (_, why, place) = firing.obstacle.unwrap_or((0, "has no binding".to_owned(), None));
-        Ok(Enabling::Disabled(why, place))
-    }
-}
+/// A step, with what each of its transition's flows carries.
+pub(super) type Found = (Step, Carried);
 
 /// Keeps its buffers from one search to the next.
 pub(super) struct Firing<'a> {
@@ -53,11 +28,11 @@ pub(super) struct Firing<'a> {
     known: Vec<HashMap<Box<[Value]>, Carried>>,
     known_parts: usize,
     matched: Vec<Value>,
-    pub(super) found: Vec<(Step, ColouredMarking)>,
+    pub(super) found: Vec<Found>,
     bytes: usize,
-    explains: bool,
+    pub(super) explains: bool,
     /// What stopped the binding that got through the most stages.
-    obstacle: Option<(usize, String, Option<PlaceId>)>,
+    pub(super) obstacle: Option<(usize, String, Option<PlaceId>)>,
 }
 
 impl<'a> Firing<'a> {
@@ -277,75 +252,19 @@ impl<'a> Firing<'a> {
                 }
             }
         }
-        let carried = known.unwrap_or_else(|| self.remember(fresh.into()));
-        let mut after = marking.clone();
-        let mut taken: &[(Value, u64)] = &[];
-        for (index, (flow, carried)) in rule.flows.iter().zip(carried.iter()).enumerate() {
-            let bag = &mut after.0[flow.place.index()];
-            let gives_back = || {
-                rule.flows
-                    .get(index + 1)
-                    .is_some_and(|it| (it.place, it.kind) == (flow.place, ArcKind::Output))
-            };
-            *bag = match flow.kind {
-                ArcKind::Read | ArcKind::Inhibitor => continue,
-                ArcKind::Input if gives_back() => {
-                    taken = carried;
-                    continue;
-                }
-                ArcKind::Input => bag.changed(carried, &[])?,
-                ArcKind::Reset => Bag::default(),
-                ArcKind::Output => bag
-                    .changed(std::mem::take(&mut taken), carried)
-                    .map_err(|_| crate::Stopped::Overflow)?,
-            };
-            if flow.kind == ArcKind::Output
-                && net.skeleton().place(flow.place).capacity.is_some_and(|most| bag.total() > most)
-            {
-                return self.reject(stage + 1, Some(flow.place), |_, place| {
-                    format!("would overfill {place}")
-                });
-            }
-        }
-        self.bytes += after.own_bytes() + size_of_val(&self.machine.variables[..]);
+        self.bytes += 64 + size_of_val(&self.machine.variables[..]);
+        self.bytes +=
+            fresh.iter().flatten().map(|(value, _)| 32 + value.own_bytes()).sum::<usize>();
         if self.bytes > self.machine.budget().memory() {
-            return Err(crate::Stopped::Memory.into());
+            return Err(Stopped::Memory.into());
         }
-        let values = self.machine.variables[..].into();
-        self.found.push((
-            Step { transition: self.transition, values, is_must: truth == Truth::True },
-            after,
-        ));
-        Ok(())
-    }
-}
-
-pub(super) fn test(code: &Code, is_list: bool, machine: &mut Machine) -> Result<Truth, Fault> {
-    let value = machine.evaluate(code)?;
-    Ok(if is_list {
-        value.items().iter().map(Value::truth).min().unwrap_or(Truth::True)
-    } else {
-        value.truth()
-    })
-}
-
-impl ColouredNet {
-    /// Evaluates the flow's arcs under the machine's binding, into `entries`.
-    pub(super) fn carry(
-        &self,
-        flow: &Flow,
-        entries: &mut Entries,
-        machine: &mut Machine,
-    ) -> Result<(), (Site, Fault)> {
-        entries.clear();
-        for (index, multiset) in &flow.arcs {
-            let mut outcome = multiset.add_to(entries, machine).and_then(|()| normalise(entries));
-            if flow.kind == ArcKind::Output {
-                outcome =
-                    outcome.and_then(|()| check_members(self.set(flow.place), entries, machine));
-            }
-            outcome.map_err(|fault| (Site::Arc(*index), fault))?;
+        let carried = known.unwrap_or_else(|| self.remember(fresh.into()));
+        if let Some(full) = net.overfilled(marking, &rule.flows, &carried)? {
+            return self
+                .reject(stage + 1, Some(full), |_, place| format!("would overfill {place}"));
         }
+        let (values, is_must) = (self.machine.variables[..].into(), truth == Truth::True);
+        self.found.push((Step { transition: self.transition, values, is_must }, carried));
         Ok(())
     }
 }

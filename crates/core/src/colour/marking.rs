@@ -157,14 +157,10 @@ impl ColouredMarking {
         &self.0[place.index()]
     }
 
-    pub(super) fn has_counts(&self, counts: &Marking) -> bool {
-        self.0.iter().map(Bag::total).eq(counts.counts().iter().copied())
-    }
-
-    pub(super) fn covers(&self, other: &Self) -> bool {
-        let mut pairs = self.0.iter().zip(&other.0);
-        pairs.all(|(ours, theirs)| {
-            ours.total() >= theirs.total() && ours.lacks(theirs.entries()).is_none()
+    /// Each value on each place, with its count.
+    pub(super) fn tokens(&self) -> impl Iterator<Item = (PlaceId, &Value, u64)> {
+        self.0.iter().enumerate().flat_map(|(place, bag)| {
+            bag.entries().iter().map(move |(value, count)| (PlaceId::new(place), value, *count))
         })
     }
 

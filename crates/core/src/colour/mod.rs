@@ -4,14 +4,17 @@
 
 mod data;
 mod effects;
+mod enabling;
 mod evidence;
 mod firing;
+mod flows;
 mod game;
 mod inscriptions;
 mod language;
 mod marking;
 mod multiset;
 mod net;
+mod packed;
 mod properties;
 mod refinement;
 mod rule;
@@ -25,8 +28,8 @@ mod tests;
 mod unfold;
 
 pub use data::{Abstraction, AbstractionError, Breach, BreachKind, DataReport, SetRule, derive};
+pub use enabling::Enabling;
 pub use evidence::{Counterexample, Flaw, Modal, Outlook};
-pub use firing::Enabling;
 pub use game::Side;
 pub use inscriptions::{InscribedArc, Inscriptions, Problem, Site};
 pub use language::{Declared, Highlight, SetForm, highlights, outline};

@@ -168,14 +168,16 @@ impl ColouredNet {
         self.set(place).has_at_most(1)
     }
 
-    /// For a sentence: “a” (3) and “b” (1`x ++ 1`y).
+    /// For a sentence: “a” (SIZE large, COUNT 3) and “b” (1`x ++ 1`y).
     pub fn describe(&self, marking: &ColouredMarking) -> String {
         listed(self.skeleton.places().filter(|place| marking.on(*place).total() > 0).map(|place| {
             let name = quoted(self.skeleton.name(place));
-            match marking.on(place).total() {
-                1 if self.is_plain(place) => name,
-                tokens if self.is_plain(place) => format!("{tokens} × {name}"),
-                _ => format!("{name} with {}", shortened(marking.on(place).show(self.set(place)))),
+            let (bag, set) = (marking.on(place), self.set(place));
+            match bag.entries() {
+                [(_, 1)] if self.is_plain(place) => name,
+                _ if self.is_plain(place) => format!("{} × {name}", bag.total()),
+                [(value, 1)] => format!("{name} ({})", shortened(set.describe(value))),
+                _ => format!("{name} ({})", shortened(bag.show(set))),
             }
         }))
     }

@@ -46,9 +46,9 @@ impl StateSpace {
 
     pub fn bounded(&self) -> Verdict<Counterexample> {
         self.verdict(self.pump.and_then(|(earlier, later)| {
-            let before = self.marking(earlier).counts();
+            let before = self.counts(earlier);
             let (place, _) =
-                self.marking(later).counts().marked().find(|(place, now)| *now > before[*place])?;
+                self.counts(later).marked().find(|(place, now)| *now > before[*place])?;
             Some(Counterexample::new(
                 Flaw::Pump(self.run_to(earlier).steps.len(), place),
                 self.run_to(later),
@@ -59,11 +59,8 @@ impl StateSpace {
     /// Whether no place ever holds two tokens, of whatever colours.
     pub fn safe(&self) -> Verdict<Counterexample> {
         self.verdict(self.states().find_map(|state| {
-            let place = self.marking(state).0.iter().position(|bag| bag.total() > 1)?;
-            Some(Counterexample::new(
-                Flaw::Unsafe(crate::net::PlaceId::new(place)),
-                self.run_to(state),
-            ))
+            let (place, _) = self.counts(state).marked().find(|(_, tokens)| *tokens > 1)?;
+            Some(Counterexample::new(Flaw::Unsafe(place), self.run_to(state)))
         }))
     }
 
@@ -116,14 +113,14 @@ impl StateSpace {
     fn is_stuck(&self, graph: &StateGraph, state: usize, finish: Option<&Marking>) -> bool {
         self.is_expanded(state)
             && graph.edges(state).is_empty()
-            && !finish.is_some_and(|it| self.marking(state).has_counts(it))
+            && !finish.is_some_and(|it| self.counts(state) == *it)
     }
 
     fn fates(&self, finish: Option<&Marking>) -> Option<Fates> {
         self.failure().is_none().then(|| match finish {
             Some(finish) => Fates::of_finishing(
                 self.graph(),
-                self.states().filter(|it| self.marking(*it).has_counts(finish)),
+                self.states().filter(|it| self.counts(*it) == *finish),
             ),
             None => Fates::of_deadlock(self.graph()),
         })

@@ -147,7 +147,7 @@ fn play(
         let is_final = space
             .graph()
             .states()
-            .map(|it| sinks.is_some_and(|sinks| is_finished(space.marking(it), sinks[side])));
+            .map(|it| sinks.is_some_and(|sinks| is_finished(&space.counts(it), sinks[side])));
         Player { space, actions, is_final: is_final.collect() }
     });
     let game = Game::solve(players, demands.iter().flatten().copied(), &share)?;
@@ -162,10 +162,10 @@ fn play(
     };
     let (rounds, last) = game.defeat(start);
     let [abstract_run, refined_run] = [0, 1].map(|side| ColouredRun {
-        start: spaces[side].marking(start[side]).clone(),
+        start: spaces[side].marking(start[side]),
         steps: rounds.iter().map(|round| spaces[side].taken(round[side])).collect(),
     });
-    let finisher = if sinks.is_some_and(|it| is_finished(abstract_run.end(), it[0])) {
+    let finisher = if sinks.is_some_and(|it| is_finished(&abstract_run.end().counts(), it[0])) {
         Side::Abstract
     } else {
         Side::Refined

@@ -1,7 +1,8 @@
 //! A transition, compiled: its arcs, and the plan by which its bindings are found.
 
 use super::language::{
-    Checker, Code, Diagnostic, Expr, Kind, MOST_VALUES, Pattern, Type, Variable, parse_expression,
+    Checker, Code, Diagnostic, Expr, Fault, Kind, MOST_VALUES, Machine, Pattern, Truth, Type,
+    Value, Variable, parse_expression,
 };
 use super::multiset::Multiset;
 use super::{ColouredNet, Problem, Site};
@@ -247,4 +248,13 @@ pub(super) fn compile_guard(
         conjuncts.push(Conjunct { code, is_list, uses, readings });
     }
     Ok(conjuncts)
+}
+
+pub(super) fn test(code: &Code, is_list: bool, machine: &mut Machine) -> Result<Truth, Fault> {
+    let value = machine.evaluate(code)?;
+    Ok(if is_list {
+        value.items().iter().map(Value::truth).min().unwrap_or(Truth::True)
+    } else {
+        value.truth()
+    })
 }

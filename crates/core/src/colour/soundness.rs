@@ -5,7 +5,7 @@ use super::{
 };
 use crate::debug::Fates;
 use crate::graph::StateGraph;
-use crate::net::PlaceId;
+use crate::net::{Marking, PlaceId};
 use crate::{Budget, Method, Reason, Verdict};
 
 #[derive(Clone, Debug)]
@@ -68,8 +68,8 @@ pub(super) fn cases(
     Ok(values.iter().map(|value| net.with_one_token(source, value.clone())).collect())
 }
 
-pub(super) fn is_finished(marking: &ColouredMarking, sink: PlaceId) -> bool {
-    marking.0.iter().enumerate().all(|(place, bag)| bag.total() == u64::from(place == sink.index()))
+pub(super) fn is_finished(counts: &Marking, sink: PlaceId) -> bool {
+    counts.marked().eq([(sink, 1)])
 }
 
 struct Judge<'a> {
@@ -90,9 +90,9 @@ impl Judge<'_> {
             .iter()
             .any(|arc| (arc.place, arc.kind) == (self.sink, crate::net::ArcKind::Reset));
         let hopeful = space.states().filter(|state| {
-            let marking = space.marking(*state);
-            is_finished(marking, self.sink)
-                || (!space.is_expanded(*state) && (is_emptied || marking.on(self.sink).total() < 2))
+            let counts = space.counts(*state);
+            is_finished(&counts, self.sink)
+                || (!space.is_expanded(*state) && (is_emptied || counts[self.sink] < 2))
         });
         let hopeful: Vec<usize> = hopeful.collect();
         let (fates, at_all) = (

@@ -3,8 +3,10 @@
 use indexmap::IndexSet;
 
 use super::firing::Firing;
+use super::packed::{Packed, Tokens, Writer};
 use super::{ColouredMarking, ColouredNet, ColouredRun, Failure, Step};
 use crate::graph::{Edge, Explored, StateGraph, explore};
+use crate::net::Marking;
 use crate::{Budget, Reason, Stopped};
 
 /// After this many markings the search looks for a loop that piles up tokens.
@@ -15,7 +17,9 @@ const WHEN_INFINITE: usize = 20_000;
 /// An edge's event is a [`Step`]; [`step`](Self::step) tells which.
 #[derive(Debug)]
 pub struct StateSpace {
-    explored: Explored<ColouredMarking, Failure>,
+    /// The root is `None`.
+    explored: Explored<Option<Packed>, Failure>,
+    tokens: Tokens,
     steps: IndexSet<Step, foldhash::fast::RandomState>,
     /// With several first markings, state 0 is no marking but leads to each of them.
     has_root: bool,
@@ -50,28 +54,37 @@ impl StateSpace {
 
     fn list(net: &ColouredNet, starts: &[ColouredMarking], budget: &Budget) -> Self {
         let (mut steps, mut firing) = (IndexSet::default(), Firing::new(net, budget));
-        let (first, has_root) = if let [only] = starts {
-            (only.clone(), false)
-        } else {
-            (ColouredMarking::default(), true)
-        };
-        let mut is_root = has_root;
-        let explored = explore(first, budget, ColouredMarking::own_bytes, |marking, successors| {
-            if std::mem::take(&mut is_root) {
-                successors.extend(starts.iter().map(|start| (0, start.clone())));
+        let mut tokens = Tokens::new(net.skeleton().place_count());
+        let (mut changes, mut writer) = (Vec::new(), Writer::default());
+        let first = if let [only] = starts { Some(tokens.pack(only)) } else { None };
+        let (has_root, bytes) =
+            (first.is_none(), |it: &Option<Packed>| it.as_ref().map_or(0, Packed::bytes));
+        let explored = explore(first, budget, bytes, |state, successors| {
+            let Some(packed) = state else {
+                successors.extend(starts.iter().map(|start| (0, Some(tokens.pack(start)))));
                 return Ok(());
+            };
+            let marking = tokens.unpack(packed);
+            net.skeleton().transitions().try_for_each(|it| firing.search(&marking, it))?;
+            let mut fresh = 0;
+            for (step, carried) in firing.found.drain(..) {
+                let (flows, size) = (&net.rule(step.transition).flows, size_of_val(&*step.values));
+                let (event, is_new) = steps.insert_full(step);
+                if is_new {
+                    changes.push(tokens.change(flows, &carried));
+                    tokens.bytes += 64 + size;
+                }
+                let after = tokens.after(packed, &changes[event], &mut writer);
+                fresh += after.bytes();
+                // The steps and tokens are kept beside the markings, in at most as much memory again.
+                if tokens.bytes + fresh > budget.memory() {
+                    return Err(Stopped::Memory.into());
+                }
+                successors.push((event, Some(after)));
             }
-            net.skeleton()
-                .transitions()
-                .try_for_each(|transition| firing.search(marking, transition))?;
-            successors.extend(
-                firing.found.drain(..).map(|(step, after)| (steps.insert_full(step).0, after)),
-            );
-            // The steps are kept beside the markings, in at most as much memory again.
-            let step_bytes = steps.last().map_or(0, |step: &Step| 64 + size_of_val(&*step.values));
-            Ok(budget.check_size(0, steps.len() * step_bytes)?)
+            Ok(())
         });
-        let mut space = Self { explored, steps, has_root, pump: None };
+        let mut space = Self { explored, tokens, steps, has_root, pump: None };
         if space.failure().is_some() && net.is_monotonic() {
             space.pump = space.find_pump();
         }
@@ -86,8 +99,11 @@ impl StateSpace {
             let mut earlier = std::iter::successors(before(&later), before)
                 .take(2_000)
                 .filter(|it| states.contains(it));
+            let packed = |state| self.explored.state(state).as_ref();
             earlier
-                .find(|it| self.marking(later).covers(self.marking(*it)))
+                .find(|it| {
+                    packed(later).zip(packed(*it)).is_some_and(|(now, then)| now.covers(then))
+                })
                 .map(|earlier| (earlier, later))
         })
     }
@@ -97,12 +113,17 @@ impl StateSpace {
         self.explored.graph()
     }
 
-    pub fn marking(&self, state: usize) -> &ColouredMarking {
-        self.explored.state(state)
+    pub fn marking(&self, state: usize) -> ColouredMarking {
+        self.tokens.unpack(self.explored.state(state).as_ref().unwrap_or(&Packed::default()))
+    }
+
+    /// As [`ColouredMarking::counts`], and much quicker than making the marking.
+    pub(super) fn counts(&self, state: usize) -> Marking {
+        self.tokens.counts(self.explored.state(state).as_ref().unwrap_or(&Packed::default()))
     }
 
     pub fn state_of(&self, marking: &ColouredMarking) -> Option<usize> {
-        self.explored.index_of(marking)
+        self.explored.index_of(&Some(self.tokens.find(marking)?))
     }
 
     pub fn step(&self, event: usize) -> &Step {
@@ -162,11 +183,11 @@ impl StateSpace {
     pub(super) fn run_along(&self, path: &[Edge]) -> ColouredRun {
         let (start, path) = self.past_root(path);
         let steps = path.iter().map(|edge| self.taken(*edge)).collect();
-        ColouredRun { start: self.marking(start).clone(), steps }
+        ColouredRun { start: self.marking(start), steps }
     }
 
     pub(super) fn taken(&self, edge: Edge) -> (Step, ColouredMarking) {
-        (self.step(edge.event()).clone(), self.marking(edge.target()).clone())
+        (self.step(edge.event()).clone(), self.marking(edge.target()))
     }
 
     /// The states that are markings.

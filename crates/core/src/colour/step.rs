@@ -26,16 +26,19 @@ impl Step {
 
 /// Steps from a first marking, each with the marking that it leads to.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct ColouredRun {
     pub start: ColouredMarking,
     pub steps: Vec<(Step, ColouredMarking)>,
 }
 
-impl ColouredRun {
-    pub fn from(start: ColouredMarking) -> Self {
+impl From<ColouredMarking> for ColouredRun {
+    fn from(start: ColouredMarking) -> Self {
         Self { start, steps: Vec::new() }
     }
+}
 
+impl ColouredRun {
     /// The marking after so many steps, or after all if there are fewer.
     pub fn after(&self, steps: usize) -> &ColouredMarking {
         self.steps.iter().take(steps).next_back().map_or(&self.start, |(_, marking)| marking)

@@ -147,7 +147,7 @@ fn soundness_has_three_outlooks() {
     }
     let net = two_choices("TOP", "TOP");
     let told = soundness(&net, &budget).sound.evidence().unwrap().describe(&net, &budget);
-    assert!(told.starts_with("After 3 steps tokens sit on “pa” with 0 and “qd” with 0"), "{told}");
+    assert!(told.starts_with("After 3 steps tokens sit on “pa” (V 0) and “qd” (V 0)"), "{told}");
     assert!(told.ends_with("Step 3 was the point of no return. The way out was “c”."), "{told}");
     assert_eq!(
         StateSpace::of(&net, &budget).modal_deadlock_free(net.goal().as_ref()).outlook(),

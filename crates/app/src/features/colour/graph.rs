@@ -105,7 +105,7 @@ impl Colour {
         canvas.paint(&scene(drawn, current));
         if let Some(state) = canvas.pointer().and_then(|at| drawn.drawing.state_at(at)) {
             ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
-            editor.hint(net.describe(drawn.space.marking(state)));
+            editor.hint(net.describe(&drawn.space.marking(state)));
             editor.light(
                 &model,
                 drawn.space.marking(state).counts().marked().map(|(place, _)| place),

@@ -3,6 +3,7 @@
 
 mod abstraction;
 mod derive;
+mod deriver;
 mod preimages;
 mod safety;
 mod tables;

@@ -29,7 +29,7 @@ impl ColouredStates {
         let (states, goal) = (space.graph().state_count().min(most), net.goal());
         let steps = space.graph().steps().filter(|(from, _, to)| *from.max(to) < states);
         let graph = StateGraph::from_steps(states, steps);
-        let state = |state| marking_label(net, space.marking(state));
+        let state = |state| marking_label(net, &space.marking(state));
         let event = |event| net.skeleton().name(space.step(event).transition()).to_owned();
         let drawing = GraphDrawing::lay_out(&graph, state, event, direction, budget)?;
         let look = |state: usize| {
