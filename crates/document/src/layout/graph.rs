@@ -17,6 +17,7 @@ pub enum Direction {
 
 /// Nodes are indices into `sizes`; an index beyond them is passed over.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Graph {
     pub sizes: Vec<Size>,
     /// Room kept for a node's label: right of it from the top down, below it from left to right.
@@ -80,13 +81,14 @@ const MOST_EDGES_COMPARED: usize = 6000;
 fn best_drawing(part: &Part, budget: &Budget) -> Result<Drawing, Stopped> {
     budget.check()?;
     let deep = Flow::depth_first(part);
-    let is_cyclic = deep.has_turned_edges();
+    let is_cyclic = deep.turned_count() > 0;
     let broad = is_cyclic.then(|| Flow::breadth_first(part)).filter(|broad| *broad != deep);
     let mut candidates = Vec::new();
     if part.edges.len() > MOST_EDGES_COMPARED {
         candidates.push((layered::draw(part, broad.as_ref().unwrap_or(&deep), budget)?, 1.0));
     } else {
-        for flow in [Some(deep), broad].iter().flatten() {
+        let neck = Flow::from_neck(part).filter(|it| it.turned_count() < deep.turned_count());
+        for flow in [Some(deep), broad, neck].iter().flatten() {
             candidates.push((layered::draw(part, flow, budget)?, 1.0));
         }
         if is_cyclic && part.group_count == 0 && part.len() > 2 {

@@ -8,6 +8,8 @@ use super::{Drawing, GRID, STEP};
 const CROSSING: f64 = 1.5;
 const THROUGH_A_NODE: f64 = 4.0;
 const BEND: f64 = 0.5;
+/// The first fault spoils a drawing more than any further one.
+const FAULTY: f64 = 2.0;
 
 /// In steps of edge length.
 pub(super) fn cost(part: &Part, drawing: &Drawing) -> f64 {
@@ -41,7 +43,8 @@ pub(super) fn cost(part: &Part, drawing: &Drawing) -> f64 {
     // Long names stretch a drawing evenly, which is no fault of its shape.
     let unit = lengths.get(lengths.len() / 5).map_or(STEP, |it| it.clamp(STEP, 2.5 * STEP));
     let bends = lines.len() - part.edges.len();
-    faults * stride as f64 + lengths.iter().sum::<f64>() / unit + BEND * bends as f64
+    let cost = faults * stride as f64 + lengths.iter().sum::<f64>() / unit + BEND * bends as f64;
+    if faults > 0.0 { FAULTY * cost } else { cost }
 }
 
 pub(super) fn cross(a: Line, b: Line) -> bool {

@@ -83,6 +83,19 @@ fn philosophers_sit_in_a_ring_without_crossings() {
 }
 
 #[test]
+fn a_cycle_with_two_branches_has_no_crossing() {
+    let drawn =
+        laid_out("boil: b > c; grind: a > d; brew: c d > e; pour: e > f; drink: f > a b; init a b");
+    let lines = drawn.arcs.values().flat_map(|arc| {
+        let ends = [&arc.from, &arc.to].map(|it| drawn.position(it).unwrap());
+        let path = [&ends[..1], &arc.bends, &ends[1..]].concat();
+        path.windows(2).map(|pair| Line::new(pair[0], pair[1])).collect::<Vec<_>>()
+    });
+    let lines: Vec<Line> = lines.collect();
+    assert!(lines.iter().all(|one| lines.iter().all(|other| !quality::cross(*one, *other))));
+}
+
+#[test]
 fn only_the_nodes_in_the_way_make_room() {
     let mut sheet = laid_out("t: a > b; u: b > c; init a");
     let before = sheet.clone();

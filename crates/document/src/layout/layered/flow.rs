@@ -1,4 +1,4 @@
-//! Two ways to put the nodes in a line, so that few edges lead backwards.
+//! Ways to put the nodes in a line, so that few edges lead backwards.
 
 use std::collections::VecDeque;
 
@@ -20,10 +20,25 @@ impl PartialEq for Flow {
 impl Flow {
     /// Turns only edges that close a cycle, which suits a process with loops.
     pub(in crate::layout) fn depth_first(part: &Part) -> Self {
+        Self::depth_first_from(part, starts(part))
+    }
+
+    /// Cuts the cycles of a small part where they run together, as little above the roots as may be.
+    pub(in crate::layout) fn from_neck(part: &Part) -> Option<Self> {
+        const MOST_NODES: usize = 100;
+        let tried = (0..part.len()).filter(|_| part.len() <= MOST_NODES && !part.has_source());
+        let flows =
+            tried.map(|neck| Self::depth_first_from(part, [neck].into_iter().chain(starts(part))));
+        flows.min_by_key(|flow| {
+            (flow.turned_count(), flow.order.iter().position(|it| part.roots.contains(it)))
+        })
+    }
+
+    fn depth_first_from(part: &Part, starts: impl Iterator<Item = usize>) -> Self {
         let successors = part.successors();
         let mut seen = vec![false; part.len()];
         let mut order = Vec::with_capacity(part.len());
-        for start in starts(part) {
+        for start in starts {
             if std::mem::replace(&mut seen[start], true) {
                 continue;
             }
@@ -69,8 +84,8 @@ impl Flow {
         Self::along(part, order)
     }
 
-    pub(in crate::layout) fn has_turned_edges(&self) -> bool {
-        self.turned.contains(&true)
+    pub(in crate::layout) fn turned_count(&self) -> usize {
+        self.turned.iter().filter(|is_turned| **is_turned).count()
     }
 
     /// Each edge as its upper and its lower end.
