@@ -115,3 +115,22 @@ fn an_error_in_an_inscription_is_refused_with_its_place() {
         "{refusal}"
     );
 }
+
+#[test]
+fn a_flag_is_honoured_or_refused() {
+    let scratch = agency();
+    let counted = scratch.json("check a.ron#n2 --only states --semantics pt --engine explicit");
+    assert_eq!(
+        json!([counted["states"], counted["states-method"]]),
+        json!(["13", "explicit search"])
+    );
+    for (call, cause) in [
+        ("check a.ron --semantics elementary", "--semantics elementary does not apply"),
+        ("check a.ron --engine symbolic", "--engine symbolic does not apply"),
+        ("compare a.ron#n2 a.ron --finals", "--finals does not apply"),
+        ("abstract-colours a.ron#n3 --by WAGE=x=>x -o no.ron", "“WAGE”, which is none of"),
+        ("abstract-colours a.ron#n3 --onto RENT=unit --onto RENT=bool -o no.ron", "“RENT” twice"),
+    ] {
+        assert!(scratch.refusal(call).contains(cause), "{call}");
+    }
+}

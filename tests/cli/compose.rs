@@ -53,6 +53,18 @@ fn what_is_no_place_cannot_be_observed() {
     let scratch = Scratch::new();
     scratch.net("n.ron", "t: a > b; init a");
     assert!(scratch.refusal("visibility n.ron --observed t").contains("“t” is no place"));
+    assert!(scratch.text("visibility n.ron").contains("No place is observed"));
+    scratch.file("t.ron", include_str!("../../examples/travel-agency.ron"));
+    assert!(scratch.refusal("visibility t.ron#Bank --observed debit").contains("interface place"));
+}
+
+#[test]
+fn the_time_limit_of_compose_holds_for_the_layout_of_its_parts() {
+    let scratch = Scratch::new();
+    scratch.net("a.ron", "t: i > o; init i; final o");
+    let call = "compose a.ron a.ron --by labels -o whole.pnml";
+    assert!(!scratch.text(call).contains("not laid out"));
+    assert!(scratch.text(&format!("{call} --time-limit 0")).contains("the time limit ran out"));
 }
 
 #[test]

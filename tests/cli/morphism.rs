@@ -94,3 +94,47 @@ fn the_examples_are_what_they_claim_to_be() {
         scratch.refusal("morphism office.ron#n3 office.ron --stored").contains("stores no map")
     );
 }
+
+#[test]
+fn finals_are_honoured_for_nets_and_refused_for_what_has_none() {
+    let scratch = line();
+    scratch
+        .net("done.ron", "t: a > b; init a; final b")
+        .net("open.ron", "t: a > b; init a; final a");
+    let holds = |flag: &str| {
+        let found = scratch.json(&format!("compare done.ron open.ron {flag}"));
+        found["properties"]["weakly-bisimilar"]["holds"].clone()
+    };
+    assert_eq!([holds(""), holds("--finals")], [true, false]);
+    scratch.net("loop.ron", "t: a > b; u: b > a; init a");
+    assert!(scratch.text("compare done.ron loop.ron --finals").contains("no final marking"));
+    scratch.file("system.aut", "des (0, 1, 2)\n(0, t, 1)\n");
+    assert!(scratch.refusal("compare done.ron system.aut --finals").contains("--finals"));
+}
+
+#[test]
+fn the_stored_map_is_the_same_one_with_and_without_kind() {
+    let scratch = Scratch::new();
+    let text = include_str!("../../examples/two-reviewers.ron");
+    let mut project = refinet_document::formats::native::from_text(text).unwrap();
+    let [from, to] = [0, 1].map(|at| project.nets[at].id.clone());
+    let mut edited = project.mapping(&from, &to).unwrap();
+    let places = &project.nets[0].places;
+    let [first, idle] = [true, false].map(|is_marked| {
+        let (id, _) = places.iter().find(|(_, it)| (it.tokens > 0) == is_marked).unwrap();
+        refinet_document::theory::Element::Node(id.clone())
+    });
+    let (_, image) = edited.pairs().find(|(it, _)| *it == idle).unwrap();
+    edited.forget(&first);
+    edited.relate(&first, &image);
+    project.maps.set(edited);
+    scratch.file("p.ron", refinet_document::formats::native::to_text(&project)).file("q.ron", text);
+    for kind in ["", "--kind alpha"] {
+        let call = |pair: &str| format!("morphism {pair}#Agreement --stored {kind}");
+        let found = scratch.json(&call("p.ron p.ron"));
+        assert_eq!(found["properties"]["alpha"]["holds"], false, "{kind}");
+        assert!(found["warnings"].to_string().contains("the bubbles differ"));
+        assert_eq!(scratch.json(&call("q.ron q.ron"))["properties"]["alpha"]["holds"], true);
+        assert!(scratch.refusal(&call("p.ron q.ron")).contains("not in one project"));
+    }
+}

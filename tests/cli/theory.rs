@@ -21,6 +21,8 @@ fn a_prefix_is_counted_and_written_as_an_occurrence_net() {
     assert_eq!(json!(counts), json!([3, 5, 1, true]));
     assert_eq!(report["map"][report["cutoff-events"][0].as_str().unwrap()], "u");
     assert_eq!(scratch.json("info out.pnml")["places"], 5);
+    scratch.net("heavy.ron", "t: a > b*2; init a");
+    assert!(scratch.refusal("unfold heavy.ron --semantics elementary").contains("no weights"));
 }
 
 #[test]
@@ -61,6 +63,7 @@ fn a_system_that_is_not_elementary_names_what_fails_and_writes_nothing() {
     assert_eq!(closure["event"], "a");
     assert!(report["warnings"].to_string().contains("cannot be reached"));
     assert!(!scratch.path("out.pnml").exists());
+    assert_eq!(scratch.run("synthesize ts.aut --require isomorphic").status.code(), Some(3));
 }
 
 #[test]

@@ -67,6 +67,11 @@ pub(in crate::commands) fn check(
         Verdict::Undecided(Reason::NotApplicable("the net is coloured".to_owned()))
     });
     checker.report.warn(&input.warnings);
+    let sheet = input.sheet()?;
+    if let Some(sentence) = sheet.ignored_sentence() {
+        checker.report.field("ignored", sheet.ignored.clone());
+        checker.report.warn(Some(sentence).filter(|sentence| !input.warnings.contains(sentence)));
+    }
     Ok(checker.report)
 }
 
@@ -92,6 +97,10 @@ impl Checker<'_> {
                 name,
                 space.failure().map_or(Value::from(count.to_string()), |_| Value::Null),
             );
+        }
+        match space.unfinished() {
+            Some(reason) => self.report.field("states-reason", reason.to_string()),
+            None => self.report.field("states-method", "explicit search"),
         }
         self.report.line(match space.unfinished() {
             Some(reason) => format!("The markings are not counted, because {reason}."),

@@ -3,6 +3,7 @@
 mod check;
 mod compare;
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -10,11 +11,12 @@ use anyhow::{Context, Result, anyhow, bail};
 use refinet_core::colour::{ColouredNet, ColouredRun};
 use refinet_core::{Budget, words};
 use refinet_document::model::{Project, Sheet};
-use refinet_document::{colour, formats, layout};
+use refinet_document::{colour, formats};
 use serde_json::Value;
 
 pub(super) use self::check::check;
 pub(super) use self::compare::compare;
+use super::theory::lay_out;
 use crate::input::Input;
 use crate::report::{Evidence, Report};
 use crate::search::Limits;
@@ -61,15 +63,11 @@ impl Command {
                     let (mut plain, warnings) =
                         colour::unfolded(&sheet, &net, budget).context(input.argument.clone())?;
                     report.warn(warnings);
-                    report.warn(
-                        layout::lay_out(&mut plain, &layout::Options::default(), budget)
-                            .err()
-                            .map(|why| format!("It has no layout: {why}.")),
-                    );
+                    lay_out(&mut plain, &mut report, budget);
                     project.add(plain);
                 }
                 Self::AbstractColours { onto, by, .. } => {
-                    override_rules(&mut sheet, onto, by)?;
+                    override_rules(&mut sheet, &net, onto, by)?;
                     let derived =
                         colour::abstracted(&sheet, &net, budget).context(input.argument.clone())?;
                     sheet.data_refinement.refines = Some(project.add(derived));
@@ -82,14 +80,31 @@ impl Command {
     }
 }
 
-fn override_rules(sheet: &mut Sheet, onto: &[String], by: &[String]) -> Result<()> {
-    for (arguments, is_definition) in [(onto, true), (by, false)] {
+fn override_rules(
+    sheet: &mut Sheet,
+    net: &ColouredNet,
+    onto: &[String],
+    by: &[String],
+) -> Result<()> {
+    let in_use: Vec<String> = net.sets_in_use().into_iter().map(|set| set.name).collect();
+    for (flag, arguments) in [("--onto", onto), ("--by", by)] {
+        let mut named = BTreeSet::new();
         for argument in arguments {
             let Some((set, text)) = argument.split_once('=') else {
-                bail!("“{argument}” must start with a colour set’s name and “=”")
+                bail!("{flag} “{argument}” must start with a colour set’s name and “=”")
             };
-            let rule = sheet.data_refinement.sets.entry(set.trim().to_owned()).or_default();
-            text.clone_into(if is_definition { &mut rule.onto } else { &mut rule.by });
+            let set = set.trim();
+            if !in_use.iter().any(|it| it == set) {
+                bail!(
+                    "{flag} names “{set}”, which is none of the colour sets in use: {}",
+                    in_use.join(", ")
+                );
+            }
+            if !named.insert(set) {
+                bail!("{flag} names “{set}” twice");
+            }
+            let rule = sheet.data_refinement.sets.entry(set.to_owned()).or_default();
+            text.clone_into(if flag == "--onto" { &mut rule.onto } else { &mut rule.by });
         }
     }
     if sheet.data_refinement.sets.values().all(|rule| rule.onto.trim().is_empty()) {

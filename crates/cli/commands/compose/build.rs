@@ -1,7 +1,6 @@
 //! `compose`: two nets or more become one.
 
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use refinet_core::compose::Gluing;
@@ -9,12 +8,13 @@ use refinet_core::morphism::NodeMap;
 use refinet_core::words::counted;
 use refinet_core::{Budget, Verdict};
 use refinet_document::composition::By;
+use refinet_document::formats;
 use refinet_document::model::{Id, Project, Sheet};
 use refinet_document::refinement::{Refinement, read_map};
-use refinet_document::{formats, layout};
 use serde_json::Value;
 
 use super::{Operands, hypothesis_line, report_argument};
+use crate::commands::theory::lay_out;
 use crate::report::{Evidence, Report};
 use crate::search::Limits;
 
@@ -65,12 +65,16 @@ impl Arguments {
         if self.by != Kind::Interface && self.interface.is_some() {
             bail!("--interface goes with --by interface only");
         }
+        self.limits.run(|budget| self.compose(budget))
+    }
+
+    fn compose(&self, budget: &Budget) -> Result<Report> {
         let mut report = Report::default();
         let mut project = Project::default();
-        let parts = add(&mut project, &self.parts, &mut report)?;
+        let parts = add(&mut project, &self.parts, &mut report, budget)?;
         let by = match (self.by, &self.interface) {
             (Kind::Interface, Some(interface)) => {
-                self.map_onto(interface, &parts, &mut project, &mut report)?
+                self.map_onto(interface, &parts, &mut project, &mut report, budget)?
             }
             (Kind::Places, _) => By::Places,
             _ => By::Labels,
@@ -85,7 +89,7 @@ impl Arguments {
         report.line(format!("{}: {size}", self.output.display()));
         report.warn(sheet.composition.remarks().iter().map(|(text, _)| text));
         if self.by == Kind::Interface {
-            self.limits.run(|budget| judge_square(&project, sheet, &mut report, budget))?;
+            judge_square(&project, sheet, &mut report, budget)?;
         }
         report.warn(formats::write(&self.output, &project, &whole)?);
         Ok(report)
@@ -97,11 +101,12 @@ impl Arguments {
         parts: &[Id],
         project: &mut Project,
         report: &mut Report,
+        budget: &Budget,
     ) -> Result<By> {
         if (parts.len(), self.map.len()) != (2, 2) {
             bail!("composition on an interface takes two nets, and one --map for each");
         }
-        let net = add(project, &[interface.to_owned()], report)?.remove(0);
+        let net = add(project, &[interface.to_owned()], report, budget)?.remove(0);
         let target = project.net(&net).context("the interface is missing")?.to_net()?;
         for (part, path) in parts.iter().zip(&self.map) {
             let sheet = project.net_mut(part).context("a part is missing")?;
@@ -121,7 +126,12 @@ impl Arguments {
 }
 
 /// Each net is named after its file, unless it comes from a project.
-fn add(project: &mut Project, arguments: &[PathBuf], report: &mut Report) -> Result<Vec<Id>> {
+fn add(
+    project: &mut Project,
+    arguments: &[PathBuf],
+    report: &mut Report,
+    budget: &Budget,
+) -> Result<Vec<Id>> {
     let mut ids = Vec::new();
     for (input, path) in Operands::read(arguments, report)?.inputs.iter().zip(arguments) {
         let mut sheet = input.sheet()?.standing_alone();
@@ -129,10 +139,7 @@ fn add(project: &mut Project, arguments: &[PathBuf], report: &mut Report) -> Res
             sheet.name = stem.to_string_lossy().into_owned();
         }
         if sheet.lacks_positions() {
-            let budget = Budget::default().with_time(Duration::from_secs(10));
-            if layout::lay_out(&mut sheet, &layout::Options::default(), &budget).is_err() {
-                report.warn([format!("{} is too large to lay out", input.argument)]);
-            }
+            lay_out(&mut sheet, report, budget);
         }
         ids.push(project.add(sheet));
     }
@@ -147,9 +154,15 @@ fn judge_square(
 ) -> Result<()> {
     let square = project.square(whole)?;
     for side in [0, 1] {
-        if let Verdict::Fails(_, flaw) = square.given(side, budget).verdict {
-            let (name, kind) = (&square.sides[side].name, square.gluing.name());
-            bail!("the map of “{name}” is no {kind}: {flaw}");
+        let (name, kind) = (&square.sides[side].name, square.gluing.name());
+        match square.given(side, budget).verdict {
+            Verdict::Holds(_) => {}
+            Verdict::Fails(_, flaw) => bail!("the map of “{name}” is no {kind}: {flaw}"),
+            Verdict::Undecided(why) => {
+                report.warn([format!(
+                    "the map of “{name}” is not shown to be an {kind}, because {why}"
+                )]);
+            }
         }
     }
     let checked = square.check(budget);

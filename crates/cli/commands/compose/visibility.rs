@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use refinet_core::compose::services::skeleton;
 use refinet_core::compose::visibility::{Inference, Knowledge, Views};
 use refinet_core::net::{Marking, Net, PlaceId};
@@ -19,6 +19,7 @@ const VIEWS_SHOWN: usize = 40;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
+    /// A net without colours
     file: PathBuf,
     /// The ids of the places that the observer sees [default: those marked in the project]
     #[arg(long, value_name = "IDS", value_delimiter = ',')]
@@ -41,6 +42,15 @@ impl Arguments {
         let mut named =
             self.observed.unwrap_or_else(|| marked.map(|(id, _)| id.to_string()).collect());
         named.retain(|id| !id.is_empty());
+        let places = &input.sheet()?.places;
+        let is_port =
+            |id: &&String| places.get(&id.as_str().into()).is_some_and(|it| it.port.is_some());
+        if let Some(port) = named.iter().find(is_port) {
+            bail!(
+                "{} is an interface place, and an open net is judged without those",
+                quoted(port)
+            );
+        }
         let mut observed = Vec::new();
         for node in input.nodes(&net, &named)? {
             let id = quoted(net.id(node));
@@ -48,6 +58,9 @@ impl Arguments {
         }
         let mut report = Report::default();
         report.warn(&input.warnings);
+        if observed.is_empty() {
+            report.warn(["No place is observed; name some with --observed."]);
+        }
         if let Err(reason) =
             self.limits.run(|budget| describe(&mut report, &net, &observed, budget))
         {

@@ -10,6 +10,7 @@ use refinet_document::refinement::read_map;
 use serde_json::{Value, json};
 
 use super::compare::runs;
+use super::stored_map;
 use crate::input::Input;
 use crate::report::{Evidence, Report, ids};
 
@@ -29,7 +30,11 @@ pub(super) enum Given<'a> {
     Nothing,
 }
 
-pub(super) fn run([refined, above]: &[Input; 2], given: Given, budget: &Budget) -> Result<Report> {
+pub(super) fn run(inputs: &[Input; 2], given: Given, budget: &Budget) -> Result<Report> {
+    if let Some(input) = inputs.iter().find(|input| input.system().is_some()) {
+        bail!("{}: a map of transition systems is judged with --kind", input.argument);
+    }
+    let [refined, above] = inputs;
     let (source, target) = (&refined.net()?, &above.net()?);
     let mut report = Report::default();
     let map = match given {
@@ -39,14 +44,9 @@ pub(super) fn run([refined, above]: &[Input; 2], given: Given, budget: &Budget) 
             map.with_context(|| path.display().to_string())?
         }
         Given::Stored => {
-            let is_one_project = refined.project == above.project;
-            let stored = refined.project.composite(&refined.chosen, &above.chosen);
-            let map = stored.filter(|_| is_one_project).with_context(|| {
-                format!("{} stores no map onto {}", refined.argument, above.argument)
-            })?;
-            let map = map.node_map(source, target);
-            map.require_total(source).with_context(|| refined.argument.clone())?;
-            map
+            let map = stored_map(inputs, &mut report)?.node_map(source, target);
+            let map = map.and_then(|map| map.require_total(source).map(|()| map));
+            map.with_context(|| refined.argument.clone())?
         }
         Given::Nothing => match search_verdict(source, target, budget) {
             Ok(map) => {

@@ -1,6 +1,6 @@
 //! `compare`: isomorphism and weak bisimilarity.
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use refinet_core::graph::bisimulation::{Difference, Observed, Side, weakly_bisimilar};
 use refinet_core::graph::{StateGraph, TransitionSystem, marking_graph};
 use refinet_core::morphism::{Finals, compare, isomorphic_graphs};
@@ -12,12 +12,24 @@ use crate::input::Input;
 use crate::report::{Evidence, Report, ids};
 
 pub(super) fn run(inputs: &[Input; 2], finals: Finals, budget: &Budget) -> Result<Report> {
-    if inputs.iter().any(|input| input.system().is_some()) {
+    if let Some(system) = inputs.iter().find(|input| input.system().is_some()) {
+        if finals == Finals::Respected {
+            bail!(
+                "{}: --finals does not apply, as a transition system has no final state",
+                system.argument
+            );
+        }
         return of_graphs(inputs, budget);
     }
     let [a, b] = inputs;
     let (left, right) = (&a.net()?, &b.net()?);
     let (found, mut report) = (compare(left, right, finals, budget), Report::default());
+    for (input, net) in [(a, left), (b, right)] {
+        if finals == Finals::Respected && net.goal().is_none() {
+            let name = &input.argument;
+            report.warn([format!("{name} has no final marking, so it is never seen to finish")]);
+        }
+    }
     report.property("isomorphic", &found.isomorphic, |it| {
         Evidence::new(it.describe(&a.argument, &b.argument, |at| left.names(left.nodes().nth(at))))
     });

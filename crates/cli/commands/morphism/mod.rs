@@ -2,11 +2,14 @@
 
 mod alpha;
 mod compare;
+mod stored;
 
 use std::path::PathBuf;
 
+use anyhow::bail;
 use refinet_core::morphism::Finals;
 
+pub(super) use self::stored::stored_map;
 use crate::input::Input;
 use crate::report::Report;
 use crate::search::Limits;
@@ -15,27 +18,31 @@ use crate::search::Limits;
 pub(crate) enum Command {
     /// Check a map from a refined net onto an abstract one, or search for an α-morphism
     Morphism {
+        /// The net, or with --kind also the transition system, that is mapped
         refined: PathBuf,
+        /// The one that it is mapped onto
         #[arg(value_name = "ABSTRACT")]
         abstract_net: PathBuf,
-        /// A JSON object from refined ids to abstract ids; without it a map is searched for
+        /// A JSON object from refined ids to abstract ids; without it or --stored, an α-morphism is
+        /// searched for
         #[arg(long)]
         map: Option<PathBuf>,
-        /// Check the map that the project stores between the two nets
+        /// Check the map that the project stores between the two; --kind does so unless --map is given
         #[arg(long, conflicts_with = "map")]
         stored: bool,
-        /// Judge the map against these families: all, or winskel, n, n-hat, pi, rho, omega, alpha,
-        /// n-o-hat, n-o-tilde and theta for nets, or g, g-hat and gamma for transition systems
-        #[arg(long, value_name = "A,B", value_delimiter = ',')]
+        #[arg(long, value_name = "A,B", value_delimiter = ',', help = super::theory::kinds::help())]
         kind: Vec<String>,
         #[command(flatten)]
         limits: Limits,
     },
-    /// Decide whether two nets or transition systems are isomorphic, and weakly bisimilar
+    /// Decide whether two nets or transition systems are isomorphic, and weakly bisimilar; for
+    /// coloured nets, whether the first refines the second
     Compare {
+        /// A net or a transition system
         a: PathBuf,
+        /// The one to compare it with
         b: PathBuf,
-        /// Let the observer of two nets also see when one has finished
+        /// Let the observer also see when a net has finished; for two nets without colours
         #[arg(long)]
         finals: bool,
         #[command(flatten)]
@@ -64,6 +71,12 @@ impl Command {
                 let finals = if finals { Finals::Respected } else { Finals::Ignored };
                 let is_coloured =
                     inputs.iter().any(|it| it.sheet().is_ok_and(|it| it.is_coloured()));
+                if is_coloured && finals == Finals::Respected {
+                    bail!(
+                        "--finals does not apply to coloured nets; “termination-preserving” says \
+                         whether they finish together"
+                    );
+                }
                 let report = limits.run(|budget| match is_coloured {
                     true => super::colour::compare(&inputs[0], &inputs[1], budget),
                     false => compare::run(&inputs, finals, budget),

@@ -4,22 +4,38 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 use refinet_core::Budget;
+use refinet_core::families::Object;
+use refinet_core::graph::TransitionSystem;
 use refinet_core::morphism::Violation;
+use refinet_core::net::Net;
 use refinet_core::words::quoted;
 use refinet_document::theory::{End, Linked, read_relation};
 use serde_json::{Value, json};
 
+use crate::commands::morphism::stored_map;
 use crate::input::Input;
 use crate::report::{Evidence, Report};
 
+pub(crate) fn help() -> String {
+    fn keys<T: Object>() -> String {
+        T::FAMILIES.iter().map(|family| family.key()).collect::<Vec<_>>().join(", ")
+    }
+    format!(
+        "Judge the map against these families: all; {} for nets; {} for transition systems",
+        keys::<Net>(),
+        keys::<TransitionSystem>()
+    )
+}
+
 /// `kinds` are keys of families, or `all`. Without a file, the map is the one that the project holds.
 pub(crate) fn judge(
-    [source, target]: &[Input; 2],
+    inputs: &[Input; 2],
     map: Option<&Path>,
     kinds: &[String],
     budget: &Budget,
 ) -> Result<Report> {
-    let linked = link(source, target, map)?;
+    let mut report = Report::default();
+    let linked = link(inputs, map, &mut report)?;
     let known = linked.family_keys();
     if let Some(kind) = kinds.iter().find(|it| *it != "all" && !known.contains(&it.as_str())) {
         bail!(
@@ -28,7 +44,6 @@ pub(crate) fn judge(
             known.join(", ")
         );
     }
-    let mut report = Report::default();
     for row in linked.memberships(|key| kinds.iter().any(|it| it == key || it == "all"), budget) {
         report.property(row.key, &row.verdict, |violations| explain(&linked, violations));
         if row.verdict.holds() == Some(true) {
@@ -38,18 +53,14 @@ pub(crate) fn judge(
     Ok(report)
 }
 
-fn link(source: &Input, target: &Input, map: Option<&Path>) -> Result<Linked> {
-    let ends = [source, target].map(|input| (&input.project, &input.chosen));
-    let unrelated = Linked::unrelated(ends[0], ends[1])
+fn link(inputs: &[Input; 2], map: Option<&Path>, report: &mut Report) -> Result<Linked> {
+    let [source, target] = inputs.each_ref().map(|input| (&input.project, &input.chosen));
+    let unrelated = Linked::unrelated(source, target)
         .context("--kind needs two nets without colours, or two transition systems")?;
-    if let Some(path) = map {
-        return unrelated.with_ids(&read_relation(path)?).context(path.display().to_string());
+    match map {
+        Some(path) => unrelated.with_ids(&read_relation(path)?).context(path.display().to_string()),
+        None => Ok(unrelated.with(stored_map(inputs, report)?.pairs())),
     }
-    let stored = source.project.mapping(&source.chosen, &target.chosen);
-    let stored = stored.filter(|_| source.project == target.project);
-    stored
-        .and_then(|mapping| Linked::of(&source.project, &mapping))
-        .context("--kind needs --map, or two sheets of one project that has a map between them")
 }
 
 fn explain(linked: &Linked, violations: &[Violation]) -> Evidence {

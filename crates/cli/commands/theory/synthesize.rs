@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
-use refinet_core::Budget;
 use refinet_core::synthesis::{Axioms, Places, case_graph, synthesize};
 use refinet_core::words::{counted, sentence};
+use refinet_core::{Budget, Reason, Verdict};
 use refinet_document::model::SystemSheet;
 use refinet_document::theory::Reachable;
 use serde_json::Value;
@@ -61,6 +61,9 @@ impl Arguments {
             evidence.field("event", system.events[gap.event].as_str())
         });
         if axioms.hold() != Some(true) {
+            let unjudged =
+                Verdict::<()>::Undecided(Reason::NotApplicable("no net was made".into()));
+            report.json_property("isomorphic", &unjudged, Evidence::default());
             report.line("No net was made.");
             return Ok(report);
         }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, bail};
 use refinet_core::unfolding::{Extent, Options, unfold};
 use refinet_core::words::sentence;
 use serde_json::Value;
@@ -13,6 +13,7 @@ use crate::search::Limits;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
+    /// A net without colours
     file: PathBuf,
     /// Write the prefix here, as an occurrence net
     #[arg(short, long, value_name = "OUT")]
@@ -36,6 +37,14 @@ impl Arguments {
         let mut net = input.net()?;
         if let Some(rule) = self.semantics {
             net = net.with_semantics(rule.into());
+            let has_counts = net.initial().marked().any(|(_, tokens)| tokens > 1)
+                || net.arcs().iter().any(|arc| arc.weight > 1);
+            if has_counts && matches!(rule, FiringRule::Elementary) {
+                bail!(
+                    "{}: --semantics elementary allows no weights, and one token on a place",
+                    input.argument
+                );
+            }
         }
         let mut options = Options::default();
         (options.depth, options.events) = (self.depth, self.events);

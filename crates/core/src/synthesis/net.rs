@@ -13,6 +13,7 @@ use crate::{Budget, Method, Stopped, Verdict};
 
 /// Which regions become places.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Places {
     /// Minimal regions, none of which can be left out.
     #[default]

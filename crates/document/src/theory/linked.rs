@@ -122,7 +122,9 @@ impl Linked {
         Some(unrelated.with(mapping.pairs()))
     }
 
-    fn with(mut self, pairs: impl IntoIterator<Item = (Element, Element)>) -> Self {
+    /// Relates these pairs, but for those that name no element of the sheets.
+    #[must_use]
+    pub fn with(mut self, pairs: impl IntoIterator<Item = (Element, Element)>) -> Self {
         let nodes = |(element, image)| self.source.node(&element).zip(self.target.node(&image));
         let relation = pairs.into_iter().filter_map(nodes).collect();
         match &mut self.objects {

@@ -4,6 +4,8 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use foldhash::HashSet;
+use refinet_core::morphism::{MapError, NodeMap};
+use refinet_core::net::Net;
 use serde::{Deserialize, Serialize};
 
 use crate::model::{Id, Project, Table};
@@ -54,6 +56,16 @@ impl Mapping {
             })
         }
         all(&self.nodes, Element::Node).chain(all(&self.events, Element::Event))
+    }
+
+    /// As a function between the two nets, without the pairs of nodes that they no longer have.
+    pub fn node_map(&self, source: &Net, target: &Net) -> Result<NodeMap, MapError> {
+        let pairs = self
+            .nodes
+            .iter()
+            .flat_map(|(id, images)| images.iter().map(move |image| (id.as_str(), image.as_str())));
+        let exist = |(id, image): &(&str, &str)| source.find(id).and(target.find(image)).is_some();
+        NodeMap::from_ids(source, target, pairs.filter(exist))
     }
 
     /// Adds an image to those that the element has. A state and an event cannot be related.
@@ -107,12 +119,14 @@ impl Maps {
 impl Project {
     /// The stored map between two sheets, or else the one that the bubbles of a refinement give.
     pub fn mapping(&self, from: &Id, to: &Id) -> Option<Mapping> {
-        self.maps.get(from, to).cloned().or_else(|| {
-            let refinement = self.composite(from, to).filter(|_| from != to)?;
-            let node = |id: &Id| Element::Node(id.clone());
-            let pairs = refinement.pairs().map(|(id, image)| (node(id), node(image)));
-            Some(Mapping::new(from.clone(), to.clone(), pairs))
-        })
+        self.maps.get(from, to).cloned().or_else(|| self.mapping_of_bubbles(from, to))
+    }
+
+    /// The map of a refinement, over as many levels as lie between the two sheets.
+    pub fn mapping_of_bubbles(&self, from: &Id, to: &Id) -> Option<Mapping> {
+        let (refinement, node) = (self.composite(from, to)?, |id: &Id| Element::Node(id.clone()));
+        let pairs = refinement.pairs().map(|(id, image)| (node(id), node(image)));
+        Some(Mapping::new(from.clone(), to.clone(), pairs))
     }
 
     /// The sheets onto which this one has a map.

@@ -8,6 +8,7 @@ use super::systems::{MOST_STATES, name_events};
 use super::{Addition, Linked};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Translation {
     Representations,
     Unfoldings,
@@ -47,10 +48,10 @@ impl Translation {
                 "Adds a copy of the source with one place to represent each bubble, and maps only those."
             }
             Self::Unfoldings => {
-                "Adds a prefix of each net's unfolding, and the map between the two."
+                "Adds a prefix of each net’s unfolding, and the map between the two."
             }
             Self::MarkingGraphs => {
-                "Adds each net's transition system, and the map between the two."
+                "Adds each net’s transition system, and the map between the two."
             }
             Self::SynthesisedNets => {
                 "Adds the net of all regions of each, and the map between the two."
