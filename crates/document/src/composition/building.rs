@@ -1,7 +1,7 @@
 //! From a recipe to the sheet's nodes, arcs and drawing.
 
-use refinet_core::compose::services::{by_places, closed};
-use refinet_core::compose::{ComposeError, Composed, by_labels};
+use refinet_core::compose::services::by_places;
+use refinet_core::compose::{ComposeError, Composed, Part, by_labels};
 use refinet_core::net::{Net, Node};
 
 use super::arrange::{Block, arrange};
@@ -25,8 +25,7 @@ pub(super) fn build(project: &Project, sheet: &mut Sheet) -> Result<(), ComposeE
 /// Without the user's touches to the drawing.
 pub(super) fn build_plain(project: &Project, sheet: &mut Sheet) -> Result<(), ComposeError> {
     sheet.clear_net();
-    let ids = sheet.composition.parts.clone();
-    let parts: Vec<&Sheet> = ids.iter().filter_map(|id| Some(project.net(id)?.as_ref())).collect();
+    let parts = sheets(project, &sheet.composition.parts);
     if parts.iter().map(|part| part.node_count()).sum::<usize>() > MOST_NODES {
         return Err(unfit("its parts are too large to compose"));
     }
@@ -55,21 +54,29 @@ pub(super) fn build_plain(project: &Project, sheet: &mut Sheet) -> Result<(), Co
                 return Ok(());
             }
         }
-        by => {
-            let operands = Operands::of(project, &ids)?;
-            let given = operands.parts();
-            let whole = match by {
-                Some(By::Places) => by_places(&given)?,
-                Some(By::Link) => closed(&given)?,
-                _ => by_labels(&given)?,
-            };
-            let nets: Vec<&Net> = given.iter().map(|part| part.net).collect();
-            let blocks = adopt(sheet, &whole, &parts, &nets);
-            arrange(sheet, &blocks);
-        }
+        Some(By::Places) => join(project, sheet, by_places)?,
+        Some(By::Labels) | None => join(project, sheet, by_labels)?,
     }
     sheet.observe(sheet.composition.observed.clone().iter(), true);
     Ok(())
+}
+
+/// Makes the sheet draw what `compose` makes of its parts.
+pub(super) fn join(
+    project: &Project,
+    sheet: &mut Sheet,
+    compose: fn(&[Part]) -> Result<Composed, ComposeError>,
+) -> Result<(), ComposeError> {
+    let operands = Operands::of(project, &sheet.composition.parts)?;
+    let given = operands.parts();
+    let nets: Vec<&Net> = given.iter().map(|part| part.net).collect();
+    let blocks = adopt(sheet, &compose(&given)?, &sheets(project, operands.ids()), &nets);
+    arrange(sheet, &blocks);
+    Ok(())
+}
+
+fn sheets<'a>(project: &'a Project, ids: &[Id]) -> Vec<&'a Sheet> {
+    ids.iter().filter_map(|id| Some(project.net(id)?.as_ref())).collect()
 }
 
 /// Makes the sheet draw the whole, and says which of its nodes each part has to itself.

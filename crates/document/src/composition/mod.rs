@@ -23,25 +23,25 @@ use refinet_core::compose::{ComposeError, Gluing};
 use serde::{Deserialize, Serialize};
 
 pub use diagram::{LinkSign, PortDot, ServiceBox, TreeDiagram};
-pub use offers::{Offers, PairOffer};
+pub use offers::{Couple, Offers, PairOffer};
 pub use operands::Operands;
 pub use patterns::Pattern;
 pub use regions::decorate;
 pub(crate) use upkeep::mend;
 
 use crate::model::{Id, Project, Sheet, Table, is_default};
+use crate::theory::Mapping;
 use patterns::Stock;
 use touches::Touches;
 
 /// How the parts are put together.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub enum By {
     Labels,
     /// ⊕. The first part is the root of the service tree.
     Places,
-    /// ⊕ without the ports that stay open: one link of a tree, to be played alone.
-    Link,
     Interface {
         net: Id,
         gluing: Gluing,
@@ -141,6 +141,14 @@ impl Composition {
             }
         }
         sources
+    }
+
+    /// The stored maps that the build reads.
+    pub fn maps<'a>(&'a self, project: &'a Project) -> impl Iterator<Item = &'a Mapping> {
+        self.parts.iter().filter_map(|part| match &self.by {
+            Some(By::Interface { net, .. }) => project.maps.get(part, net),
+            _ => None,
+        })
     }
 }
 

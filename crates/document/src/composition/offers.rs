@@ -32,8 +32,16 @@ pub struct PairOffer {
     pub places: [(Id, Id); 2],
     /// Those of the two that the sheet asked about shows, by their ids there.
     pub shown: Vec<Id>,
-    /// The communicating workflows that they can be refined by.
-    pub refinements: Vec<([Sheet; 2], Argument)>,
+    pub refinements: Vec<(Couple, Argument)>,
+}
+
+/// Two workflows that talk to one another, for the waiting place and the working one.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Couple {
+    /// It can follow “refine both by”.
+    pub title: String,
+    pub sheets: [Sheet; 2],
 }
 
 type Guest = (Sheet, Net);
@@ -63,8 +71,10 @@ impl Project {
         let mut add_pairs =
             |scope: &[usize], whole: &Composed, pairs: &[SynchronisedPair], host: &Host| {
                 let couples = couples(&guests);
-                let judge = |[c, d]: &[Guest; 2]| {
-                    ([c.0.clone(), d.0.clone()], host.refining_pair(part(c), part(d), budget))
+                let judge = |(title, [c, d]): &(String, [Guest; 2])| {
+                    let couple =
+                        Couple { title: title.clone(), sheets: [c.0.clone(), d.0.clone()] };
+                    (couple, host.refining_pair(part(c), part(d), budget))
                 };
                 let refinements: Vec<_> =
                     couples.iter().filter(|_| !pairs.is_empty()).map(judge).collect();
@@ -136,12 +146,14 @@ fn guest(sheet: Sheet) -> Option<Guest> {
 }
 
 /// The stock pair, and each two of the guests that share a channel, in both orders.
-fn couples(guests: &[Guest]) -> Vec<[Guest; 2]> {
+fn couples(guests: &[Guest]) -> Vec<(String, [Guest; 2])> {
     let [ask, answer] = Stock::pair().map(guest);
     let all = guests.iter().flat_map(|one| guests.iter().map(move |other| [one, other]));
     let talking = all.filter(|couple| {
         channels(&couple.map(part)).is_ok_and(|found| found.values().any(|it| it.joins().is_some()))
     });
-    let stock = ask.zip(answer).map(<[Guest; 2]>::from);
-    stock.into_iter().chain(talking.map(|couple| couple.map(Guest::clone))).collect()
+    let stock = ask.zip(answer).map(|it| ("A question and its answer".to_owned(), it.into()));
+    let titled =
+        |[c, d]: [&Guest; 2]| (format!("{} and {}", c.0.name, d.0.name), [c.clone(), d.clone()]);
+    stock.into_iter().chain(talking.map(titled)).collect()
 }

@@ -106,31 +106,46 @@ impl Project {
         };
         let operands = Operands::of(self, [first, second, net])?;
         let parts = operands.parts();
-        let maps = [0, 1]
-            .map(|at| self.interface_map(&operands.ids[at], parts[at].net, net, parts[2].net));
-        Square::new(*gluing, parts[2], [(parts[0], &maps[0]), (parts[1], &maps[1])])
+        let map = |at: usize| {
+            self.interface_map(*gluing, (&operands.ids[at], parts[at]), (net, parts[2]))
+        };
+        Square::new(*gluing, parts[2], [(parts[0], &map(0)?), (parts[1], &map(1)?)])
     }
 
     /// α-morphisms if both maps are total, and else N̂-morphisms.
     pub fn likely_gluing(&self, interface: &Id, parts: &[Id]) -> Gluing {
         let is_total = |part: &Id| {
             Operands::of(self, [part, interface]).is_ok_and(|it| {
-                self.interface_map(part, &it.nets[0], interface, &it.nets[1]).is_total()
+                let nets = it.parts();
+                let map = self.interface_map(Gluing::Alpha, (part, nets[0]), (interface, nets[1]));
+                map.is_ok_and(|map| map.is_total())
             })
         };
         if parts.iter().all(is_total) { Gluing::Alpha } else { Gluing::NHat }
     }
 
-    /// The part's own map if it refines the interface; otherwise equal names and labels correspond.
-    fn interface_map(&self, part: &Id, net: &Net, interface: &Id, onto: &Net) -> NodeMap {
-        if let Some(refinement) = self.composite(part, interface) {
-            return refinement.node_map(net, onto);
-        }
-        fn key(net: &Net, node: Node) -> (bool, &str) {
-            let label = node.transition().and_then(|transition| net.label(transition));
-            (node.is_place(), label.unwrap_or(net.name(node)))
-        }
-        let named: foldhash::HashMap<_, _> = onto.nodes().map(|it| (key(onto, it), it)).collect();
-        NodeMap::from_fn(net, |node| named.get(&key(net, node)).copied())
+    /// The map of the part's bubbles or the one stored between the two; if there are both, α takes
+    /// the first and N̂ the second. With neither, equal names and labels correspond.
+    fn interface_map(
+        &self,
+        gluing: Gluing,
+        (from, part): (&Id, Part),
+        (to, interface): (&Id, Part),
+    ) -> Result<NodeMap, ComposeError> {
+        let of_bubbles = self.mapping_of_bubbles(from, to).filter(|_| gluing == Gluing::Alpha);
+        let Some(mapping) = of_bubbles.or_else(|| self.mapping(from, to)) else {
+            return Ok(by_names(part.net, interface.net));
+        };
+        let refusal = |why| unfit(format!("from “{}” onto “{}”, {why}", part.name, interface.name));
+        mapping.node_map(part.net, interface.net).map_err(refusal)
     }
+}
+
+fn by_names(source: &Net, target: &Net) -> NodeMap {
+    fn key(net: &Net, node: Node) -> (bool, &str) {
+        let label = node.transition().and_then(|transition| net.label(transition));
+        (node.is_place(), label.unwrap_or(net.name(node)))
+    }
+    let named: foldhash::HashMap<_, _> = target.nodes().map(|it| (key(target, it), it)).collect();
+    NodeMap::from_fn(source, |node| named.get(&key(source, node)).copied())
 }

@@ -44,6 +44,7 @@ fn column(name: &str, steps: &[(&[&str], &str)]) -> Sheet {
 
 /// An abstract protocol between two sides that is sound as it stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Pattern {
     SendReceive,
     Exchange,
@@ -52,7 +53,7 @@ pub enum Pattern {
 }
 
 impl Pattern {
-    pub const ALL: [Self; 4] = [Self::SendReceive, Self::Exchange, Self::Choice, Self::Synchronous];
+    pub const ALL: &[Self] = &[Self::SendReceive, Self::Exchange, Self::Choice, Self::Synchronous];
 
     pub fn name(self) -> &'static str {
         match self {

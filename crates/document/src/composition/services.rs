@@ -1,11 +1,12 @@
 //! Edits to a service tree: wiring, and the steps that are correct by construction.
 
 use refinet_core::compose::ComposeError;
-use refinet_core::compose::services::{caller, provider};
+use refinet_core::compose::services::{caller, closed, provider};
 
+use super::building::join;
 use super::operands::unfit;
 use super::patterns::drawn;
-use super::{By, Operands};
+use super::{By, Composition};
 use crate::model::{Id, Project, Sheet};
 
 /// A sheet, and a place on it.
@@ -102,16 +103,18 @@ impl Project {
         Ok(())
     }
 
-    /// The live sheet that shows these services alone together, which is added if there is none.
-    pub fn link_sheet(&mut self, services: &[Id]) -> Result<Id, ComposeError> {
-        let is_it =
-            |it: &Sheet| it.composition.by == Some(By::Link) && it.composition.parts == services;
-        if let Some(sheet) = self.nets.iter().find(|it| it.composition.is_live() && is_it(it)) {
-            return Ok(sheet.id.clone());
-        }
-        let operands = Operands::of(self, services)?;
-        let names: Vec<&str> = operands.parts().iter().map(|part| part.name).collect();
-        self.compose(&names.join(" ⊕ "), By::Link, services.to_vec())
+    /// Some services of a tree alone together, without the ports that stay open, and tinted as in
+    /// the tree. It is for looking at, and no part of the project.
+    pub fn link_sheet(&self, tree: &Sheet, services: &[Id]) -> Result<Sheet, ComposeError> {
+        let mut sheet = Sheet::new("Link");
+        sheet.composition.reshape(By::Places, services.to_vec());
+        join(self, &mut sheet, closed)?;
+        let Composition { parts, built, .. } = &mut sheet.composition;
+        parts.clone_from(&tree.composition.parts);
+        built.homes.change_all(|_, home| {
+            *home = parts.iter().position(|part| *part == services[*home]).unwrap_or_default();
+        });
+        Ok(sheet)
     }
 
     fn sheet_to_change(&self, id: &Id) -> Result<Sheet, ComposeError> {

@@ -39,7 +39,7 @@ fn assert_apart(sheet: &Sheet) {
 
 #[test]
 fn each_pattern_is_sound_by_its_own_ground_and_drawn_apart() {
-    for pattern in Pattern::ALL {
+    for &pattern in Pattern::ALL {
         let (document, whole, _) = started(pattern);
         let whole = sheet(&document, &whole);
         let ground = document.project().ground(whole, &Budget::default()).unwrap();
@@ -135,6 +135,31 @@ fn nets_that_share_names_compose_on_an_interface() {
     let places = sheet(&document, &whole).places.iter();
     let seen: Vec<_> = places.map(|(id, it)| (id.as_str(), it.observed)).collect();
     assert_eq!(seen, [("a", false), ("b", false), ("busy", true), ("idle", true)]);
+}
+
+#[test]
+fn a_stored_map_glues_its_part_and_an_edit_to_it_rebuilds_the_whole() {
+    let mut project = Project::default();
+    let [interface, same, other] = [
+        "ask: idle > busy; tell: busy > idle; init idle",
+        "ask: idle > busy; tell: busy > idle; init idle",
+        "call: calm > tense; reply: tense > calm; init calm",
+    ]
+    .map(|notation| project.add(Sheet::from_net("n", &notation.parse().unwrap())));
+    let by = By::Interface { net: interface.clone(), gluing: Gluing::NHat };
+    let mapping = |pairs: &[(&str, &str)]| {
+        let node = |id: &str| crate::theory::Element::Node(id.into());
+        let pairs = pairs.iter().map(|(id, image)| (node(id), node(image)));
+        Mapping::new(other.clone(), interface.clone(), pairs)
+    };
+    let mut pairs = vec![("calm", "idle"), ("tense", "busy"), ("call", "ask"), ("reply", "tell")];
+    project.maps.set(mapping(&pairs));
+    let whole = project.compose("whole", by, vec![same, other.clone()]).unwrap();
+    let mut document = Document::new(project).unwrap();
+    assert_eq!(sheet(&document, &whole).node_count(), 4);
+    pairs.push(("calm", "busy"));
+    document.edit("", |project| project.maps.set(mapping(&pairs))).unwrap();
+    assert!(sheet(&document, &whole).composition.trouble().unwrap().contains("“calm” two images"));
 }
 
 fn judge(project: &Project, service: &Id) -> (Operands, TreeCheck) {

@@ -91,7 +91,7 @@ fn updated_recipe(project: &Project, before: &Project, sheet: &Sheet) -> Option<
     let is_lost = match by {
         By::Interface { net, .. } => project.net(net).is_none() || recipe.parts.len() < 2,
         By::Places => recipe.parts.is_empty(),
-        By::Labels | By::Link => recipe.parts.len() < 2,
+        By::Labels => recipe.parts.len() < 2,
     };
     if is_lost {
         // What was built stays, as an ordinary net.
@@ -113,7 +113,8 @@ fn refreshed(project: &Project, before: &Project, sheet: &Sheet) -> Option<Sheet
         _ => true,
     };
     let sources = sheet.composition.sources(project);
-    if sheet.composition != old.composition || sources.iter().any(is_changed) {
+    let has_new_map = sheet.composition.maps(project).ne(sheet.composition.maps(before));
+    if sheet.composition != old.composition || has_new_map || sources.iter().any(is_changed) {
         return Some(rebuilt(project, sheet));
     }
     (!std::ptr::eq(sheet, old.as_ref())).then(|| edited_in_place(project, sheet, old))

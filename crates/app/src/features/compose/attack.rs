@@ -58,7 +58,7 @@ pub(super) fn cards(
         searched(ui, &attack.unblockable, &text, &found.whole, whole);
         widgets::muted(
             ui,
-            "The condition of the thesis's Proposition 52, looked for in the whole.",
+            "The condition of the thesis’s Proposition 52, looked for in the whole.",
         );
     });
     let exposure = &attack.exposure;

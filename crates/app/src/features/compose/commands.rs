@@ -1,5 +1,6 @@
 //! The Compose menu.
 
+use egui::Key;
 use refinet_core::net::Port;
 use refinet_document::composition::{By, Composition};
 use refinet_document::model::{Id, Place};
@@ -7,17 +8,38 @@ use refinet_document::model::{Id, Place};
 use super::construction::{outsource, selected_place};
 use super::recipe::Kind;
 use super::recipe_dialog::RecipeDialog;
-use super::{Compose, TREE_TAB};
+use super::{Compose, TREE_TAB, VISIBILITY_TAB};
 use crate::command::{Command, Menu, Subject};
 use crate::editor::{Editor, Mode};
 
 pub(super) const CHANGE_PARTS: &str = "Change the parts…";
 pub(super) const FOLLOW_PARTS: &str = "Rebuild from the parts";
+pub(super) const BACK_TO_TREE: &str = "Back to the tree";
 pub(super) const AS_OBSERVER: &str = "Play as the observer";
 
 pub(super) fn all() -> Vec<Command<Compose>> {
     let commands = composing().into_iter().chain(services()).chain(observing());
-    commands.map(|command| command.menu(Menu::Compose)).collect()
+    commands.map(|command| command.menu(Menu::Compose)).chain(in_a_link()).collect()
+}
+
+fn in_a_link() -> impl Iterator<Item = Command<Compose>> {
+    let step = |name, key, steps| {
+        let run = move |it: &mut Compose, _: &mut Editor| {
+            it.link.iter_mut().for_each(|link| link.step_by(steps));
+        };
+        Command::new(name, run).key(key)
+    };
+    let back = Command::new(BACK_TO_TREE, |it: &mut Compose, editor| {
+        it.link = None;
+        editor.main_camera().fit();
+    });
+    [
+        step("Step back in the link", Key::ArrowLeft, -1),
+        step("Step forward in the link", Key::ArrowRight, 1),
+        back.key(Key::Escape),
+    ]
+    .into_iter()
+    .map(|command| command.when(|it, _| it.link.is_some()))
 }
 
 fn composing() -> Vec<Command<Compose>> {
@@ -35,7 +57,7 @@ fn composing() -> Vec<Command<Compose>> {
         Command::new(CHANGE_PARTS, |it: &mut Compose, editor| {
             it.recipe = RecipeDialog::changing(editor)
         })
-        .when(|_, editor| is(editor, |it| it.is_live() && it.by() != Some(&By::Link))),
+        .when(|_, editor| is(editor, Composition::is_live)),
         Command::new(FOLLOW_PARTS, |_, editor| {
             editor.edit_sheet(FOLLOW_PARTS, |it| it.composition.follow_parts());
         })
@@ -100,6 +122,10 @@ fn observing() -> Vec<Command<Compose>> {
         Command::new(AS_OBSERVER, |it: &mut Compose, editor| {
             it.observer.is_on = !(it.observer.is_on && editor.mode() == Mode::Play);
             editor.set_mode(Mode::Play);
+            // The timeline would name the hidden steps.
+            if it.observer.is_on {
+                editor.show_tab(VISIBILITY_TAB);
+            }
         })
         .checked(|it, editor| it.observer.is_on && editor.mode() == Mode::Play)
         .when(|it, _| it.observer.applies()),

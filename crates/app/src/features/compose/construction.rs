@@ -219,18 +219,16 @@ fn pair_offers(ui: &mut Ui, editor: &mut Editor, pair: &PairOffer) {
         widgets::inset(ui, |ui| {
             widgets::paragraph(ui, format!("{waiting} waits for {working}. Refine both by:"))
         });
-        choices(ui, "The pair", &pair.refinements, |[one, other]| {
-            format!("{} ⊕ {}", one.name, other.name)
-        })
+        choices(ui, "The pair", &pair.refinements, |couple| couple.title.clone())
     });
     if card.response.contains_pointer() {
         let open = editor.open_id().clone();
         light(editor, &open, pair.shown.iter().map(Id::as_str), Ink::Accent);
     }
-    if let Some(guests) = card.inner {
+    if let Some(couple) = card.inner {
         let places = pair.places.each_ref().map(|(service, place)| (service, place));
         step(editor, "Refine a synchronised pair", |project| {
-            project.refine_pair(places, guests.each_ref())
+            project.refine_pair(places, couple.sheets.each_ref())
         });
     }
 }

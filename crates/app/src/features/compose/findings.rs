@@ -10,6 +10,7 @@ use refinet_core::net::Net;
 use refinet_document::composition::{By, Operands};
 use refinet_document::model::{Id, Project, Sheet};
 use refinet_document::refinement::Refinement;
+use refinet_document::theory::Mapping;
 
 use crate::editor::{Editor, Meaning, Model};
 use crate::job::{Job, Status};
@@ -58,6 +59,7 @@ struct Key {
     by: Option<By>,
     attacker: Option<usize>,
     sources: Vec<Stamp>,
+    maps: Vec<Mapping>,
 }
 
 #[derive(Default)]
@@ -79,9 +81,7 @@ impl Watch {
         }
         let is_around = |it: &&Arc<Sheet>| {
             let composition = &it.composition;
-            composition.is_live()
-                && composition.by() != Some(&By::Link)
-                && composition.sources(project).contains(&&open.id)
+            composition.is_live() && composition.sources(project).contains(&&open.id)
         };
         project.net(&self.last).into_iter().chain(&project.nets).find(is_around).cloned()
     }
@@ -97,15 +97,14 @@ impl Watch {
             return self.job.clear();
         };
         let (project, composition) = (editor.project().clone(), &whole.composition);
-        if composition.by() != Some(&By::Link) {
-            self.last = whole.id.clone();
-        }
+        self.last = whole.id.clone();
         let sources = composition.sources(&project).into_iter().flat_map(|id| project.chain(id));
         let key = Key {
             whole: whole.id.clone(),
             by: composition.by().cloned(),
             attacker: composition.attacker(),
             sources: sources.map(|sheet| Stamp::of(editor, sheet)).collect(),
+            maps: composition.maps(&project).cloned().collect(),
         };
         let memory = Arc::clone(&self.memory);
         self.job.ensure(editor, key, move |budget| {
@@ -133,13 +132,12 @@ fn find(
     budget: &Budget,
 ) -> Result<Findings, ComposeError> {
     let parts = whole.composition.parts();
-    let tree = |services: Operands| {
-        let check = memory.check(&services.parts(), budget)?;
-        Ok(Findings::Tree(TreeFindings { services, check }))
-    };
     match whole.composition.by() {
-        Some(By::Places) => tree(Operands::in_tree_order(project, whole)?),
-        Some(By::Link) => tree(Operands::of(project, parts)?),
+        Some(By::Places) => {
+            let services = Operands::in_tree_order(project, whole)?;
+            let check = memory.check(&services.parts(), budget)?;
+            Ok(Findings::Tree(TreeFindings { services, check }))
+        }
         Some(By::Interface { net, .. }) => {
             let square = project.square(whole)?;
             let check = square.check(budget);
@@ -160,7 +158,7 @@ fn find(
                 attack,
             })))
         }
-        Some(By::Labels) | None => Ok(Findings::Labels(Box::new(project.ground(whole, budget)?))),
+        _ => Ok(Findings::Labels(Box::new(project.ground(whole, budget)?))),
     }
 }
 

@@ -6,7 +6,9 @@ mod commands;
 mod construction;
 mod findings;
 mod ground;
+mod link_replay;
 mod observer;
+mod observer_play;
 mod parts;
 mod pattern_dialog;
 mod recipe;
@@ -45,8 +47,7 @@ pub(crate) struct Compose {
     preview: parts::Preview,
     square: square::SquareView,
     tree: tree_view::TreeView,
-    /// The diagram opens unasked, once in each document.
-    tree_shown_in: Option<u64>,
+    link: Option<link_replay::LinkReplay>,
 }
 
 impl Feature for Compose {
@@ -58,13 +59,7 @@ impl Feature for Compose {
         self.watch.update(editor);
         self.construction.update(editor, &self.watch.memory);
         self.observer.update(editor);
-        let is_tree = editor
-            .sheet()
-            .is_some_and(|it| it.composition.is_live() && it.composition.by() == Some(&By::Places));
-        let document = Some(editor.revision().0);
-        if is_tree && std::mem::replace(&mut self.tree_shown_in, document) != document {
-            editor.show_tab(TREE_TAB);
-        }
+        self.link.take_if(|link| link.is_over(editor));
     }
 
     fn mark(&self, editor: &Editor, sheet: &Id) -> Option<(&'static str, Ink)> {
@@ -85,7 +80,9 @@ impl Feature for Compose {
                 _ if !whole.composition.is_live() || whole.composition.trouble().is_some() => {}
                 Some(Findings::Labels(ground)) => ground::cards(ui, editor, &whole, ground),
                 Some(Findings::Interface(found)) => square::cards(ui, editor, &whole, found),
-                Some(Findings::Tree(found)) => tree::cards(ui, editor, &whole, found),
+                Some(Findings::Tree(found)) => {
+                    self.link = tree::cards(ui, editor, &whole, found).or(self.link.take())
+                }
                 Some(Findings::Trouble(why)) => arguments::trouble(ui, "Not checked", why),
                 None => arguments::waiting(ui, self.watch.status()),
             }
@@ -99,6 +96,9 @@ impl Feature for Compose {
 
     fn tabs(&self, editor: &Editor) -> Vec<&'static str> {
         let mut tabs = Vec::new();
+        if self.link.is_some() {
+            return tabs;
+        }
         if let Some(whole) = self.watch.whole(editor).filter(|it| it.composition.is_live()) {
             let is_open = whole.id == *editor.open_id();
             tabs.extend(match whole.composition.by() {
@@ -117,7 +117,7 @@ impl Feature for Compose {
             (VISIBILITY_TAB, ..) => self.observer.tab(ui, editor),
             (WHOLE_TAB, Some(whole), _) => self.preview.show(ui, editor, &whole),
             (TREE_TAB, Some(whole), found) => {
-                self.tree.show(ui, editor, &whole, found.and_then(Findings::tree))
+                self.link = self.tree.show(ui, editor, &whole, found.and_then(Findings::tree))
             }
             (SQUARE_TAB, _, Some(Findings::Interface(found))) => {
                 self.square.show(ui, editor, found)
@@ -126,9 +126,14 @@ impl Feature for Compose {
         }
     }
 
+    fn centre(&mut self, ui: &mut Ui, editor: &mut Editor) -> bool {
+        self.link.as_mut().map(|link| link.show(ui, editor)).is_some()
+    }
+
     fn gesture(&mut self, _: &mut Ui, editor: &mut Editor, pane: &mut Pane) {
         if pane.side == Side::Main {
             self.square.follow_pointer(editor, pane);
+            self.observer.gesture(editor, pane);
         }
     }
 
@@ -137,9 +142,6 @@ impl Feature for Compose {
         if side == Side::Main {
             self.construction.decorate(editor, model, decor);
             self.observer.decorate(editor, model, decor);
-            if let Some(found) = self.watch.findings(editor).and_then(Findings::tree) {
-                tree::decorate(editor, model, found, decor);
-            }
         }
     }
 

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use egui::Ui;
 use refinet_core::Reason;
 use refinet_core::compose::services::skeleton;
-use refinet_core::compose::visibility::{Inference, Knowledge, Views};
+use refinet_core::compose::visibility::{Inference, Views};
 use refinet_core::net::{Marking, Net, PlaceId};
 use refinet_core::words::{counted, quoted, sentence};
 use refinet_document::model::Id;
-use refinet_document::scene::{Decor, Ink, Text};
+use refinet_document::scene::Ink;
 
 use super::arguments::{light, replay, waiting};
 use super::commands::AS_OBSERVER;
@@ -82,7 +82,7 @@ impl Observer {
         });
     }
 
-    fn sight(&self, model: &Model) -> Option<&Sight> {
+    pub(super) fn sight(&self, model: &Model) -> Option<&Sight> {
         self.job.value_for(&key(model)?)
     }
 
@@ -122,33 +122,6 @@ impl Observer {
             }
             Some((_, Err(why))) => drop(widgets::muted(ui, sentence(why))),
             None => waiting(ui, self.job.status()),
-        }
-    }
-
-    /// A hidden place shows its tokens only if every marking that looks the same agrees on them.
-    pub(super) fn decorate(&self, editor: &Editor, model: &Model, decor: &mut Decor) {
-        if !(self.is_on && self.applies() && editor.mode() == Mode::Play) {
-            return;
-        }
-        let known = self.sight(model).and_then(|sight| {
-            let views = sight.views.as_ref().ok()?;
-            Some(&views.views.get(&sight.seen(editor, model))?.knowledge)
-        });
-        let places = model.net.places().zip(model.sheet.places.values());
-        let hidden = places.filter(|(_, drawn)| !drawn.observed && drawn.port.is_none());
-        for (index, (place, _)) in hidden.enumerate() {
-            let look = decor.node(place);
-            look.dashed = true;
-            if let Some(Knowledge::Certain(tokens)) = known.and_then(|known| known.get(index)) {
-                look.tokens = Some(*tokens);
-            } else {
-                look.tokens = Some(0);
-                let mark = Text::new("?", model.drawing.centre(place))
-                    .size(17.0)
-                    .bold()
-                    .colour(Ink::Muted);
-                decor.over.push(mark.into());
-            }
         }
     }
 }

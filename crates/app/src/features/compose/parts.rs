@@ -20,9 +20,8 @@ pub(super) fn cards(ui: &mut Ui, editor: &mut Editor, whole: &Sheet) {
     let title = match composition.by() {
         _ if !is_open => format!("In {}", whole.name),
         Some(By::Places) => "Service tree".to_owned(),
-        Some(By::Link) => "One link".to_owned(),
         Some(By::Interface { .. }) => "Composed on an interface".to_owned(),
-        Some(By::Labels) | None => "Composed by labels".to_owned(),
+        _ => "Composed by labels".to_owned(),
     };
     widgets::section(ui, &title);
     if !composition.is_live() {
@@ -74,9 +73,7 @@ fn chips(ui: &mut Ui, editor: &mut Editor, whole: &Sheet) {
         if widgets::chip(ui, "Open the whole", Ink::Muted, false).clicked() {
             editor.open(&whole.id);
         }
-    } else if whole.composition.by() != Some(&By::Link)
-        && widgets::chip(ui, "Change…", Ink::Muted, false).clicked()
-    {
+    } else if widgets::chip(ui, "Change…", Ink::Muted, false).clicked() {
         editor.run(CHANGE_PARTS);
     }
 }

@@ -11,7 +11,7 @@ use crate::editor::{Editor, Mode};
 use crate::theme::{self, Theme};
 use crate::widgets::{self, paint_line};
 
-const TILE: egui::Vec2 = vec2(330.0, 262.0);
+const TILE: egui::Vec2 = vec2(330.0, 232.0);
 
 #[derive(Default)]
 pub(super) struct PatternDialog {
@@ -22,8 +22,7 @@ pub(super) struct PatternDialog {
 impl PatternDialog {
     pub(super) fn open(&mut self) {
         self.is_open = true;
-        self.pictures =
-            Pattern::ALL.into_iter().filter_map(|it| Some((it, picture(it)?))).collect();
+        self.pictures = Pattern::ALL.iter().filter_map(|&it| Some((it, picture(it)?))).collect();
     }
 
     pub(super) fn show(&mut self, editor: &mut Editor) {

@@ -42,9 +42,9 @@ impl RecipeDialog {
     pub(super) fn changing(editor: &Editor) -> Option<Self> {
         let composition = &editor.sheet()?.composition;
         let (kind, interface, gluing) = match composition.by()? {
-            By::Labels => (Kind::Labels, None, None),
-            By::Places | By::Link => (Kind::Places, None, None),
+            By::Places => (Kind::Places, None, None),
             By::Interface { net, gluing } => (Kind::Interface, Some(net.clone()), Some(*gluing)),
+            _ => (Kind::Labels, None, None),
         };
         let mut parts = composition.parts().to_vec();
         if composition.attacker() == Some(0) {
@@ -118,7 +118,7 @@ impl RecipeDialog {
                     "“x!” and “x?” meet in a channel, and transitions that share any other label fire together."
                 }
                 Kind::Interface => {
-                    "Two refinements of one net are glued along it. A part that has no map onto it is matched by names."
+                    "Two refinements of one net are glued along it. Each part’s map comes from its bubbles or from the Families tab, or else from equal names."
                 }
                 Kind::Places => {
                     "An output and an input place of one name become a channel. The first net chosen is the root."

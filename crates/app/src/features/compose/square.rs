@@ -21,8 +21,14 @@ pub(super) fn cards(ui: &mut Ui, editor: &mut Editor, whole: &Sheet, found: &Squ
     let first = |holds| all().find(|it| it.verdict.holds() == holds);
     let outcome =
         Outcome::of(Some(&first(Some(false)).or(first(None)).unwrap_or(&check.commutes).verdict));
-    let title = format!("The square of {}s commutes", found.square.gluing.name());
-    Check::new(outcome, &title).show_folding(ui, outcome != Outcome::Holds, |ui| claims(ui, all()));
+    let kind = found.square.gluing.name();
+    let definition = format!(
+        "The square of {kind}s commutes: the whole maps onto each part, each part onto the interface, and both ways agree."
+    );
+    Check::new(outcome, "The parts fit together")
+        .detail(kind)
+        .definition(&definition)
+        .show_folding(ui, outcome != Outcome::Holds, |ui| claims(ui, all()));
     for (index, side) in found.square.sides.iter().enumerate() {
         let title = format!("The whole behaves as {}", quoted(&side.name));
         conclusion(ui, &title, &check.behaves_as(index), false);

@@ -51,7 +51,7 @@ fn two_refinements_are_composed_on_their_interface() {
     driver.click("Applicant");
     driver.click("Compose them");
     assert_eq!(open_name(&driver), "Bank and Applicant");
-    driver.click("The square of α-morphisms commutes: holds");
+    driver.click("The parts fit together: holds");
     driver.expect("The whole maps onto “Applicant” by an α-morphism: holds");
     driver.expect("The whole behaves as “Bank”: holds");
     driver.hover(driver.node("verify"));
@@ -64,18 +64,25 @@ fn two_refinements_are_composed_on_their_interface() {
 fn a_failed_link_is_replayed_and_mended_and_a_pair_refined() {
     let mut driver = Driver::with_example("travel-agency.ron");
     driver.expect("The tree can always finish: undecided");
+    driver.click("Show the tree");
+    let revision = driver.editor().revision();
     driver.click("link to Bank fails");
-    assert_eq!(open_name(&driver), "Payment ⊕ Bank");
-    let link = driver.editor().open_id().clone();
-    assert_eq!(driver.editor().game(&link).unwrap().at(), 3);
+    driver.expect("“Payment” and “Bank” alone");
+    assert!(!driver.sees("Click a green transition"));
+    driver.key(egui::Key::ArrowLeft);
+    driver.expect("Click a green transition");
+    driver.click_at(driver.widget("clear in the link").center());
+    driver.expect("Click a green transition");
     driver.click("Back to the tree");
+    driver.expect("link to Bank fails");
+    assert_eq!(driver.editor().revision(), revision);
 
     open(&mut driver, "Bank");
     driver.editor().edit_sheet("", |sheet| sheet.transitions.remove(&"forget".into()));
     open(&mut driver, "Hotel");
     driver.expect("The tree can always finish: holds");
     driver.expect("“booking” of Agency waits for “searching” of Hotel");
-    driver.click("Ask ⊕ Answer");
+    driver.click("A question and its answer");
     driver.expect("input question of Hotel");
     driver.expect("The tree can always finish: holds");
 }
@@ -107,7 +114,6 @@ fn an_attacker_is_judged_and_play_shows_what_it_knows() {
     driver.command("Play as the observer");
     driver.expect("place old key, 0 tokens");
     driver.expect("place idle, 1 token");
-    driver.click("Visibility");
     driver.click("seeing busy and waiting");
     driver.expect("place received, 0 tokens");
     let whole = driver.editor().open_id().clone();
@@ -121,4 +127,26 @@ fn marking_a_place_as_seen_brings_up_what_it_gives_away() {
     driver.editor().select_nodes(["p".into()]);
     driver.command("Seen by the observer");
     driver.expect("Some view gives away “q” and “r”.");
+}
+
+#[test]
+fn a_hidden_step_changes_nothing_that_the_observer_is_shown() {
+    let mut driver = Driver::with_net("hide: a > b; show: b > seen; init a");
+    driver.editor().select_nodes(["seen".into()]);
+    driver.command("Seen by the observer");
+    driver.command("Play as the observer");
+    let drawn = |driver: &mut Driver| {
+        driver.hover(driver.node("seen"));
+        driver.editor().request_figures();
+        driver.settle();
+        let (model, decor) = driver.editor().take_figures().unwrap().panes.remove(0);
+        let looks: Vec<_> = model.net.nodes().map(|node| decor.node_look(node).cloned()).collect();
+        (looks, decor.marking)
+    };
+    let before = drawn(&mut driver);
+    driver.click_node("hide");
+    driver.expect("“hide” may be enabled, for all the observer knows");
+    assert_eq!(drawn(&mut driver), before);
+    driver.click_node("show");
+    assert_ne!(drawn(&mut driver), before);
 }

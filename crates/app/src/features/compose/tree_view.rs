@@ -11,7 +11,7 @@ use refinet_document::model::{Id, Sheet};
 use refinet_document::scene::{Ink, Scene, Shape, Stroke};
 
 use super::findings::TreeFindings;
-use super::tree::replay_link;
+use super::link_replay::LinkReplay;
 use crate::canvas::{Camera, Canvas, Phase};
 use crate::editor::Editor;
 
@@ -67,13 +67,15 @@ impl TreeView {
         Figure::of_tree(&tree.name, &self.diagram, |sign| look(found, sign))
     }
 
+    /// Returns the replay that was asked for.
     pub(super) fn show(
         &mut self,
         ui: &mut Ui,
         editor: &mut Editor,
         tree: &Sheet,
         found: Option<&TreeFindings>,
-    ) {
+    ) -> Option<LinkReplay> {
+        let mut replay = None;
         self.follow(editor, tree);
         let mut scene = self.diagram.scene(editor.open_id(), |sign| look(found, sign));
         let fitted = scene.bounds().map(|all| self.readable_part(all, editor.open_id()));
@@ -101,7 +103,7 @@ impl TreeView {
         if let Some(at) = canvas.clicked() {
             let link = diagram.link_at(at).and_then(|sign| checked(found, sign));
             if let Some((found, link)) = found.zip(link) {
-                replay_link(editor, found, link);
+                replay = LinkReplay::start(editor, tree, found, link);
             } else {
                 editor.open(diagram.service_at(at).map_or(&tree.id, |service| &service.id));
             }
@@ -110,6 +112,7 @@ impl TreeView {
         if canvas.is_read_aloud() {
             self.name(ui, &canvas, found);
         }
+        replay
     }
 
     /// All of a small tree; of a large one, what lies around the open service or the root.

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 
 use crate::compose::listing::Listing;
 use crate::graph::MarkingGraph;
-use crate::net::{Marking, Net, PlaceId, Run, Semantics};
+use crate::net::{Marking, Net, PlaceId, Run, Semantics, TransitionId};
 use crate::{Budget, Reason};
 
 /// What one view tells of one hidden place.
@@ -49,6 +49,8 @@ pub struct View {
     pub run: Run,
     /// One for each of [`Views::hidden`].
     pub knowledge: Vec<Knowledge>,
+    /// The transitions that some of them enable, each with whether all do.
+    pub enabled: Vec<(TransitionId, bool)>,
     /// The first of them in the marking graph.
     pub(super) state: usize,
 }
@@ -92,7 +94,15 @@ impl Views {
             };
             let knowledge = this.hidden.iter().map(of).collect();
             let (state, run) = (states[0], markings.run_to(states[0]));
-            this.views.insert(seen, View { markings: states.len(), run, knowledge, state });
+            let mut enabling: BTreeMap<usize, usize> = BTreeMap::new();
+            for edge in states.iter().flat_map(|state| markings.graph().edges(*state)) {
+                *enabling.entry(edge.event()).or_default() += 1;
+            }
+            let enabled =
+                enabling.into_iter().map(|(it, n)| (TransitionId::new(it), n == states.len()));
+            let enabled = enabled.collect();
+            this.views
+                .insert(seen, View { markings: states.len(), run, knowledge, enabled, state });
         }
         Ok(this)
     }
