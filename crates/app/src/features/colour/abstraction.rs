@@ -27,11 +27,11 @@ impl Colour {
             if sets.is_empty() {
                 return drop(widgets::muted(ui, "All tokens here are plain, so there is no data to abstract."));
             }
-            columns(ui, |index, ui| drop(widgets::muted(ui, ["Colour set", "Its abstraction: a function or a table", "In a derived net, it is"][index])));
+            columns(ui, |index, ui| drop(widgets::muted(ui, ["Colour set", "How its values become abstract ones", "Its definition in a derived net"][index])));
             for set in sets {
                 self.show_rule(ui, editor, &sheet, set);
             }
-            widgets::muted(ui, "A set left empty keeps its values, follows its parts, or goes to the only abstract value.");
+            widgets::muted(ui, "Type a function or a table. An automatic set keeps its values, follows its parts, or goes to the only abstract value.");
         });
     }
 
@@ -45,7 +45,7 @@ impl Colour {
         };
         let mut changed = None;
         columns(ui, |index, ui| {
-            let (text, name, hint) = match index {
+            let (text, name, [idle, example]) = match index {
                 0 => {
                     let size = set
                         .size
@@ -54,13 +54,21 @@ impl Colour {
                         [widgets::paragraph(ui, &set.name), widgets::muted(ui, size)]
                     }));
                 }
-                1 => (&mut rule.by, format!("Abstraction of {}", set.name), "0 => low | _ => high"),
-                _ => (&mut rule.onto, format!("Abstract set for {}", set.name), "with low | high"),
+                1 => (
+                    &mut rule.by,
+                    format!("Abstraction of {}", set.name),
+                    ["automatic", "such as 0 => low | _ => high"],
+                ),
+                _ => (
+                    &mut rule.onto,
+                    format!("Abstract set for {}", set.name),
+                    ["unchanged", "such as with low | high"],
+                ),
             };
             let (id, error) =
                 (ui.scope_id().with((&sheet.id, &name)), error.as_ref().filter(|_| index == 1));
             let errors = error.iter().map(|(span, _)| span.clone()).collect();
-            let hint = if ui.memory(|memory| memory.has_focus(id)) { hint } else { "" };
+            let hint = if ui.memory(|memory| memory.has_focus(id)) { example } else { idle };
             if let Some(typed) =
                 (CodeField { id, name: &name, text, hint, errors, rows: 1 }).show(ui)
             {
@@ -103,7 +111,7 @@ fn choose_abstract_net(ui: &mut Ui, editor: &mut Editor, sheet: &Sheet) {
             sheet.data_refinement.sets.values().any(|rule| !rule.onto.trim().is_empty());
         let button = ui.add_enabled_ui(can_derive, |ui| widgets::button(ui, DERIVE)).inner;
         if button
-            .on_disabled_hover_text("First say what a colour set is in a derived net.")
+            .on_disabled_hover_text("First give a colour set its definition in a derived net.")
             .clicked()
         {
             editor.run(DERIVE);

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use egui::Ui;
-use refinet_core::colour::ColouredRun;
 use refinet_core::words::counted;
 use refinet_document::colour::{Case, Finding, Spot, Standing};
 use refinet_document::model::Item;
@@ -116,13 +115,8 @@ impl Colour {
         let Some(game) = self.game_mut(editor) else { return };
         if let Some((mismatch, (net, model))) = case.mismatch.zip(above) {
             game.load(mismatch.refined_run.clone());
-            let ends = [
-                (Side::Main, editor.model(), &mismatch.refined_run),
-                (Side::Second, Some(model.clone()), &mismatch.abstract_run),
-            ];
-            for (side, model, run) in ends {
-                model.into_iter().for_each(|model| look_at_tokens(editor, side, &model, run));
-            }
+            editor.main_camera().fit();
+            editor.camera(Side::Second, &model.sheet.id).fit();
             game.partner = Some(Arc::new(Partner {
                 meaning: model.meaning,
                 net,
@@ -136,19 +130,6 @@ impl Colour {
         game.go_to(step.unwrap_or(usize::MAX));
         editor.set_mode(Mode::Play);
         editor.show_tab(RUN);
-    }
-}
-
-/// Brings where the run ends into view, at a size that can be read in half the window.
-fn look_at_tokens(editor: &mut Editor, side: Side, model: &Model, run: &ColouredRun) {
-    let counts = run.end().counts();
-    let next = counts
-        .marked()
-        .flat_map(|(place, _)| model.net.postset(place.into()).chain([place.into()]));
-    if let Some(area) =
-        next.map(|node| model.drawing.node(node).outline.bounds()).reduce(|a, b| a.union(b))
-    {
-        editor.camera(side, &model.sheet.id).reveal(area.inflate(50.0, 50.0));
     }
 }
 

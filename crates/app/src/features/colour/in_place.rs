@@ -5,11 +5,12 @@ use kurbo::Point;
 use refinet_core::colour::{Declared, outline};
 use refinet_core::words::sentence;
 use refinet_document::colour::{Complaint, Spot};
-use refinet_document::model::{ArcStyle, Item, Sheet};
+use refinet_document::model::{Item, Sheet};
 use refinet_document::scene::{Caption, Decor, Hit, Ink, Shape, Stroke, text_size};
 
 use super::Colour;
 use super::code::{self, CodeField};
+use super::fields::{EDIT, name_and_hint, spots};
 use crate::canvas::Pane;
 use crate::editor::{Editor, Model};
 use crate::theme::Theme;
@@ -30,28 +31,6 @@ impl InPlace {
 
     pub(super) fn of(sheet: &Sheet, item: &Item) -> Option<Self> {
         Self::at(spots(sheet, item).into_iter().next()?)
-    }
-}
-
-fn spots(sheet: &Sheet, item: &Item) -> Vec<Spot> {
-    match item {
-        Item::Node(id) if sheet.places.contains(id) => {
-            vec![Spot::ColourSet(id.clone()), Spot::Tokens(id.clone())]
-        }
-        Item::Node(id) if sheet.transitions.contains(id) => vec![Spot::Guard(id.clone())],
-        Item::Arc(id) => {
-            let carries = |it: &refinet_document::model::Arc| {
-                matches!(it.style, ArcStyle::Plain | ArcStyle::Read) || !it.expression.is_empty()
-            };
-            sheet
-                .arcs
-                .get(id)
-                .filter(|it| carries(it))
-                .map(|_| Spot::Arc(id.clone()))
-                .into_iter()
-                .collect()
-        }
-        _ => Vec::new(),
     }
 }
 
@@ -145,9 +124,8 @@ impl Colour {
                             open.first = None;
                         }
                         if let Some(text) = self.show_field(ui, id, &model.sheet, &spot) {
-                            self.typing.apply(editor, session, "Edit an inscription", |sheet| {
-                                spot.set_text(sheet, &text)
-                            });
+                            self.typing
+                                .apply(editor, session, EDIT, |sheet| spot.set_text(sheet, &text));
                         }
                     }
                 })
@@ -174,12 +152,7 @@ impl Colour {
 
     fn show_field(&self, ui: &mut Ui, id: egui::Id, sheet: &Sheet, spot: &Spot) -> Option<String> {
         let text = spot.text(sheet)?;
-        let (name, hint) = match spot {
-            Spot::ColourSet(_) => ("Colour set", "plain tokens"),
-            Spot::Tokens(_) => ("Initial tokens", "1`0 ++ 2`1"),
-            Spot::Guard(_) => ("Guard", "always true"),
-            _ => ("Expression", "a plain token"),
-        };
+        let (name, hint) = name_and_hint(spot);
         ui.label(egui::RichText::new(name).size(crate::theme::SMALL).weak());
         let complaints: Vec<&Complaint> =
             self.complaints.iter().filter(|it| it.spot == *spot).collect();

@@ -5,6 +5,7 @@ mod cards;
 mod code;
 mod commands;
 mod declarations;
+mod fields;
 mod game;
 mod graph;
 mod in_place;
@@ -24,6 +25,7 @@ use refinet_document::figure::Figure;
 use refinet_document::model::{Id, Sheet};
 use refinet_document::scene::{Decor, Ink};
 
+pub(crate) use self::fields::inscription_fields;
 use self::game::Game;
 use crate::canvas::{Pane, Side};
 use crate::command::Command;

@@ -37,7 +37,7 @@ pub(super) struct Play {
 
 pub(super) fn commands() -> Vec<Command<Colour>> {
     let playing = |name, run: fn(&mut Colour, &mut Editor)| {
-        Command::new(name, run).on(Subject::ColouredNet).in_mode(Mode::Play).menu(Menu::Play)
+        Command::new(name, run).on(Subject::ColouredNet).menu(Menu::Play)
     };
     let moving = |name, key, to: fn(usize) -> usize| {
         let run = move |colour: &mut Colour, editor: &mut Editor| {
@@ -51,19 +51,25 @@ pub(super) fn commands() -> Vec<Command<Colour>> {
             .key(key)
     };
     vec![
-        playing("Play a random run", |colour, _| colour.play.is_automatic ^= true)
-            .key(Key::Space)
-            .checked(|colour, _| colour.play.is_automatic),
         moving("Step back", Key::ArrowLeft, |at| at.saturating_sub(1)),
         moving("Step forward", Key::ArrowRight, |at| at + 1),
-        moving("Go to the start", Key::Home, |_| 0),
-        moving("Go to the end", Key::End, |_| usize::MAX),
-        playing("Start a new run", |colour, editor| {
+        moving("Go to the start of the run", Key::Home, |_| 0),
+        moving("Go to the end of the run", Key::End, |_| usize::MAX),
+        playing("Play at random", |colour, editor| {
+            editor.set_mode(Mode::Play);
+            colour.play.is_automatic ^= true;
+        })
+        .key(Key::Space)
+        .starts_group()
+        .checked(|colour, _| colour.play.is_automatic),
+        playing("Clear the run", |colour, editor| {
             colour
                 .game_mut(editor)
                 .into_iter()
                 .for_each(|game| game.load(ColouredRun::from(game.net.initial().clone())));
-        }),
+        })
+        .starts_group()
+        .when(|colour, editor| colour.game(editor).is_some_and(|game| !game.run.steps.is_empty())),
     ]
 }
 
@@ -135,7 +141,7 @@ impl Colour {
         {
             editor.hint(&partner.explanation);
         }
-        editor.hint("Click a lit transition to fire it: solid green must be enabled, dashed amber may be · ← → step · Space plays a random run");
+        editor.hint("Click a lit transition to fire it: solid green is enabled, dashed amber only if ⊤ turns out true · ← → step · Space plays a random run");
         if let Some(clicked) = click {
             (self.play.picker, self.play.is_automatic) = (None, false);
             match clicked

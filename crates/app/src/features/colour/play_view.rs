@@ -144,7 +144,7 @@ impl Colour {
 
     fn ending(&self, editor: &Editor, game: &Game) -> Option<(&'static str, Ink)> {
         if self.partner(editor).is_some() {
-            return Some(("they part", Ink::Bad));
+            return Some(("they differ", Ink::Bad));
         }
         let choices = self.choices(editor).filter(|_| game.at == game.run.steps.len())?;
         let any = |test: fn(&Choice) -> bool| choices.iter().flatten().any(test);
@@ -152,7 +152,7 @@ impl Colour {
             () if choices.iter().any(Result::is_err) => ("error", Ink::Bad),
             () if any(|it| it.has_must_step) => return None,
             () if game.net.goal() == Some(game.marking().counts()) => ("finished", Ink::Good),
-            () if any(|it| !it.labels.is_empty()) => ("only ⊤", Ink::Warning),
+            () if any(|it| !it.labels.is_empty()) => ("may be stuck", Ink::Warning),
             () => ("deadlock", Ink::Bad),
         })
     }
@@ -199,10 +199,10 @@ fn show_parting(game: &Game, partner: &Partner, model: &Model, side: Side, decor
         }
     };
     let (word, ink) = match (is_able, is_refined) {
-        (true, true) => ("may", Ink::Good),
-        (true, false) => ("must", Ink::Good),
-        (false, true) => ("cannot", Ink::Bad),
-        (false, false) => ("need not", Ink::Bad),
+        (true, true) => ("may fire", Ink::Good),
+        (true, false) => ("promised", Ink::Good),
+        (false, true) => ("ruled out", Ink::Bad),
+        (false, false) => ("not promised", Ink::Bad),
     };
     for node in model.net.transitions().filter(is_meant).map(Node::from) {
         decor.light([node], ink);

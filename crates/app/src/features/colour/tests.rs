@@ -95,3 +95,15 @@ fn an_error_in_the_declarations_is_shown_as_it_is_typed() {
     driver.expect("This has the type bool, where int is needed.");
     driver.expect("No inscription needs these");
 }
+
+#[test]
+fn a_guard_is_typed_in_the_inspector() {
+    let mut driver = agency("n2");
+    driver.click_node("find");
+    driver.click_at(driver.input("Guard"));
+    driver.keys(Modifiers::COMMAND, Key::A);
+    driver.type_text("c < 2");
+    driver.key(Key::Enter);
+    assert_eq!(guard(&driver, "find"), "c < 2");
+    driver.expect("(TRIES 2)");
+}

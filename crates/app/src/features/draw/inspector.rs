@@ -8,6 +8,7 @@ use refinet_document::scene::Ink;
 
 use super::changes;
 use crate::editor::Editor;
+use crate::features::colour::inscription_fields;
 use crate::theme;
 use crate::widgets::{self, number_field, segmented, text_area, text_field};
 
@@ -60,31 +61,25 @@ fn node(ui: &mut Ui, editor: &mut Editor, sheet: &Sheet, item: &Item, id: &Id) {
     if let Some(name) = text_field(ui, "Name", sheet.node_name(id).unwrap_or_default(), "none") {
         editor.edit_sheet("Rename", |sheet| sheet.set_text(item, &name));
     }
+    inscription_fields(ui, editor, sheet, item);
     sheet.places.get(id).into_iter().for_each(|it| place(ui, editor, sheet, id, it));
     sheet.transitions.get(id).into_iter().for_each(|it| transition(ui, editor, id, it));
     caption(ui, &format!("Id in files: {id}"));
 }
 
 fn place(ui: &mut Ui, editor: &mut Editor, sheet: &Sheet, id: &Id, place: &Place) {
-    ui.columns_const(|[left, right]| {
-        // A coloured place has an inscription for its tokens.
-        if !place.colour_set.is_empty() && sheet.is_coloured() {
-            left.disable();
-        }
-        caption(left, "Tokens");
-        if let Some(tokens) = number_field(left, "Tokens", Some(place.tokens), 0, "0") {
-            changes::set_tokens(editor, id, tokens.unwrap_or(0));
-        }
-        caption(right, "At the end");
-        let at_the_end = Some(place.final_tokens).filter(|_| sheet.declares_final);
-        if let Some(tokens) =
-            number_field(right, "Tokens in the final marking", at_the_end, 0, "not set")
-        {
-            editor.edit_sheet("Change the final marking", |sheet| {
-                sheet.set_final_tokens(id, tokens.unwrap_or(0))
-            });
-        }
-    });
+    // A coloured place has an inscription for its tokens.
+    if sheet.is_coloured() && place.tokens == 0 {
+        final_tokens(ui, editor, sheet, id, place);
+    } else {
+        ui.columns_const(|[left, right]| {
+            caption(left, "Tokens");
+            if let Some(tokens) = number_field(left, "Tokens", Some(place.tokens), 0, "0") {
+                changes::set_tokens(editor, id, tokens.unwrap_or(0));
+            }
+            final_tokens(right, editor, sheet, id, place);
+        });
+    }
     if sheet.semantics == Semantics::PlaceTransition || place.capacity.is_some() {
         caption(ui, "Capacity");
         match number_field(ui, "Capacity", place.capacity, 1, "no limit") {
@@ -96,6 +91,17 @@ fn place(ui: &mut Ui, editor: &mut Editor, sheet: &Sheet, id: &Id, place: &Place
             })),
             None => {}
         }
+    }
+}
+
+fn final_tokens(ui: &mut Ui, editor: &mut Editor, sheet: &Sheet, id: &Id, place: &Place) {
+    caption(ui, "At the end");
+    let at_the_end = Some(place.final_tokens).filter(|_| sheet.declares_final);
+    if let Some(tokens) = number_field(ui, "Tokens in the final marking", at_the_end, 0, "not set")
+    {
+        editor.edit_sheet("Change the final marking", |sheet| {
+            sheet.set_final_tokens(id, tokens.unwrap_or(0))
+        });
     }
 }
 
@@ -119,6 +125,7 @@ fn transition(ui: &mut Ui, editor: &mut Editor, id: &Id, transition: &Transition
 
 fn arc(ui: &mut Ui, editor: &mut Editor, sheet: &Sheet, id: &Id, arc: &Arc) {
     widgets::paragraph(ui, format!("{} → {}", sheet.title(&arc.from), sheet.title(&arc.to)));
+    inscription_fields(ui, editor, sheet, &Item::Arc(id.clone()));
     caption(ui, "Kind");
     let styles = [
         (ArcStyle::Plain, "Plain", "Takes or puts tokens."),
