@@ -39,6 +39,13 @@ impl Feature for Theory {
         };
         let has_selection =
             |this: &Self, _: &Editor| !this.families.is_editing() && this.system.has_selection();
+        let families_on = |subject| {
+            let run = |this: &mut Self, editor: &mut Editor| this.families.ask_for(editor);
+            Command::new("Compare the families of morphisms", run)
+                .menu(Menu::Refine)
+                .on(subject)
+                .when(|_, editor| Families::applies(editor))
+        };
         vec![
             Command::new("Add a transition system", |_, editor| add_system(editor))
                 .menu(Menu::Net)
@@ -67,12 +74,8 @@ impl Feature for Theory {
                 .key(Key::Delete)
                 .key(Key::Backspace)
                 .when(has_selection),
-            Command::new("Compare the families of morphisms", |_, editor| {
-                editor.show_tab(families::TAB)
-            })
-            .menu(Menu::Refine)
-            .on(Subject::Anything)
-            .when(|_, editor| Families::applies(editor)),
+            families_on(Subject::PlainNet),
+            families_on(Subject::System),
         ]
     }
 
@@ -95,7 +98,10 @@ impl Feature for Theory {
 
     fn tabs(&self, editor: &Editor) -> Vec<&'static str> {
         let unfolding = editor.plain_model().map(|_| unfolding::TAB);
-        unfolding.into_iter().chain(Families::applies(editor).then_some(families::TAB)).collect()
+        unfolding
+            .into_iter()
+            .chain(self.families.is_offered(editor).then_some(families::TAB))
+            .collect()
     }
 
     fn tab(&mut self, name: &str, ui: &mut Ui, editor: &mut Editor) {

@@ -109,7 +109,7 @@ fn a_file_of_states_is_laid_out_when_it_is_opened() {
 fn editing_a_map_changes_its_families_and_names_the_clause() {
     let mut driver = Driver::with_example("families.ron");
     driver.click("Families");
-    ["α: yes", "N: fails 1", "θ: does not apply"].iter().for_each(|row| driver.expect(row));
+    ["α: yes", "N: fails clause 1", "θ: does not apply"].iter().for_each(|row| driver.expect(row));
     driver.drag(centre(&driver, "source checked"), centre(&driver, "target idle"));
     driver.expect("“check” is inside the bubble “busy”, but touches “checked” outside it.");
     driver.modifiers = Modifiers::SHIFT;
@@ -118,7 +118,7 @@ fn editing_a_map_changes_its_families_and_names_the_clause() {
     driver.expect("“checked” is mapped onto “busy” and “idle”.");
     let empty = driver.widget("Second canvas").right_bottom() - vec2(10.0, 10.0);
     driver.drag(centre(&driver, "source checked"), empty);
-    driver.expect("α: fails total");
+    driver.expect("α: fails clause total");
     (0..3).for_each(|_| driver.keys(Modifiers::COMMAND, Key::Z));
     driver.expect("α: yes");
 }
@@ -133,4 +133,12 @@ fn a_translated_map_is_judged_in_turn_and_can_be_composed() {
     driver.click("A copy of itself");
     driver.expect("Γ: yes");
     assert_eq!(driver.editor().system().unwrap().states.len(), 5);
+}
+
+#[test]
+fn the_families_tab_waits_until_it_is_asked_for() {
+    let mut driver = Driver::with_example("two-reviewers.ron");
+    assert!(!driver.sees("Families"));
+    driver.command("Compare the families of morphisms");
+    driver.expect("α: yes");
 }

@@ -21,11 +21,14 @@ use crate::job::Job;
 use crate::widgets;
 
 pub(super) const TAB: &str = "Families";
+const BACK_TO_BUBBLES: &str = "Back to the map of the bubbles";
 
 #[derive(Default)]
 pub(super) struct Families {
     /// The sheet last chosen as a target; it counts wherever the open sheet has a map onto it.
     preferred: Option<Id>,
+    /// The document in which the tab has been on view.
+    asked_in: Option<u64>,
     linked: Option<Arc<Linked>>,
     /// The revision and the two sheets that `linked` was made for.
     made_for: Option<((u64, u64), Id, Id)>,
@@ -45,6 +48,19 @@ impl Families {
     pub(super) fn applies(editor: &Editor) -> bool {
         let is_coloured = editor.sheet().is_some_and(|sheet| sheet.is_coloured());
         !is_coloured && !possible_targets(editor).is_empty()
+    }
+
+    /// The tab waits until it is asked for, unless the open sheet has a map of its own.
+    pub(super) fn is_offered(&self, editor: &Editor) -> bool {
+        let (project, open) = (editor.project(), editor.open_id());
+        let has_map =
+            || project.mapped_onto(open).iter().any(|to| project.maps.get(open, to).is_some());
+        (self.asked_in == Some(editor.revision().0) || has_map()) && Self::applies(editor)
+    }
+
+    pub(super) fn ask_for(&mut self, editor: &mut Editor) {
+        self.asked_in = Some(editor.revision().0);
+        editor.show_tab(TAB);
     }
 
     pub(super) fn begin_frame(&mut self, editor: &Editor) {
@@ -87,7 +103,7 @@ impl Families {
     }
 
     pub(super) fn tab(&mut self, ui: &mut Ui, editor: &mut Editor, adding: &mut Adding) {
-        self.is_open = true;
+        (self.is_open, self.asked_in) = (true, Some(editor.revision().0));
         self.relink(editor);
         let table = self.linked.clone().and_then(|linked| {
             let key = Same(Arc::clone(&linked));
@@ -147,7 +163,8 @@ impl Families {
             }
             if let Some(to) =
                 self.target().filter(|to| editor.project().maps.get(&from, to).is_some())
-                && ui.button("Remove this map").clicked()
+                && let is_copy = editor.project().mapping_of_bubbles(&from, to).is_some()
+                && ui.button(if is_copy { BACK_TO_BUBBLES } else { "Remove this map" }).clicked()
             {
                 editor.edit("Remove the map", |project| project.maps.remove(&from, to));
             }

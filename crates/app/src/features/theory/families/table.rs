@@ -11,7 +11,7 @@ use super::Families;
 use crate::theme::{self, Theme};
 use crate::widgets::{self, Check, Outcome, paint_line};
 
-const ROW: f32 = 23.0;
+const ROW: f32 = 21.0;
 const MOST_SENTENCES: usize = 4;
 
 fn violations(row: &Membership) -> &[Violation] {
@@ -102,7 +102,9 @@ fn family_row(ui: &mut Ui, row: &Membership, is_chosen: bool) -> egui::Response 
     let clauses: Vec<&str> = row.clauses.iter().filter(is_broken).map(|it| it.name()).collect();
     let (outcome, word, ink) = match &row.verdict {
         Verdict::Holds(_) => (Outcome::Holds, "yes".to_owned(), Ink::Text),
-        Verdict::Fails(..) => (Outcome::Fails, format!("fails {}", clauses.join(", ")), Ink::Muted),
+        Verdict::Fails(..) => {
+            (Outcome::Fails, format!("fails clause {}", clauses.join(", ")), Ink::Muted)
+        }
         Verdict::Undecided(refinet_core::Reason::NotApplicable(_)) => {
             (Outcome::Absent, "does not apply".to_owned(), Ink::Muted)
         }
@@ -128,15 +130,15 @@ fn family_row(ui: &mut Ui, row: &Membership, is_chosen: bool) -> egui::Response 
         Ink::Text,
         60.0,
     );
-    paint_line(ui, at(92.0), Align2::LEFT_CENTER, &word, small(), ink, 90.0);
+    paint_line(ui, at(92.0), Align2::LEFT_CENTER, &word, small(), ink, 114.0);
     paint_line(
         ui,
-        at(188.0),
+        at(212.0),
         Align2::LEFT_CENTER,
         row.guarantee,
         small(),
         ink,
-        rect.width() - 194.0,
+        rect.width() - 218.0,
     );
     response.on_hover_text(row.guarantee)
 }

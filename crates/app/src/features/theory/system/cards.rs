@@ -135,7 +135,11 @@ impl SystemEditor {
                 }
                 widgets::muted(
                     ui,
-                    if listed.is_whole { count } else { format!("{count}, of more") },
+                    match (listed.is_whole, listed.regions.is_empty()) {
+                        (true, true) => "None, so nothing can be a place.".to_owned(),
+                        (true, false) => count,
+                        (false, _) => format!("The first {count}"),
+                    },
                 );
             });
         });

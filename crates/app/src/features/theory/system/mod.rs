@@ -180,7 +180,7 @@ impl SystemEditor {
                 Some(true) => {
                     format!("The net has {size}, and its marking graph is isomorphic to {name}.")
                 }
-                Some(false) => return Err(format!("the net's marking graph differs from {name}")),
+                Some(false) => return Err(format!("the net’s marking graph differs from {name}")),
                 None => format!(
                     "The net has {size}. Its marking graph was too large to compare with {name}."
                 ),
