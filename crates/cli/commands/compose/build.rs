@@ -10,7 +10,7 @@ use refinet_core::{Budget, Verdict};
 use refinet_document::composition::By;
 use refinet_document::formats;
 use refinet_document::model::{Id, Project, Sheet};
-use refinet_document::refinement::{Refinement, read_map};
+use refinet_document::refinement::Refinement;
 use serde_json::Value;
 
 use super::{Operands, hypothesis_line, report_argument};
@@ -111,7 +111,7 @@ impl Arguments {
         for (part, path) in parts.iter().zip(&self.map) {
             let sheet = project.net_mut(part).context("a part is missing")?;
             let source = sheet.to_net()?;
-            let map = NodeMap::from_ids(&source, &target, read_map(path)?)
+            let map = NodeMap::from_ids(&source, &target, formats::read_map(path)?)
                 .with_context(|| path.display().to_string())?;
             let added = map.unmapped().map(|node| Id::from(source.id(node)));
             sheet.refinement =

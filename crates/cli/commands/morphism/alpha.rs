@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail};
 use refinet_core::morphism::{Morphism, NodeMap, Target, Violation, search_verdict};
 use refinet_core::net::Net;
 use refinet_core::{Budget, Reason, Verdict};
-use refinet_document::refinement::read_map;
+use refinet_document::formats::read_map;
 use serde_json::{Value, json};
 
 use super::compare::runs;

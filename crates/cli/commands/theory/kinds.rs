@@ -9,7 +9,8 @@ use refinet_core::graph::TransitionSystem;
 use refinet_core::morphism::Violation;
 use refinet_core::net::Net;
 use refinet_core::words::quoted;
-use refinet_document::theory::{End, Linked, read_relation};
+use refinet_document::formats::read_map;
+use refinet_document::theory::{End, Linked};
 use serde_json::{Value, json};
 
 use crate::commands::morphism::stored_map;
@@ -58,7 +59,7 @@ fn link(inputs: &[Input; 2], map: Option<&Path>, report: &mut Report) -> Result<
     let unrelated = Linked::unrelated(source, target)
         .context("--kind needs two nets without colours, or two transition systems")?;
     match map {
-        Some(path) => unrelated.with_ids(&read_relation(path)?).context(path.display().to_string()),
+        Some(path) => unrelated.with_ids(&read_map(path)?).context(path.display().to_string()),
         None => Ok(unrelated.with(stored_map(inputs, report)?.pairs())),
     }
 }

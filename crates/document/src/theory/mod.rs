@@ -2,7 +2,6 @@
 
 mod addition;
 mod linked;
-mod map_file;
 mod maps;
 mod picture;
 mod systems;
@@ -15,7 +14,6 @@ use std::sync::Arc;
 
 pub use addition::Addition;
 pub use linked::{End, Linked, UnknownPair};
-pub use map_file::read_relation;
 pub use maps::{Element, Mapping, Maps};
 pub use picture::SystemPicture;
 pub use systems::{Reachable, system_of_net};
