@@ -258,8 +258,9 @@ fn soundness_agrees_with_its_definition() {
             found
         };
         let is_sound = |must: bool| {
-            let finishes =
-                |from| closure(&[from], must).iter().any(|it| soundness::is_finished(it, sink));
+            let finishes = |from| {
+                closure(&[from], must).iter().any(|it| soundness::is_finished(&it.counts(), sink))
+            };
             let fired: Vec<_> = closure(&starts, must)
                 .iter()
                 .flat_map(|it| steps(it, must))
