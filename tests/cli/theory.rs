@@ -22,7 +22,7 @@ fn a_prefix_is_counted_and_written_as_an_occurrence_net() {
     assert_eq!(report["map"][report["cutoff-events"][0].as_str().unwrap()], "u");
     assert_eq!(scratch.json("info out.pnml")["places"], 5);
     scratch.net("heavy.ron", "t: a > b*2; init a");
-    assert!(scratch.refusal("unfold heavy.ron --semantics elementary").contains("no weights"));
+    assert!(scratch.refusal("unfold heavy.ron --semantics elementary").contains("has a weight"));
 }
 
 #[test]

@@ -37,14 +37,9 @@ impl Arguments {
         let mut net = input.net()?;
         if let Some(rule) = self.semantics {
             net = net.with_semantics(rule.into());
-            let has_counts = net.initial().marked().any(|(_, tokens)| tokens > 1)
-                || net.arcs().iter().any(|arc| arc.weight > 1);
-            if has_counts && matches!(rule, FiringRule::Elementary) {
-                bail!(
-                    "{}: --semantics elementary allows no weights, and one token on a place",
-                    input.argument
-                );
-            }
+        }
+        if let Some(flaw) = net.firing_flaw() {
+            bail!("{}: {flaw}", input.argument);
         }
         let mut options = Options::default();
         (options.depth, options.events) = (self.depth, self.events);

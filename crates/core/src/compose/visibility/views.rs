@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 
 use crate::compose::listing::Listing;
 use crate::graph::MarkingGraph;
-use crate::net::{Marking, Net, PlaceId, Run, Semantics, TransitionId};
+use crate::net::{Marking, Net, PlaceId, Run, TransitionId};
 use crate::{Budget, Reason};
 
 /// What one view tells of one hidden place.
@@ -65,11 +65,8 @@ pub struct Views {
 
 impl Views {
     pub fn new(net: &Net, observed: &[PlaceId], budget: &Budget) -> Result<Self, Reason> {
-        let is_counting = net.initial().marked().any(|(_, tokens)| tokens > 1)
-            || net.arcs().iter().any(|arc| arc.weight > 1);
-        if is_counting && net.semantics() == Semantics::Elementary {
-            let flaw = "the elementary firing rule allows no weights, and one token on a place";
-            return Err(Reason::NotApplicable(flaw.to_owned()));
+        if let Some(flaw) = net.firing_flaw() {
+            return Err(Reason::NotApplicable(flaw));
         }
         Self::of(net, &Listing::whole(net, budget)?, observed, budget)
     }
