@@ -160,6 +160,16 @@ mod tests {
     use crate::net::PlaceId;
 
     #[test]
+    fn people_are_not_shown_the_parts_of_a_token_that_cannot_vary() {
+        let declarations = "colset SIZE = with small | large; colset P = product UNIT * SIZE;";
+        let net = coloured(declarations, &[("p", "P", "((), large)")], &[]);
+        let (marking, place) = (net.initial(), PlaceId::new(0));
+        assert_eq!(net.describe(marking), "“p” (SIZE large)");
+        assert_eq!(Vec::from_iter(net.brief_tokens(marking, place)), ["large"]);
+        assert_eq!(Vec::from_iter(net.tokens(marking, place)), ["1`((), large)"]);
+    }
+
+    #[test]
     fn a_list_is_one_token_where_the_place_holds_lists_and_else_a_multiset() {
         let declarations = "colset L = list INT; val n = 2;";
         for (set, tokens, expected) in [

@@ -163,6 +163,18 @@ impl ColouredNet {
         marking.on(place).terms(self.set(place))
     }
 
+    /// As [`tokens`](Self::tokens), for a drawing: without a count of 1 and parts that cannot vary.
+    pub fn brief_tokens<'a>(
+        &'a self,
+        marking: &'a ColouredMarking,
+        place: PlaceId,
+    ) -> impl Iterator<Item = String> + 'a {
+        marking.on(place).entries().iter().map(move |(value, count)| {
+            let value = self.set(place).show_briefly(value);
+            if *count == 1 { value } else { format!("{count}`{value}") }
+        })
+    }
+
     /// Whether the place's tokens are all alike, so that their number says everything.
     pub fn is_plain(&self, place: PlaceId) -> bool {
         self.set(place).has_at_most(1)

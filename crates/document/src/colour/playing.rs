@@ -13,9 +13,8 @@ pub fn showing(sheet: &Sheet, net: &ColouredNet, marking: &ColouredMarking) -> S
     let mut shown = sheet.clone();
     for (id, place) in sheet.places.ids().zip(net.skeleton().places()) {
         let terms =
-            net.tokens(marking, place).filter(|_| !net.is_plain(place)).take(MOST_LINES + 1);
-        let mut lines: Vec<String> =
-            terms.map(|term| cut(term.strip_prefix("1`").unwrap_or(&term), MOST_LETTERS)).collect();
+            net.brief_tokens(marking, place).filter(|_| !net.is_plain(place)).take(MOST_LINES + 1);
+        let mut lines: Vec<String> = terms.map(|term| cut(&term, MOST_LETTERS)).collect();
         lines.iter_mut().skip(MOST_LINES).for_each(|last| "…".clone_into(last));
         let text = lines.join("\n");
         if sheet.places.get(id).is_some_and(|it| it.coloured_tokens != text) {
@@ -38,10 +37,7 @@ pub fn marking_label(net: &ColouredNet, marking: &ColouredMarking) -> String {
             true if count == 1 => cut(name, MOST_LETTERS),
             true => cut(&format!("{count} × {name}"), MOST_LETTERS),
             false => {
-                let terms = net
-                    .tokens(marking, place)
-                    .take(MOST_LETTERS)
-                    .map(|it| it.strip_prefix("1`").unwrap_or(&it).to_owned());
+                let terms = net.brief_tokens(marking, place).take(MOST_LETTERS);
                 cut(&format!("{name}: {}", terms.collect::<Vec<_>>().join(", ")), MOST_LETTERS)
             }
         }

@@ -10,7 +10,7 @@ use super::code::{self, CodeField};
 use crate::editor::Editor;
 use crate::widgets;
 
-const EXAMPLE: &str = "colset SIZE = with small | large;\ncolset COUNT = int with 0..3;\ncolset ORDER = product SIZE * COUNT;\n\
+const EXAMPLE: &str = "For example:\n\ncolset SIZE = with small | large;\ncolset COUNT = int with 0..3;\ncolset ORDER = product SIZE * COUNT;\n\
     var s : SIZE;\nvar n : COUNT;\nfun isBig (s, n) = s = large orelse n > 2;";
 
 impl Colour {

@@ -48,7 +48,7 @@ impl Picker {
     /// Returns the position of the step that was chosen.
     pub(super) fn show(&mut self, ui: &mut Ui, choice: &Choice) -> Option<usize> {
         let widest = choice.labels.iter().take(200).map(|it| it.chars().count()).max().unwrap_or(0);
-        ui.set_width((widest as f32 * 7.0 + 70.0).clamp(200.0, 420.0));
+        ui.set_width((widest as f32 * 7.0 + 110.0).clamp(200.0, 420.0));
         let is_new = std::mem::take(&mut self.is_new);
         let mut chosen = None;
         if choice.labels.len() > ROWS_ON_VIEW {
@@ -79,16 +79,11 @@ impl Picker {
             self.shown.len(),
             |ui, rows| {
                 for &index in &self.shown[rows] {
-                    let (word, ink) = if choice.steps()[index].0.is_must() {
-                        ("must", Ink::Good)
-                    } else {
-                        ("may", Ink::Warning)
-                    };
-                    chosen = chosen.or(Row::new(&choice.labels[index])
-                        .trailing(word, ink)
-                        .show(ui)
-                        .clicked()
-                        .then_some(index));
+                    let mut row = Row::new(&choice.labels[index]);
+                    if !choice.steps()[index].0.is_must() {
+                        row = row.trailing("guard is ⊤", Ink::Warning);
+                    }
+                    chosen = chosen.or(row.show(ui).clicked().then_some(index));
                 }
             },
         );

@@ -13,6 +13,10 @@ use super::findings::SquareFindings;
 use crate::editor::{Editor, Model};
 use crate::widgets::{self, Check, Outcome};
 
+const NNV: &str = "NNV: beside the defender, the attacker reaches the same markings as alone, so reaching one tells it nothing.";
+const SNNV: &str =
+    "SNNV: beside the defender, the attacker also sees the same sequences of markings as alone.";
+
 pub(super) fn cards(
     ui: &mut Ui,
     editor: &mut Editor,
@@ -34,11 +38,12 @@ pub(super) fn cards(
                 }
             }
         };
-    for (title, term, verdict) in [
-        (format!("{name} reaches all that it would alone"), "NNV", &attack.nnv),
-        (format!("{name} sees the runs that it would alone"), "SNNV", &attack.snnv),
+    for (title, term, definition, verdict) in [
+        (format!("{name} reaches all that it would alone"), "NNV", NNV, &attack.nnv),
+        (format!("{name} sees the runs that it would alone"), "SNNV", SNNV, &attack.snnv),
     ] {
-        let check = Check::new(Outcome::of(Some(verdict)), &title).detail(term);
+        let check =
+            Check::new(Outcome::of(Some(verdict)), &title).detail(term).definition(definition);
         check.show_folding(ui, verdict.holds() == Some(false), |ui| {
             searched(
                 ui,

@@ -31,6 +31,9 @@ impl Recipe {
     fn by(&self, project: &Project) -> Result<By, String> {
         match (self.kind, self.parts.len(), &self.interface) {
             (Kind::Labels, 2.., _) => Ok(By::Labels),
+            (Kind::Labels | Kind::Interface, ..) if project.nets.len() < 2 => {
+                Err("this project has only one net. Add another with + in the list of nets, or choose Compose ▸ Start from a pattern".to_owned())
+            }
             (Kind::Labels, ..) => Err("choose two nets or more".to_owned()),
             (Kind::Places, 1.., _) => Ok(By::Places),
             (Kind::Places, ..) => Err("choose the root, and then its services".to_owned()),

@@ -118,7 +118,7 @@ fn editing_a_map_changes_its_families_and_names_the_clause() {
     driver.expect("“checked” is mapped onto “busy” and “idle”.");
     let empty = driver.widget("Second canvas").right_bottom() - vec2(10.0, 10.0);
     driver.drag(centre(&driver, "source checked"), empty);
-    driver.expect("α: fails clause total");
+    driver.expect("α: fails total");
     (0..3).for_each(|_| driver.keys(Modifiers::COMMAND, Key::Z));
     driver.expect("α: yes");
 }
@@ -141,4 +141,13 @@ fn the_families_tab_waits_until_it_is_asked_for() {
     assert!(!driver.sees("Families"));
     driver.command("Compare the families of morphisms");
     driver.expect("α: yes");
+}
+
+#[test]
+fn a_translated_map_opens_at_a_family_that_it_belongs_to() {
+    let mut driver = Driver::with_example("families.ron");
+    driver.click("Families");
+    driver.expect("α-morphism");
+    driver.click("To N̂ and Winskel");
+    driver.expect("Π-morphism");
 }

@@ -131,7 +131,8 @@ impl Unfolding {
         self.wanted.only_run =
             widgets::segmented(ui, &choices, before.only_run, COLUMN).unwrap_or(before.only_run);
         if let Some(shown) = &self.shown {
-            if !before.only_run {
+            // A chosen node needs the room for its relations.
+            if !before.only_run && shown.chosen.is_none() {
                 ui.horizontal(|ui| {
                     let mut button = |text: &str, enabled: bool| {
                         usize::from(
@@ -146,7 +147,11 @@ impl Unfolding {
                 });
             }
             shown.caption(ui);
-            if widgets::link(ui, "Keep as a net").clicked() {
+            if shown.chosen.is_some() {
+                if widgets::link(ui, "Back to the whole prefix").clicked() {
+                    self.shown.iter_mut().for_each(|shown| shown.chosen = None);
+                }
+            } else if widgets::link(ui, "Keep as a net").clicked() {
                 let sheet = shown.unfolded.sheet.clone();
                 let kept = editor.edit("Keep the prefix as a net", |project| project.add(sheet));
                 kept.iter().for_each(|id| editor.open(id));
@@ -165,8 +170,9 @@ impl Shown {
     }
 
     fn caption(&self, ui: &mut Ui) {
-        widgets::muted(ui, &self.unfolded.summary);
-        let Some(chosen) = self.chosen else { return };
+        let Some(chosen) = self.chosen else {
+            return drop(widgets::muted(ui, &self.unfolded.summary));
+        };
         let name = quoted(self.unfolded.prefix.net().name(chosen));
         for (relation, names) in self.unfolded.relations(chosen) {
             match relation {

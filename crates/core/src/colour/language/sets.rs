@@ -177,17 +177,32 @@ impl ColourSet {
         text
     }
 
-    /// For a sentence: each part after its set's name or its label, without those that cannot vary.
+    /// For a sentence: each part after its set's name or its label.
     pub(in crate::colour) fn describe(&self, value: &Value) -> String {
+        let parts = self.varying_parts(value).into_iter();
+        parts.map(|(name, text)| format!("{name} {text}")).collect::<Vec<_>>().join(", ")
+    }
+
+    /// As [`show`](Self::show), but a tuple leaves out the parts that cannot vary.
+    pub(in crate::colour) fn show_briefly(&self, value: &Value) -> String {
+        let parts: Vec<String> = self.varying_parts(value).into_iter().map(|it| it.1).collect();
+        match (&self.base().shape, &parts[..]) {
+            (Shape::Product(_), [only]) => only.clone(),
+            (Shape::Product(_), _) => format!("({})", parts.join(", ")),
+            _ => self.show(value),
+        }
+    }
+
+    /// The name and the text of each part of a tuple or a record; any other value is its own part.
+    fn varying_parts(&self, value: &Value) -> Vec<(&Name, String)> {
         let (names, sets): (Vec<&Name>, _) = match &self.base().shape {
             Shape::Product(sets) => (sets.iter().map(|set| &set.name).collect(), sets),
             Shape::Record(labels, sets, _) => (labels.iter().collect(), sets),
-            _ => return format!("{} {}", self.name, self.show(value)),
+            _ => return vec![(&self.name, self.show(value))],
         };
-        let parts = names.iter().zip(sets).zip(value.items());
+        let parts = names.into_iter().zip(sets).zip(value.items());
         let varying = parts.filter(|((_, set), _)| !set.has_at_most(1));
-        let said = varying.map(|((name, set), item)| format!("{name} {}", set.show(item)));
-        said.collect::<Vec<_>>().join(", ")
+        varying.map(|((name, set), item)| (name, set.show(item))).collect()
     }
 
     fn write(&self, value: &Value, out: &mut String) {

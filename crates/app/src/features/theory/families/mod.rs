@@ -94,6 +94,10 @@ impl Families {
         let to = self.preferred.as_ref().filter(|it| targets.contains(it)).or(targets.first());
         let wanted = to.map(|to| (editor.revision(), from.clone(), to.clone()));
         if self.made_for != wanted {
+            // Another map starts at its own strongest family, not at one that it was never meant for.
+            if self.made_for.as_ref().is_none_or(|(_, old, onto)| (old, Some(onto)) != (from, to)) {
+                (self.chosen, self.selected) = (None, None);
+            }
             let new = to.and_then(|to| Linked::of(project, &project.mapping(from, to)?));
             if self.linked.as_deref() != new.as_ref() {
                 self.linked = new.map(Arc::new);

@@ -100,10 +100,13 @@ impl Families {
 fn family_row(ui: &mut Ui, row: &Membership, is_chosen: bool) -> egui::Response {
     let is_broken = |clause: &&Clause| violations(row).iter().any(|it| it.clause == **clause);
     let clauses: Vec<&str> = row.clauses.iter().filter(is_broken).map(|it| it.name()).collect();
+    let is_numbered =
+        clauses.first().is_some_and(|it| it.starts_with(|c: char| c.is_ascii_digit()));
+    let numbered = if is_numbered { "clause " } else { "" };
     let (outcome, word, ink) = match &row.verdict {
         Verdict::Holds(_) => (Outcome::Holds, "yes".to_owned(), Ink::Text),
         Verdict::Fails(..) => {
-            (Outcome::Fails, format!("fails clause {}", clauses.join(", ")), Ink::Muted)
+            (Outcome::Fails, format!("fails {numbered}{}", clauses.join(", ")), Ink::Muted)
         }
         Verdict::Undecided(refinet_core::Reason::NotApplicable(_)) => {
             (Outcome::Absent, "does not apply".to_owned(), Ink::Muted)
