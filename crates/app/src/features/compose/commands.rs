@@ -39,7 +39,7 @@ fn in_a_link() -> impl Iterator<Item = Command<Compose>> {
         back.key(Key::Escape),
     ]
     .into_iter()
-    .map(|command| command.when(|it, _| it.link.is_some()))
+    .map(|command| command.only_when(|it, _| it.link.is_some()))
 }
 
 fn composing() -> Vec<Command<Compose>> {
@@ -57,17 +57,17 @@ fn composing() -> Vec<Command<Compose>> {
         Command::new(CHANGE_PARTS, |it: &mut Compose, editor| {
             it.recipe = RecipeDialog::changing(editor)
         })
-        .when(|_, editor| is(editor, Composition::is_live)),
+        .only_when(|_, editor| is(editor, Composition::is_live)),
         Command::new(FOLLOW_PARTS, |_, editor| {
             editor.edit_sheet(FOLLOW_PARTS, |it| it.composition.follow_parts());
         })
-        .when(|_, editor| is(editor, |it| it.by().is_some())),
+        .only_when(|_, editor| is(editor, |it| it.by().is_some())),
         Command::new("Keep as an ordinary net", |_, editor| {
             editor.edit_sheet("Keep as an ordinary net", |it| {
                 it.composition = Composition::default()
             });
         })
-        .when(|_, editor| is(editor, |it| it.by().is_some())),
+        .only_when(|_, editor| is(editor, |it| it.by().is_some())),
     ]
 }
 
@@ -95,7 +95,7 @@ fn services() -> Vec<Command<Compose>> {
         })
         .when(can_refine)
         .in_mode(Mode::Draw),
-        Command::new("Show the service tree", |_, editor| editor.show_tab(TREE_TAB)).when(
+        Command::new("Show the service tree", |_, editor| editor.show_tab(TREE_TAB)).only_when(
             |it: &Compose, editor| {
                 it.watch.whole(editor).is_some_and(|it| it.composition.by() == Some(&By::Places))
             },
@@ -128,7 +128,7 @@ fn observing() -> Vec<Command<Compose>> {
             }
         })
         .checked(|it, editor| it.observer.is_on && editor.mode() == Mode::Play)
-        .when(|it, _| it.observer.applies()),
+        .only_when(|it, _| it.observer.applies()),
     ]
 }
 

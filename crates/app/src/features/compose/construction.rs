@@ -5,7 +5,7 @@ use std::sync::Arc;
 use egui::Ui;
 use refinet_core::compose::services::{TreeMemory, place_flaw};
 use refinet_core::compose::{Argument, ComposeError};
-use refinet_core::net::Node;
+use refinet_core::net::PlaceId;
 use refinet_core::words::{quoted, sentence};
 use refinet_document::composition::{By, Offers, PairOffer};
 use refinet_document::model::{Id, Project};
@@ -30,9 +30,16 @@ pub(super) struct Construction {
 }
 
 /// The one selected place of a net that is drawn by hand.
-pub(super) fn selected_place(editor: &Editor) -> Option<(Id, Option<String>)> {
+pub(super) fn only_place(editor: &Editor) -> Option<(Model, PlaceId)> {
+    let only = editor.selection.first().filter(|_| editor.selection.len() == 1)?;
     let model = editor.plain_model().filter(|it| !it.sheet.composition.is_live())?;
-    let [Node::Place(place)] = editor.selected_nodes()[..] else { return None };
+    let place = model.net.find(only.node()?.as_str())?.place()?;
+    Some((model, place))
+}
+
+/// That place, and why it cannot be refined; finding out takes time in proportion to the net.
+pub(super) fn selected_place(editor: &Editor) -> Option<(Id, Option<String>)> {
+    let (model, place) = only_place(editor)?;
     Some((model.id(place), place_flaw(&model.net, place)))
 }
 

@@ -70,7 +70,7 @@ impl Feature for Compose {
 
     fn cards(&mut self, ui: &mut Ui, editor: &mut Editor) {
         // What can be done with the selected place comes before what is true of the tree.
-        let has_place = construction::selected_place(editor).is_some();
+        let has_place = construction::only_place(editor).is_some();
         if has_place {
             self.construction.cards(ui, editor);
         }

@@ -44,7 +44,7 @@ impl Feature for Theory {
             Command::new("Compare the families of morphisms", run)
                 .menu(Menu::Refine)
                 .on(subject)
-                .when(|_, editor| Families::applies(editor))
+                .only_when(|_, editor| Families::applies(editor))
         };
         vec![
             Command::new("Add a transition system", |_, editor| add_system(editor))

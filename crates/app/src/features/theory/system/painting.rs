@@ -48,7 +48,9 @@ impl SystemEditor {
             look
         };
         let (name, regions) = ("With its regions", self.bubbles_scene());
-        Some(Figure::of_graph(name, &picture.drawing, look, |_| ArcLook::default(), regions))
+        (!regions.shapes.is_empty()).then(|| {
+            Figure::of_graph(name, &picture.drawing, look, |_| ArcLook::default(), regions)
+        })
     }
 
     pub(super) fn bubbles_scene(&self) -> Scene {
