@@ -56,6 +56,9 @@ pub(super) struct Observer {
 }
 
 fn key(model: &Model) -> Option<(Meaning, Vec<Id>)> {
+    if !model.drawing.has_observed_places() {
+        return None;
+    }
     let places =
         model.sheet.places.iter().filter(|(_, place)| place.observed && place.port.is_none());
     let observed: Vec<Id> = places.map(|(id, _)| id.clone()).collect();

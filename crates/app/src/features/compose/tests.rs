@@ -135,18 +135,14 @@ fn a_hidden_step_changes_nothing_that_the_observer_is_shown() {
     driver.editor().select_nodes(["seen".into()]);
     driver.command("Seen by the observer");
     driver.command("Play as the observer");
-    let drawn = |driver: &mut Driver| {
-        driver.hover(driver.node("seen"));
-        driver.editor().request_figures();
-        driver.settle();
-        let (model, decor) = driver.editor().take_figures().unwrap().panes.remove(0);
-        let looks: Vec<_> = model.net.nodes().map(|node| decor.node_look(node).cloned()).collect();
-        (looks, decor.marking)
+    let drawn = |driver: &Driver| {
+        let is_node = |text: &String| text.starts_with("place ") || text.starts_with("transition ");
+        Vec::from_iter(driver.texts().into_iter().filter(is_node))
     };
-    let before = drawn(&mut driver);
+    let before = drawn(&driver);
     driver.click_node("hide");
     driver.expect("“hide” may be enabled, for all the observer knows");
-    assert_eq!(drawn(&mut driver), before);
+    assert_eq!(drawn(&driver), before);
     driver.click_node("show");
-    assert_ne!(drawn(&mut driver), before);
+    assert_ne!(drawn(&driver), before);
 }

@@ -93,7 +93,7 @@ fn link_card(ui: &mut Ui, found: &TreeFindings, link: &Link) -> bool {
 
 /// Says why an open net could not be composed with any other.
 pub(super) fn port_cards(ui: &mut Ui, editor: &mut Editor) {
-    let Some(model) = editor.plain_model() else { return };
+    let Some(model) = editor.plain_model().filter(|it| it.drawing.has_ports()) else { return };
     let is_told = editor.project().tree_of(&model.sheet.id).is_some();
     if let Some((place, flaw)) = port_flaw(&model.net).filter(|_| !is_told) {
         widgets::section(ui, "Ports");
