@@ -8,7 +8,6 @@ mod chain;
 mod evident;
 mod gestures;
 mod live;
-mod map_file;
 mod outline;
 mod picture;
 #[cfg(test)]
@@ -22,7 +21,6 @@ use refinet_core::net::Net;
 use serde::{Deserialize, Serialize};
 
 pub use abstraction::{Abstraction, Bubble};
-pub use map_file::read_map;
 pub(crate) use outline::soft_outline;
 pub use picture::{Outlines, draw_bubbles};
 pub(crate) use upkeep::mend;

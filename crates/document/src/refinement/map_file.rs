@@ -1,1 +1,0 @@
-pub use crate::formats::read_map;
