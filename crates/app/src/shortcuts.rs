@@ -18,7 +18,7 @@ pub(crate) fn pressed(
     }
     let (typing, on_a_widget) = (ctx.text_edit_focused(), !editor.keys_are_free());
     let is_ours = |stroke: &KeyboardShortcut| match stroke.logical_key {
-        Key::S | Key::O | Key::N | Key::Q if stroke.modifiers.command => true,
+        Key::S | Key::O | Key::N | Key::Q | Key::K if stroke.modifiers.command => true,
         _ if typing => false,
         Key::Space
         | Key::Enter
@@ -74,4 +74,17 @@ fn matches(shortcut: KeyboardShortcut, stroke: KeyboardShortcut) -> bool {
         ..stroke.modifiers
     };
     shortcut.logical_key == stroke.logical_key && held.matches_exact(shortcut.modifiers)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::driver::Driver;
+
+    #[test]
+    fn the_palette_opens_while_a_field_has_the_keyboard() {
+        let mut driver = Driver::with_net("t: a > b; init a");
+        driver.click("Ask a question");
+        driver.command("Glossary");
+        driver.expect("Look up a term");
+    }
 }
