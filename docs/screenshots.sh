@@ -30,4 +30,4 @@ picture gallery Light ""
 picture drawing Dark examples/producer-consumer.ron key ctrl+f sleep 1 key f r e e Return
 picture editor Light examples/two-reviewers.ron key ctrl+k sleep 1 key s h o w space d e a d Return
 picture bubbles Light examples/secretariat.ron key ctrl+3
-picture rules Light examples/stepwise-refinement.ron key ctrl+4 ctrl+f sleep 1 key b i l l e d Return
+picture rules Light examples/stepwise-refinement.ron key ctrl+4 ctrl+f sleep 1 key o r d e r e d Return
