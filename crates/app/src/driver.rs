@@ -3,6 +3,7 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use egui::{Event, Key, Modifiers, PointerButton, Pos2};
@@ -106,9 +107,11 @@ impl Driver {
             {
                 std::thread::sleep(Duration::from_millis(2));
             }
+            // A job that this frame starts may have ended before anyone looks.
+            let started = self.editor().busy.load(Relaxed);
             self.step();
             if !was_busy
-                && Arc::strong_count(&self.editor().busy) == 1
+                && self.editor().busy.load(Relaxed) == started
                 && self.repaint_delay() > Duration::ZERO
             {
                 return;

@@ -2,6 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
@@ -153,6 +154,7 @@ impl<K: PartialEq, T: Send + 'static> Job<K, T> {
         self.clear();
         let (sender, messages) = channel();
         let (budget, ctx, busy) = (editor.budget(), editor.ctx().clone(), Arc::clone(&editor.busy));
+        busy.fetch_add(1, Relaxed);
         self.key = Some(key);
         self.running = Some((budget.clone(), messages));
         let thread = std::thread::Builder::new().stack_size(STACK).spawn(move || {
@@ -188,9 +190,10 @@ impl<K: PartialEq, T: Send + 'static> Job<K, T> {
 }
 
 /// Lowers this thread's priority, and that of those it starts, so that work on every core delays
-/// no frame. Elsewhere than on Linux the call would lower that of the window too.
+/// no frame. Elsewhere than on Linux the call would lower that of the window too, and in
+/// tests, whose frames never pause, it would starve the work.
 fn give_way() {
-    #[cfg(target_os = "linux")]
+    #[cfg(all(target_os = "linux", not(test)))]
     let _ = rustix::process::nice(10);
 }
 

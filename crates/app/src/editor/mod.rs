@@ -9,6 +9,7 @@ mod requests;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
 
 use foldhash::HashMap;
 use refinet_core::Budget;
@@ -42,8 +43,8 @@ pub(crate) struct Editor {
     pub(crate) use_native_dialogs: bool,
     /// The panes alone fill the screen.
     pub(crate) is_presenting: bool,
-    /// Each running job holds a clone.
-    pub(crate) busy: Arc<()>,
+    /// How many jobs have been started. Each holds a clone while it runs.
+    pub(crate) busy: Arc<AtomicUsize>,
     pub(crate) messages: messages::Messages,
     pub(crate) requests: requests::Requests,
     /// Where each pane was when it was last shown.
