@@ -33,29 +33,30 @@ impl Picture {
             }
         }
         self.body.push('\n');
-        for (link, look) in graph.drawing.links().iter().zip(&graph.link_looks) {
-            let ends = [link.source, link.target].map(|end| graph.drawing.outline(end).centre());
-            let label = self.lines(&link.label.text);
-            let way = match self.curve(&link.route) {
-                _ if link.source == link.target => {
-                    format!("to[out=120, in=60, min distance=8mm] node[event, above] {{{label}}}")
+        // The labels come last, so that no arrow strikes one out.
+        let mut labels = String::new();
+        let links = graph.drawing.links().iter().zip(&graph.link_looks);
+        for (number, (link, look)) in links.enumerate() {
+            let (source, target, spot) = (link.source, link.target, format!("(e{number})"));
+            let (way, options, at) = match self.curve(&link.route) {
+                _ if source == target => {
+                    let way = format!("to[out=120, in=60, min distance=8mm] coordinate {spot}");
+                    (way, ", above".to_owned(), spot)
                 }
-                Some(curve) => curve,
+                Some(curve) => (curve, String::new(), self.point(link.label.at)),
                 None => {
-                    let way = super::direct(&link.route, ends);
-                    format!("{way} node[event{}] {{{label}}}", placement(link))
+                    let ends = [source, target].map(|end| graph.drawing.outline(end).centre());
+                    let (way, (share, shift)) = (super::direct(&link.route, ends), placement(link));
+                    (format!("{way} coordinate[pos={share}] {spot}"), shift, spot)
                 }
             };
             let inks = self.look(look.ink, None, look.dashed);
             let inks: String = inks.iter().flat_map(|it| [", ", it]).collect();
-            let (source, target) = (link.source, link.target);
             writeln!(self.body, "  \\draw[flow{inks}] (s{source}) {way} (s{target});")?;
-            if way.starts_with("..") {
-                let at = self.point(link.label.at);
-                writeln!(self.body, "  \\node[event] at {at} {{{label}}};")?;
-            }
+            let label = self.lines(&link.label.text);
+            writeln!(labels, "  \\node[event{options}] at {at} {{{label}}};")?;
         }
-        Ok(())
+        write!(self.body, "\n{labels}")
     }
 
     fn lines(&mut self, text: &str) -> String {
@@ -63,20 +64,13 @@ impl Picture {
     }
 }
 
-/// The options that put a label where the drawing has it, on or beside its arrow.
-fn placement(link: &Link) -> String {
-    let offset = |percent: u8| {
-        let (at, heading) = link.route.along(f64::from(percent) / 100.0);
-        (link.label.at - at, heading)
-    };
-    let distance = |percent: &u8| offset(*percent).0.hypot();
-    let shares = [50, 38, 62, 28, 72].into_iter();
-    let percent = shares.min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(50);
-    let along = if percent == 50 { String::new() } else { format!(", pos=0.{percent}") };
-    let (away, heading) = offset(percent);
-    match heading.cross(away) {
-        3.0.. => along + ", auto=right",
-        ..=-3.0 => along + ", auto=left",
-        _ => along,
-    }
+/// How far along its arrow a label stands, and the option that moves it aside if it is not on it.
+fn placement(link: &Link) -> (f64, String) {
+    let offset = |share: f64| link.label.at - link.route.along(share).0;
+    let shares = [0.5, 0.38, 0.62, 0.28, 0.72].into_iter();
+    let share = shares.min_by(|a, b| offset(*a).hypot().total_cmp(&offset(*b).hypot()));
+    let share = share.unwrap_or(0.5);
+    let away = offset(share);
+    let [x, y] = [away.x, -away.y].map(super::millimetres);
+    (share, if away.hypot() < 1.0 { String::new() } else { format!(", shift={{({x}, {y})}}") })
 }
