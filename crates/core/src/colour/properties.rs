@@ -113,7 +113,7 @@ impl StateSpace {
     fn is_stuck(&self, graph: &StateGraph, state: usize, finish: Option<&Marking>) -> bool {
         self.is_expanded(state)
             && graph.edges(state).is_empty()
-            && !finish.is_some_and(|it| self.counts(state) == *it)
+            && finish.is_none_or(|it| self.counts(state) != *it)
     }
 
     fn fates(&self, finish: Option<&Marking>) -> Option<Fates> {

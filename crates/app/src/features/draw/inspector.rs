@@ -53,7 +53,7 @@ fn caption(ui: &mut Ui, text: &str) {
 
 fn switch(ui: &mut Ui, text: &str, mut on: bool) -> bool {
     ui.add_space(4.0);
-    ui.checkbox(&mut on, text).changed()
+    widgets::checkbox(ui, &mut on, text).changed()
 }
 
 fn node(ui: &mut Ui, editor: &mut Editor, sheet: &Sheet, item: &Item, id: &Id) {
