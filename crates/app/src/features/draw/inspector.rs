@@ -206,6 +206,12 @@ fn net(ui: &mut Ui, editor: &mut Editor, sheet: &Sheet) {
                 editor.edit_sheet("Change the firing rule", |sheet| sheet.semantics = rule);
             }
         }
+        let meaning = if sheet.semantics == Semantics::Elementary {
+            "A place holds one token at most, and a full one blocks."
+        } else {
+            "Place/transition: a place holds any number of tokens."
+        };
+        widgets::muted(ui, meaning);
     }
     if sheet.declares_final {
         ui.add_space(6.0);
