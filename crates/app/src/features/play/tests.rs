@@ -106,6 +106,7 @@ fn after_an_edit_the_game_and_a_saved_run_say_where_they_break() {
     driver.expect("The run now ends after 1 step");
     driver.expect("It breaks at step 2: “a” lacks a token on “p”.");
     driver.editor().undo();
+    driver.settle();
     driver.click("agree");
     assert_eq!(driver.played(), ["go", "a"]);
 }
