@@ -130,6 +130,7 @@ impl DeadlockCard {
 
     pub(super) fn stop(&self) {
         self.found.stop();
+        self.diagnosis.stop();
     }
 
     pub(super) fn run(&self) -> Option<Run> {

@@ -34,6 +34,10 @@ pub(super) struct EvidenceCard {
 }
 
 impl EvidenceCard {
+    pub(super) fn stop(&self) {
+        self.sequel.stop();
+    }
+
     pub(super) fn show(
         &mut self,
         ui: &mut Ui,

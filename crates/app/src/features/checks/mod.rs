@@ -170,7 +170,9 @@ impl Checks {
         self.was_stopped = true;
         self.answers.stop();
         self.contact.stop();
+        self.components.stop();
         self.deadlock.stop();
+        self.evidence.stop();
         self.questions.stop();
     }
 
@@ -179,7 +181,9 @@ impl Checks {
         self.was_stopped = false;
         self.answers.clear();
         self.contact.clear();
+        self.components.clear();
         self.deadlock = Default::default();
+        self.evidence = Default::default();
         self.questions.forget();
     }
 
