@@ -1,6 +1,5 @@
 //! The Compose menu.
 
-use egui::Key;
 use refinet_core::net::Port;
 use refinet_document::composition::{By, Composition};
 use refinet_document::model::{Id, Place};
@@ -19,27 +18,15 @@ pub(super) const AS_OBSERVER: &str = "Play as the observer";
 
 pub(super) fn all() -> Vec<Command<Compose>> {
     let commands = composing().into_iter().chain(services()).chain(observing());
-    commands.map(|command| command.menu(Menu::Compose)).chain(in_a_link()).collect()
+    commands.map(|command| command.menu(Menu::Compose)).chain([back_to_tree()]).collect()
 }
 
-fn in_a_link() -> impl Iterator<Item = Command<Compose>> {
-    let step = |name, key, steps| {
-        let run = move |it: &mut Compose, _: &mut Editor| {
-            it.link.iter_mut().for_each(|link| link.step_by(steps));
-        };
-        Command::new(name, run).key(key)
-    };
-    let back = Command::new(BACK_TO_TREE, |it: &mut Compose, editor| {
+fn back_to_tree() -> Command<Compose> {
+    let run = |it: &mut Compose, editor: &mut Editor| {
         it.link = None;
         editor.main_camera().fit();
-    });
-    [
-        step("Step back in the link", Key::ArrowLeft, -1),
-        step("Step forward in the link", Key::ArrowRight, 1),
-        back.key(Key::Escape),
-    ]
-    .into_iter()
-    .map(|command| command.only_when(|it, _| it.link.is_some()))
+    };
+    Command::new(BACK_TO_TREE, run).only_when(|it, _| it.link.is_some())
 }
 
 fn composing() -> Vec<Command<Compose>> {

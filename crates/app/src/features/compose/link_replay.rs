@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use egui::{Align, CursorIcon, Layout, Ui, UiBuilder, vec2};
+use egui::{Align, CursorIcon, Key, Layout, Ui, UiBuilder, vec2};
 use refinet_core::compose::services::{Denied, Link};
 use refinet_core::net::{Marking, Run, TransitionId};
 use refinet_core::words::{listed, quoted, sentence};
@@ -77,8 +77,19 @@ impl LinkReplay {
         (*revision, open, Mode::Draw) != (editor.revision(), editor.open_id(), editor.mode())
     }
 
-    pub(super) fn step_by(&mut self, steps: isize) {
-        self.at = self.at.saturating_add_signed(steps).min(self.run.len());
+    fn follow_keys(&mut self, ui: &Ui, editor: &mut Editor) {
+        let is_free = editor.keys_are_free();
+        // Draw mode's commands take the press of an arrow key, so it counts when it comes up.
+        let released = |key| is_free && ui.input(|input| input.key_released(key));
+        if released(Key::ArrowLeft) {
+            self.at = self.at.saturating_sub(1);
+        }
+        if released(Key::ArrowRight) {
+            self.at = self.run.len().min(self.at + 1);
+        }
+        if is_free && ui.input(|input| input.key_pressed(Key::Escape)) {
+            editor.run(BACK_TO_TREE);
+        }
     }
 
     fn marking_after(&self, steps: usize) -> Marking {
@@ -91,6 +102,7 @@ impl LinkReplay {
     }
 
     pub(super) fn show(&mut self, ui: &mut Ui, editor: &mut Editor) {
+        self.follow_keys(ui, editor);
         let (above, strip) = ui.max_rect().split_top_bottom_at_y(ui.max_rect().bottom() - STRIP);
         self.show_net(&mut ui.new_child(UiBuilder::new().id_salt("net").max_rect(above)), editor);
         let theme = Theme::of(ui.ctx());

@@ -74,6 +74,8 @@ fn a_failed_link_is_replayed_and_mended_and_a_pair_refined() {
     driver.click_at(driver.widget("clear in the link").center());
     driver.expect("Click a green transition");
     driver.click("Back to the tree");
+    driver.click("link to Bank fails");
+    driver.key(egui::Key::Escape);
     driver.expect("link to Bank fails");
     assert_eq!(driver.editor().revision(), revision);
 
