@@ -11,6 +11,7 @@ use crate::model::{Id, NodeKind, Sheet};
 use crate::scene::{PLACE_RADIUS, TRANSITION_SIDE, caption_size};
 
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Options {
     pub direction: Direction,
     /// The nodes to lay out, if not all. They stay where they were as a whole, and others make room.

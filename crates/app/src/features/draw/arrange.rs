@@ -59,7 +59,8 @@ impl Layout {
         let only = Some(selected(editor)).filter(|nodes| nodes.len() > 1);
         let mut copy = Sheet::clone(&sheet);
         self.0.start(editor, (sheet, only.is_none()), move |budget| {
-            let options = Options { direction, only, groups: bubbles(&copy) };
+            let mut options = Options::default();
+            (options.direction, options.only, options.groups) = (direction, only, bubbles(&copy));
             layout::lay_out(&mut copy, &options, budget).map(|()| copy)
         });
     }
