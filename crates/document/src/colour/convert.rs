@@ -57,6 +57,17 @@ pub fn unfolded(
     Ok((Sheet::from_net(format!("{} unfolded", sheet.name), &unfolded.net), unfolded.warnings))
 }
 
+/// Declares in a workflow's unfolding how it finishes, where its sinks have one colour each. Colours
+/// that never occur spoil the workflow's shape, and finishing would then count as a deadlock.
+pub fn keep_goal(unfolding: &mut Sheet, net: &ColouredNet) {
+    let Some(goal) = net.goal() else { return };
+    let ends = || goal.marked().map(|(place, tokens)| (Id::from(net.skeleton().id(place)), tokens));
+    // Only a place of one colour keeps its id.
+    if ends().all(|(place, _)| unfolding.places.contains(&place)) {
+        ends().for_each(|(place, tokens)| unfolding.set_final_tokens(&place, tokens));
+    }
+}
+
 /// The abstract net that the sheet's abstraction gives, drawn like the sheet.
 pub fn abstracted(
     sheet: &Sheet,

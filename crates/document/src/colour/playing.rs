@@ -29,7 +29,7 @@ pub fn showing(sheet: &Sheet, net: &ColouredNet, marking: &ColouredMarking) -> S
 }
 
 /// A line for each marked place, for a state in the marking graph.
-pub fn marking_label(net: &ColouredNet, marking: &ColouredMarking) -> String {
+pub(crate) fn marking_label(net: &ColouredNet, marking: &ColouredMarking) -> String {
     let counts = marking.counts();
     let lines = counts.marked().take(MOST_LINES).map(|(place, count)| {
         let name = net.skeleton().name(place);

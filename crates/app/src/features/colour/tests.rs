@@ -87,6 +87,14 @@ fn the_abstract_net_is_derived_in_one_undo_step() {
 }
 
 #[test]
+fn finishing_is_no_deadlock_in_the_unfolding_of_a_workflow() {
+    let mut driver = agency("n2");
+    driver.command("Unfold the colours");
+    assert_eq!(driver.model().sheet.name, "Salary bands unfolded");
+    driver.expect("Deadlock-free: holds");
+}
+
+#[test]
 fn an_error_in_the_declarations_is_shown_as_it_is_typed() {
     let mut driver = agency("n1");
     driver.command("Edit the declarations");

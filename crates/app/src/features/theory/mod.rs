@@ -132,7 +132,7 @@ impl Theory {
 }
 
 fn add_system(editor: &mut Editor) {
-    let system = SystemSheet::new("Transition system");
+    let system = SystemSheet::new("System");
     if let Some(id) = editor.edit("Add a transition system", |project| project.add_system(system)) {
         editor.open(&id);
     }
