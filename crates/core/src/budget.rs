@@ -92,7 +92,7 @@ impl Budget {
     }
 
     /// As [`check`](Self::check), for a search that holds this much; it also reports the progress.
-    pub fn check_size(&self, states: usize, bytes: usize) -> Result<(), Stopped> {
+    pub(crate) fn check_size(&self, states: usize, bytes: usize) -> Result<(), Stopped> {
         self.progress.fetch_max(states as u64, Relaxed);
         if states > self.states {
             Err(Stopped::States(self.states))
@@ -112,7 +112,7 @@ impl Budget {
         self.memory
     }
 
-    pub fn states(&self) -> usize {
+    pub(crate) fn states(&self) -> usize {
         self.states
     }
 

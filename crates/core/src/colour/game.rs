@@ -18,7 +18,7 @@ pub enum Side {
 
 impl Side {
     #[must_use]
-    pub fn other(self) -> Self {
+    pub(crate) fn other(self) -> Self {
         if self == Self::Abstract { Self::Refined } else { Self::Abstract }
     }
 }

@@ -67,7 +67,7 @@ impl Problem {
 }
 
 impl Inscriptions {
-    pub fn text(&self, site: Site) -> &str {
+    pub(crate) fn text(&self, site: Site) -> &str {
         let text = match site {
             Site::Declarations => Some(&self.declarations),
             Site::ColourSet(place) => self.colour_sets.get(place.index()),

@@ -65,7 +65,7 @@ pub struct Side {
 pub struct Square {
     pub gluing: Gluing,
     pub interface: Net,
-    pub interface_name: String,
+    pub(crate) interface_name: String,
     pub sides: [Side; 2],
     pub whole: Composed,
 }
@@ -79,7 +79,7 @@ pub struct SquareCheck {
     pub projections: [Hypothesis; 2],
     pub commutes: Hypothesis,
     /// That each part is weakly bisimilar to the interface.
-    pub faithful: [Hypothesis; 2],
+    pub(crate) faithful: [Hypothesis; 2],
 }
 
 impl SquareCheck {

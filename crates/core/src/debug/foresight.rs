@@ -29,7 +29,7 @@ impl<'a> Foresight<'a> {
         Self { net, budget, goal, sensitive, doomed }
     }
 
-    pub fn doom(&self) -> Doom {
+    pub(crate) fn doom(&self) -> Doom {
         if self.goal.is_some() { Doom::CannotFinish } else { Doom::Deadlock }
     }
 

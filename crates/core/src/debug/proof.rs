@@ -32,7 +32,7 @@ pub enum Fact {
 }
 
 impl Fact {
-    pub fn places(&self) -> Vec<PlaceId> {
+    pub(crate) fn places(&self) -> Vec<PlaceId> {
         match self {
             Self::Constant(terms) | Self::NeverRises(terms) => {
                 terms.iter().map(|it| it.0).collect()

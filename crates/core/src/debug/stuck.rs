@@ -28,7 +28,7 @@ impl Waiting {
         net.transitions().filter(is_supplied).map(waiting).filter(|it| !it.obstacles.is_empty())
     }
 
-    pub fn lacking(&self) -> impl Iterator<Item = PlaceId> + '_ {
+    pub(crate) fn lacking(&self) -> impl Iterator<Item = PlaceId> + '_ {
         let lacks = self.obstacles.iter().filter(|it| matches!(it, Obstacle::Lacks(..)));
         lacks.map(|obstacle| obstacle.place())
     }

@@ -95,11 +95,6 @@ impl<T: Object> Arrow<T> {
     pub fn new(source: T, target: T, relation: impl Into<NodeRelation>) -> Self {
         Self { source, target, relation: relation.into() }
     }
-
-    pub fn id_pairs(&self) -> impl Iterator<Item = (&str, &str)> {
-        let ids = |(node, image)| (self.source.node_id(node), self.target.node_id(image));
-        self.relation.pairs().map(ids)
-    }
 }
 
 impl Arrow<Net> {

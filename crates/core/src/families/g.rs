@@ -10,7 +10,7 @@ use crate::Stopped;
 use crate::graph::TransitionSystem;
 use crate::morphism::Clause;
 
-pub static G: Family<TransitionSystem> = Family {
+pub(crate) static G: Family<TransitionSystem> = Family {
     key: "g",
     symbol: "G",
     guarantee: "The target can follow every run of the source, and each of its regions gives one \

@@ -6,7 +6,7 @@ use super::{Family, G, domain};
 use crate::graph::TransitionSystem;
 use crate::morphism::Clause;
 
-pub static G_HAT: Family<TransitionSystem> = Family {
+pub(crate) static G_HAT: Family<TransitionSystem> = Family {
     key: "g-hat",
     symbol: "Ĝ",
     guarantee: "As G, and the source reaches every state of the target. It may still order events \

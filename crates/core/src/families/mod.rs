@@ -30,12 +30,12 @@ mod winskel;
 
 pub use arrow::{Arrow, Object};
 pub use family::{Family, Membership};
-pub use g::G;
-pub use g_hat::G_HAT;
+pub(crate) use g::G;
+pub(crate) use g_hat::G_HAT;
 pub use gamma::GAMMA;
-pub use n::N;
+pub(crate) use n::N;
 pub use n_hat::N_HAT;
-pub use omega_alpha::{ALPHA, OMEGA};
+pub(crate) use omega_alpha::{ALPHA, OMEGA};
 pub use relation::NodeRelation;
-pub use theta::THETA;
-pub use winskel::WINSKEL;
+pub(crate) use theta::THETA;
+pub(crate) use winskel::WINSKEL;

@@ -10,7 +10,7 @@ use crate::Stopped;
 use crate::morphism::Clause;
 use crate::net::Net;
 
-pub static N: Family<Net> = Family {
+pub(crate) static N: Family<Net> = Family {
     key: "n",
     symbol: "N",
     guarantee: "The target can follow every run of the source.",

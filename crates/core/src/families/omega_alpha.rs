@@ -23,7 +23,7 @@ const CLAUSES: &[Clause] = &[
     Clause::ONE_TOKEN,
 ];
 
-pub static OMEGA: Family<Net> = Family {
+pub(crate) static OMEGA: Family<Net> = Family {
     key: "omega",
     symbol: "ω",
     guarantee: "The target is the source with each bubble shrunk to a place. Nothing follows for runs.",
@@ -33,7 +33,7 @@ pub static OMEGA: Family<Net> = Family {
     }),
 };
 
-pub static ALPHA: Family<Net> = Family {
+pub(crate) static ALPHA: Family<Net> = Family {
     key: "alpha",
     symbol: "α",
     guarantee: "As ω, and the target can follow every run of the source; sequential components \

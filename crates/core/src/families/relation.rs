@@ -51,8 +51,8 @@ impl NodeRelation {
     }
 
     /// The composite: first this relation, then `next`.
-    #[must_use]
-    pub fn then(&self, next: &Self) -> Self {
+    #[cfg(test)]
+    pub(crate) fn then(&self, next: &Self) -> Self {
         let onward = |(node, middle): (Node, Node)| next.images(middle).map(move |it| (node, it));
         self.pairs().flat_map(onward).collect()
     }

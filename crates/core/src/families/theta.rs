@@ -9,7 +9,7 @@ use super::{Family, domain};
 use crate::morphism::Clause;
 use crate::net::Net;
 
-pub static THETA: Family<Net> = Family {
+pub(crate) static THETA: Family<Net> = Family {
     key: "theta",
     symbol: "θ",
     guarantee: "As Ñₒ, with nothing hidden: the target can serve as an interface for composing.",

@@ -7,7 +7,7 @@ use crate::Stopped;
 use crate::morphism::Clause;
 use crate::net::{Net, Node};
 
-pub static WINSKEL: Family<Net> = Family {
+pub(crate) static WINSKEL: Family<Net> = Family {
     key: "winskel",
     symbol: "Winskel",
     guarantee: "The target can follow every run of the source, and the image of a reachable \

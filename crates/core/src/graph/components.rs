@@ -11,21 +11,21 @@ pub struct Components {
 }
 
 impl Components {
-    pub fn count(&self) -> usize {
+    pub(crate) fn count(&self) -> usize {
         self.terminal.len()
     }
 
-    pub fn of(&self, state: usize) -> usize {
+    pub(crate) fn of(&self, state: usize) -> usize {
         self.of_state[state] as usize
     }
 
     /// Whether no edge leaves the component.
-    pub fn is_terminal(&self, component: usize) -> bool {
+    pub(crate) fn is_terminal(&self, component: usize) -> bool {
         self.terminal[component]
     }
 
     /// The states of each component.
-    pub fn members(&self) -> Vec<Vec<usize>> {
+    pub(crate) fn members(&self) -> Vec<Vec<usize>> {
         let mut members = vec![Vec::new(); self.count()];
         (0..self.of_state.len()).for_each(|state| members[self.of(state)].push(state));
         members
@@ -33,7 +33,7 @@ impl Components {
 }
 
 impl StateGraph {
-    pub fn components(&self) -> Components {
+    pub(crate) fn components(&self) -> Components {
         const NONE: u32 = u32::MAX;
         let mut of_state = vec![NONE; self.state_count()];
         let mut entered = vec![NONE; self.state_count()];

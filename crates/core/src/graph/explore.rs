@@ -52,7 +52,7 @@ impl<S: Hash + Eq, E> Explored<S, E> {
     }
 
     /// The state and the event that first led to this state.
-    pub fn arrival(&self, state: usize) -> Option<(usize, usize)> {
+    pub(crate) fn arrival(&self, state: usize) -> Option<(usize, usize)> {
         let (source, event) = self.arrivals[state.checked_sub(1)?];
         Some((source as usize, event as usize))
     }
@@ -68,7 +68,7 @@ impl<S: Hash + Eq, E> Explored<S, E> {
 
 /// Lists what `successors` reaches from `initial`. It pushes an event and a state for each step;
 /// `heap_bytes` estimates what a state holds, for the memory limit.
-pub fn explore<S: Hash + Eq, E: From<Stopped>>(
+pub(crate) fn explore<S: Hash + Eq, E: From<Stopped>>(
     initial: S,
     budget: &Budget,
     heap_bytes: impl Fn(&S) -> usize,

@@ -10,7 +10,8 @@ mod system;
 use std::collections::VecDeque;
 
 pub use components::Components;
-pub use explore::{Explored, explore};
+pub use explore::Explored;
+pub(crate) use explore::explore;
 pub use markings::{MarkingGraph, marking_graph};
 pub use system::TransitionSystem;
 
@@ -22,7 +23,7 @@ pub struct Edge {
 }
 
 impl Edge {
-    pub fn new(event: usize, target: usize) -> Self {
+    pub(crate) fn new(event: usize, target: usize) -> Self {
         Self { event: event as u32, target: target as u32 }
     }
 
@@ -91,7 +92,7 @@ impl StateGraph {
     }
 
     #[must_use]
-    pub fn reversed(&self) -> Self {
+    pub(crate) fn reversed(&self) -> Self {
         Self::from_steps(
             self.state_count(),
             self.steps().map(|(source, event, target)| (target, event, source)),

@@ -76,7 +76,8 @@ impl Morphism<'_> {
     }
 
     /// The abstract run that a refined one stands for.
-    pub fn follow(&self, run: &[TransitionId]) -> Run {
+    #[cfg(test)]
+    pub(crate) fn follow(&self, run: &[TransitionId]) -> Run {
         run.iter().filter_map(|step| self.map.get(*step)?.transition()).collect()
     }
 

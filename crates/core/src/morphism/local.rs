@@ -26,7 +26,7 @@ pub struct LocalNets {
 }
 
 impl LocalNets {
-    pub fn morphism(&self) -> Morphism<'_> {
+    pub(crate) fn morphism(&self) -> Morphism<'_> {
         Morphism::new(&self.s1, &self.s2, &self.map)
     }
 }
@@ -50,7 +50,7 @@ impl LocalDifference {
 
 impl Morphism<'_> {
     /// Definition 10.
-    pub fn well_marked(&self) -> Verdict<Vec<Violation>> {
+    pub(crate) fn well_marked(&self) -> Verdict<Vec<Violation>> {
         Violation::verdict(self.refined_places().filter_map(|it| self.ill_marked(it)).collect())
     }
 
@@ -79,7 +79,7 @@ impl Morphism<'_> {
     }
 
     /// Whether each abstract transition has at most one refined place among its neighbours.
-    pub fn non_interfering(&self) -> Verdict<Vec<Violation>> {
+    pub(crate) fn non_interfering(&self) -> Verdict<Vec<Violation>> {
         let crowded = self.target.transitions().filter_map(|image| {
             let around = self.target.inputs(image).iter().chain(self.target.outputs(image));
             let bubbles: Vec<PlaceId> =
@@ -122,7 +122,7 @@ impl Morphism<'_> {
     }
 
     /// Whether S1 and S2 are weakly bisimilar for every refined place.
-    pub fn locally_bisimilar(&self, budget: &Budget) -> Verdict<LocalDifference> {
+    pub(crate) fn locally_bisimilar(&self, budget: &Budget) -> Verdict<LocalDifference> {
         let mut verdict = Verdict::Holds(Method::EXPLICIT);
         for bubble in self.refined_places() {
             let nets = self.local_nets(bubble);
@@ -139,7 +139,7 @@ impl Morphism<'_> {
 
     /// The hypothesis of Lemma 3, as printed: the unfolding of each S1 maps onto S2 by an
     /// α-morphism. It does not imply bisimilarity.
-    pub fn unfolding_criterion(&self, budget: &Budget) -> Verdict<Violation> {
+    pub(crate) fn unfolding_criterion(&self, budget: &Budget) -> Verdict<Violation> {
         let mut verdict = Verdict::Holds(Method::DEFINITION);
         for bubble in self.refined_places() {
             match self.unfolded_violation(bubble, budget) {

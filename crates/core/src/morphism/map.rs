@@ -34,7 +34,7 @@ impl NodeMap {
         Self::from_fn(source, |_| None)
     }
 
-    pub fn identity(net: &Net) -> Self {
+    pub(crate) fn identity(net: &Net) -> Self {
         Self::from_fn(net, Some)
     }
 
@@ -75,7 +75,7 @@ impl NodeMap {
         }
     }
 
-    pub fn set(&mut self, node: impl Into<Node>, image: Option<Node>) {
+    pub(crate) fn set(&mut self, node: impl Into<Node>, image: Option<Node>) {
         match node.into() {
             Node::Place(place) => self.places[place.index()] = image,
             Node::Transition(transition) => self.transitions[transition.index()] = image,

@@ -17,7 +17,7 @@ pub enum NotElementary {
 }
 
 impl NotElementary {
-    pub fn nodes(self) -> Vec<Node> {
+    pub(crate) fn nodes(self) -> Vec<Node> {
         match self {
             Self::Weight(place, transition)
             | Self::SpecialArc(place, transition)

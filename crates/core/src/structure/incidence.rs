@@ -30,7 +30,7 @@ impl Incidence {
     }
 
     /// The places whose count a firing changes, sorted, with the change.
-    pub fn effect(&self, transition: TransitionId) -> &[(PlaceId, i128)] {
+    pub(crate) fn effect(&self, transition: TransitionId) -> &[(PlaceId, i128)] {
         &self.0[transition.index()]
     }
 

@@ -38,7 +38,7 @@ impl<N: Copy + Into<Node>> Invariant<N> {
 
 impl Invariant<PlaceId> {
     /// The weighted count of tokens, which no firing changes.
-    pub fn value(&self, marking: &Marking) -> BigUint {
+    pub(crate) fn value(&self, marking: &Marking) -> BigUint {
         self.0.iter().map(|(place, weight)| weight * marking[*place]).sum()
     }
 
@@ -48,7 +48,7 @@ impl Invariant<PlaceId> {
     }
 
     /// The most tokens that the equation allows on each of its places.
-    pub fn bounds(&self, net: &Net) -> impl Iterator<Item = (PlaceId, BigUint)> + '_ {
+    pub(crate) fn bounds(&self, net: &Net) -> impl Iterator<Item = (PlaceId, BigUint)> + '_ {
         let value = self.value(net.initial());
         self.0.iter().map(move |(place, weight)| (*place, &value / weight))
     }

@@ -34,7 +34,7 @@ pub struct Cover {
 
 impl Cover {
     /// Whether the net is state machine decomposable; the evidence is the places left out.
-    pub fn verdict(cover: Result<&Self, Stopped>) -> Verdict<Vec<PlaceId>> {
+    pub(crate) fn verdict(cover: Result<&Self, Stopped>) -> Verdict<Vec<PlaceId>> {
         Verdict::from_search(
             Method::SAT,
             cover.map(|cover| Some(cover.uncovered.clone()).filter(|out| !out.is_empty())),
@@ -84,7 +84,7 @@ impl<'a> SequentialComponents<'a> {
     }
 
     /// The sorted places of a component that contains all of `with` and none of `without`.
-    pub fn find(
+    pub(crate) fn find(
         &mut self,
         with: &[Node],
         without: &[Node],

@@ -77,7 +77,7 @@ impl Axioms {
     }
 
     /// Why the system is not shown to be elementary.
-    pub fn objection(&self, system: &TransitionSystem) -> Option<String> {
+    pub(crate) fn objection(&self, system: &TransitionSystem) -> Option<String> {
         match (&self.state_separation, &self.forward_closure) {
             (Verdict::Fails(_, pair), _) => Some(pair.describe(system)),
             (_, Verdict::Fails(_, gap)) => Some(gap.describe(system)),

@@ -80,7 +80,7 @@ impl Region {
         Ok(Self { states, crossings: first_seen.into_iter().map(crossing).collect() })
     }
 
-    pub fn contains(&self, state: usize) -> bool {
+    pub(crate) fn contains(&self, state: usize) -> bool {
         self.states[state]
     }
 

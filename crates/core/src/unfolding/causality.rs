@@ -26,7 +26,7 @@ pub enum NotOccurrenceNet {
 
 impl NotOccurrenceNet {
     /// The first reason, if there is one. Tokens do not count: the minimal places are the marking.
-    pub fn find(net: &Net, budget: &Budget) -> Result<Option<Self>, Stopped> {
+    pub(crate) fn find(net: &Net, budget: &Budget) -> Result<Option<Self>, Stopped> {
         let open_ended = net.transitions().find_map(|it| match (net.inputs(it), net.outputs(it)) {
             ([], _) => Some(NotElementary::NoInput(it)),
             (_, []) => Some(NotElementary::NoOutput(it)),

@@ -57,7 +57,7 @@ impl Spot {
     }
 
     /// For the sheet that `net` was made from.
-    pub fn of(site: Site, sheet: &Sheet, net: &Net) -> Self {
+    pub(crate) fn of(site: Site, sheet: &Sheet, net: &Net) -> Self {
         let id = |node: Node| Id::from(net.id(node));
         match site {
             Site::Declarations => Self::Declarations,

@@ -35,7 +35,7 @@ pub struct ServiceBox {
     pub rect: Rect,
     pub ports: Vec<PortDot>,
     /// Its position among the tree's parts; an open net that could join the tree has none.
-    pub part: Option<usize>,
+    pub(crate) part: Option<usize>,
     parent: Option<usize>,
 }
 

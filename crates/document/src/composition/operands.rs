@@ -31,7 +31,7 @@ pub(super) fn net_of(sheet: &Sheet) -> Result<Net, ComposeError> {
 }
 
 impl Operands {
-    pub fn of<'a>(
+    pub(crate) fn of<'a>(
         project: &Project,
         ids: impl IntoIterator<Item = &'a Id>,
     ) -> Result<Self, ComposeError> {

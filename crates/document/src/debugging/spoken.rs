@@ -3,20 +3,14 @@
 use std::borrow::Cow;
 
 use foldhash::{HashMap, HashMapExt, HashSet};
-use refinet_core::net::{Net, NetError};
+use refinet_core::net::Net;
 
 use crate::model::{Id, Item, Project, Sheet};
 
 impl Project {
     /// The sheet's net, renamed for sentences: a name that several nodes share gets that of the
     /// node's bubble in front, and a transition that is nameless, or still has a twin, is also
-    /// called after the place that it fills.
-    pub fn spoken_net(&self, sheet: &Sheet) -> Result<Net, NetError> {
-        let net = sheet.to_net()?;
-        Ok(self.respoken(sheet, &net).unwrap_or(net))
-    }
-
-    /// The [spoken net](Self::spoken_net) from the sheet's own; `None` if they are the same.
+    /// called after the place that it fills. `None` if no name changes.
     pub fn respoken(&self, sheet: &Sheet, net: &Net) -> Option<Net> {
         let above = sheet.refinement.target().and_then(|target| self.net(target));
         let bubble = |node: &Id| Some(&above?.places.get(sheet.refinement.image(node)?)?.name);
@@ -72,7 +66,7 @@ mod tests {
         let mut sheet = Sheet::from_net("net", &"t: a > high; u: a > low".parse().unwrap());
         sheet.places.change_all(|id, place| place.name = id.to_string());
         sheet.transitions.change_all(|_, transition| transition.name = "rate".to_owned());
-        let net = Project::default().spoken_net(&sheet).unwrap();
+        let net = Project::default().respoken(&sheet, &sheet.to_net().unwrap()).unwrap();
         assert_eq!(net.names(net.transitions()), "“rate → high” and “rate → low”");
     }
 
@@ -89,7 +83,8 @@ mod tests {
         let pairs = [("a", "ann"), ("b", "bo")].map(|(node, image)| (node.into(), image.into()));
         sheet.refinement = Refinement::onto(project.nets[0].id.clone(), pairs);
         let id = project.add(sheet);
-        let net = project.spoken_net(project.net(&id).unwrap()).unwrap();
+        let sheet = project.net(&id).unwrap();
+        let net = project.respoken(sheet, &sheet.to_net().unwrap()).unwrap();
         let names: Vec<&str> = net.nodes().map(|node| net.name(node)).collect();
         assert_eq!(names, ["ANN: yes", "BO: yes", "s", "→ ANN: yes", "v"]);
     }

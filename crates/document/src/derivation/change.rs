@@ -27,7 +27,6 @@ pub struct Proposal {
 pub struct Change {
     /// The sheet with the step taken and the new nodes placed.
     pub after: Arc<Sheet>,
-    pub added: Vec<Id>,
     /// Each set of nodes that becomes one, or one bubble.
     pub fused: Vec<Vec<Id>>,
     /// See [`Step::choice`].
@@ -129,13 +128,7 @@ impl<'a> Site<'a> {
             let choice = step.choice.iter().map(|id| id.as_str().into()).collect();
             after.add_bubbles(step, subject, &classes);
             let after = Arc::new(after);
-            return Ok(Change {
-                after,
-                added: Vec::new(),
-                fused: classes,
-                choice,
-                starts_a_sheet: false,
-            });
+            return Ok(Change { after, fused: classes, choice, starts_a_sheet: false });
         }
         let anchor = Id::from(seen.at.first().map_or("", String::as_str));
         match outcome.effect {
@@ -168,7 +161,7 @@ impl<'a> Site<'a> {
         placement::place(&mut after, &start, rule, anchor, &added, &origins);
         after.derivation.push(Entry { action, subject, other: Patch::between(&start, &after) });
         let (after, choice) = (Arc::new(after), ids(&outcome.choice));
-        Change { after, added, fused: Vec::new(), choice, starts_a_sheet }
+        Change { after, fused: Vec::new(), choice, starts_a_sheet }
     }
 
     fn fused(&self, outcome: &Outcome, action: Action, subject: String) -> Result<Change, Refusal> {
@@ -188,13 +181,7 @@ impl<'a> Site<'a> {
         }
         after.derivation.push(Entry { action, subject, other: Patch::between(self.sheet, &after) });
         let (fused, choice) = (classes.iter().map(|it| ids(it)).collect(), ids(&outcome.choice));
-        Ok(Change {
-            after: Arc::new(after),
-            added: Vec::new(),
-            fused,
-            choice,
-            starts_a_sheet: false,
-        })
+        Ok(Change { after: Arc::new(after), fused, choice, starts_a_sheet: false })
     }
 }
 

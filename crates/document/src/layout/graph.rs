@@ -17,25 +17,23 @@ pub enum Direction {
 
 /// Nodes are indices into `sizes`; an index beyond them is passed over.
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Graph {
-    pub sizes: Vec<Size>,
+pub(crate) struct Graph {
+    pub(crate) sizes: Vec<Size>,
     /// Room kept for a node's label: right of it from the top down, below it from left to right.
-    pub labels: Vec<Size>,
-    pub edges: Vec<(usize, usize)>,
+    pub(crate) labels: Vec<Size>,
+    pub(crate) edges: Vec<(usize, usize)>,
     /// Where the flow starts.
-    pub roots: Vec<usize>,
+    pub(crate) roots: Vec<usize>,
     /// Sets of nodes that are kept together, with no other node among them.
-    pub groups: Vec<Vec<usize>>,
+    pub(crate) groups: Vec<Vec<usize>>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Drawing {
+pub(crate) struct Drawing {
     /// For each node.
-    pub centres: Vec<Point>,
+    pub(crate) centres: Vec<Point>,
     /// For each edge, from its source to its target.
-    pub bends: Vec<Vec<Point>>,
+    pub(crate) bends: Vec<Vec<Point>>,
 }
 
 impl Drawing {
@@ -51,7 +49,11 @@ impl Drawing {
 }
 
 /// No two nodes or labels overlap, and the same graph always gives the same drawing.
-pub fn draw(graph: &Graph, direction: Direction, budget: &Budget) -> Result<Drawing, Stopped> {
+pub(crate) fn draw(
+    graph: &Graph,
+    direction: Direction,
+    budget: &Budget,
+) -> Result<Drawing, Stopped> {
     let parts = part::split(graph, direction);
     let drawings: Vec<Drawing> =
         parts.iter().map(|part| best_drawing(part, budget)).collect::<Result<_, _>>()?;

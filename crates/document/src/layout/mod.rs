@@ -14,7 +14,8 @@ mod stress;
 #[cfg(test)]
 mod tests;
 
-pub use graph::{Direction, Drawing, Graph, draw};
+pub use graph::Direction;
+pub(crate) use graph::{Drawing, Graph, draw};
 pub(crate) use room::{clear_of, make_room, place_near};
 pub use sheet::{Options, lay_out};
 

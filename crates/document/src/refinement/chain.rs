@@ -18,7 +18,7 @@ impl Project {
     }
 
     /// The composite of the maps that lead from one sheet up its chain to another.
-    pub fn composite(&self, from: &Id, to: &Id) -> Option<Refinement> {
+    pub(crate) fn composite(&self, from: &Id, to: &Id) -> Option<Refinement> {
         let chain = self.chain(from);
         let levels = chain.iter().position(|sheet| sheet.id == *to).filter(|at| *at > 0)?;
         let first = chain[0].refinement.clone();
@@ -34,7 +34,7 @@ impl Project {
 impl Refinement {
     /// First this map, then that of the abstract sheet, which must have a target too.
     #[must_use]
-    pub fn then(&self, next: &Self) -> Self {
+    pub(crate) fn then(&self, next: &Self) -> Self {
         let onward = |(node, image): (&Id, &Id)| Some((node.clone(), next.image(image)?.clone()));
         let lost = self.pairs().filter(|(_, image)| next.added.contains(image)).map(|it| it.0);
         Self {

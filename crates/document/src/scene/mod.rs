@@ -26,8 +26,9 @@ pub use picking::Hit;
 pub use render::{Detail, TOKEN_RADIUS};
 pub use route::Route;
 pub use shape::{Align, Scene, Shape, Stroke, Text};
-pub use text::{FALLBACK_FONT, FONT, TEXT_SIZE, text_size};
+pub(crate) use text::TEXT_SIZE;
+pub use text::{FALLBACK_FONT, FONT, text_size};
 
 pub const PLACE_RADIUS: f64 = 18.0;
-pub const TRANSITION_SIDE: f64 = 30.0;
+pub(crate) const TRANSITION_SIDE: f64 = 30.0;
 pub const GRID: f64 = 20.0;

@@ -92,7 +92,7 @@ impl Route {
         self.bounds
     }
 
-    pub fn distance(&self, point: Point) -> f64 {
+    pub(crate) fn distance(&self, point: Point) -> f64 {
         self.pieces()
             .map(|piece| piece.nearest(point, 0.1).distance_sq)
             .fold(f64::INFINITY, f64::min)
@@ -118,7 +118,7 @@ impl Route {
     }
 
     /// The line without its head.
-    pub fn line(&self, stroke: Stroke) -> Shape {
+    pub(crate) fn line(&self, stroke: Stroke) -> Shape {
         match self.segments[..] {
             [PathSeg::Line(line)] => Shape::Line { from: line.p0, to: line.p1, stroke },
             _ => {

@@ -51,7 +51,7 @@ pub struct Text {
 
 impl Text {
     /// How far the baseline lies below `at`, in ems.
-    pub const BASELINE: f64 = 0.36;
+    pub(crate) const BASELINE: f64 = 0.36;
 
     /// Centred, and set like a node's name.
     pub fn new(text: impl Into<String>, at: Point) -> Self {
@@ -66,7 +66,7 @@ impl Text {
     }
 
     #[must_use]
-    pub fn align(self, align: Align) -> Self {
+    pub(crate) fn align(self, align: Align) -> Self {
         Self { align, ..self }
     }
 
@@ -131,7 +131,7 @@ impl Shape {
         Self::Circle { centre, radius, fill: Some(fill.into()), stroke: None }
     }
 
-    pub fn curve(path: BezPath, stroke: Stroke) -> Self {
+    pub(crate) fn curve(path: BezPath, stroke: Stroke) -> Self {
         Self::Path { path, fill: None, stroke: Some(stroke) }
     }
 
@@ -164,7 +164,7 @@ impl Shape {
         inner.inflate(margin, margin)
     }
 
-    pub fn shift(&mut self, by: Vec2) {
+    pub(crate) fn shift(&mut self, by: Vec2) {
         match self {
             Self::Circle { centre: at, .. } | Self::Text(Text { at, .. }) => *at += by,
             Self::Rect { rect, .. } => *rect = *rect + by,

@@ -11,7 +11,7 @@ pub static FONT: &[u8] = damascene_fonts_inter::INTER_VARIABLE;
 pub static FALLBACK_FONT: LazyLock<&[u8]> = LazyLock::new(dejavu::sans::regular);
 
 /// The size of a node's name.
-pub const TEXT_SIZE: f64 = 13.0;
+pub(crate) const TEXT_SIZE: f64 = 13.0;
 /// In ems.
 pub(super) const LINE_HEIGHT: f64 = 1.25;
 

@@ -32,17 +32,21 @@ pub struct Mapping {
 }
 
 impl Mapping {
-    pub fn new(from: Id, to: Id, pairs: impl IntoIterator<Item = (Element, Element)>) -> Self {
+    pub(crate) fn new(
+        from: Id,
+        to: Id,
+        pairs: impl IntoIterator<Item = (Element, Element)>,
+    ) -> Self {
         let mut mapping = Self { from, to, ..Self::default() };
         pairs.into_iter().for_each(|(element, image)| mapping.relate(&element, &image));
         mapping
     }
 
-    pub fn from(&self) -> &Id {
+    pub(crate) fn from(&self) -> &Id {
         &self.from
     }
 
-    pub fn to(&self) -> &Id {
+    pub(crate) fn to(&self) -> &Id {
         &self.to
     }
 

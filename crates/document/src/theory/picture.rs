@@ -44,7 +44,7 @@ impl SystemPicture {
         self.drawing.scene(look, |_| ArcLook::default())
     }
 
-    pub fn position(&self, state: &Id) -> Option<usize> {
+    pub(crate) fn position(&self, state: &Id) -> Option<usize> {
         self.positions.get(state).copied()
     }
 

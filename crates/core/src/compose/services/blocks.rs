@@ -12,7 +12,7 @@ pub struct SynchronisedPair {
     /// `q`.
     pub working: PlaceId,
     /// The two places, the two channels and the four transitions.
-    pub block: [Node; 8],
+    pub(crate) block: [Node; 8],
 }
 
 /// None if the list of markings is not whole, since safety is part of the definition.

@@ -68,8 +68,8 @@ pub fn port_flaw(net: &Net) -> Option<(PlaceId, String)> {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Channel {
-    pub sender: Option<(usize, PlaceId)>,
-    pub receiver: Option<(usize, PlaceId)>,
+    pub(crate) sender: Option<(usize, PlaceId)>,
+    pub(crate) receiver: Option<(usize, PlaceId)>,
 }
 
 impl Channel {

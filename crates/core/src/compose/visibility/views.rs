@@ -105,7 +105,7 @@ impl Views {
     }
 
     /// The marking with its hidden places emptied.
-    pub fn seen(&self, marking: &Marking) -> Marking {
+    pub(crate) fn seen(&self, marking: &Marking) -> Marking {
         let mut seen = marking.clone();
         self.hidden.iter().for_each(|place| seen[*place] = 0);
         seen

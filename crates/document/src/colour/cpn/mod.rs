@@ -11,7 +11,7 @@ mod write;
 
 use refinet_core::Budget;
 use roxmltree::Node;
-pub use write::write;
+pub(crate) use write::write;
 
 use crate::formats::xml::{child, elements, tag};
 use crate::model::Sheet;
@@ -21,7 +21,7 @@ const SCALE: f64 = 1.5;
 
 /// The flattened net of a `<workspaceElements>`, and warnings. Time delays, code segments and
 /// priorities are refused here; an inscription with an error is kept, for the user to mend.
-pub fn read(
+pub(crate) fn read(
     root: Node<'_, '_>,
     name: &str,
     budget: &Budget,

@@ -24,7 +24,7 @@ const HEAD: &str = r#"<?xml version="1.0" encoding="iso-8859-1"?>
 const MOST_COPIES: u64 = 100;
 
 /// The file, which is all ASCII, and what it does not keep.
-pub fn write(sheet: &Sheet) -> Result<(String, Vec<String>), String> {
+pub(crate) fn write(sheet: &Sheet) -> Result<(String, Vec<String>), String> {
     let mut sheet = sheet.clone();
     make_coloured(&mut sheet, &Budget::default());
     let (text, plain_set) = with_standard_sets(&sheet);

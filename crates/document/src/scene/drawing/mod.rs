@@ -53,7 +53,7 @@ pub struct DrawnArc {
 #[non_exhaustive]
 pub struct DrawnNote {
     pub id: Id,
-    pub caption: Caption,
+    pub(crate) caption: Caption,
 }
 
 impl DrawnNote {
@@ -101,7 +101,7 @@ impl Drawing {
         &self.arcs
     }
 
-    pub fn notes(&self) -> &[DrawnNote] {
+    pub(crate) fn notes(&self) -> &[DrawnNote] {
         &self.notes
     }
 

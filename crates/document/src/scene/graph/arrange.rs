@@ -10,7 +10,7 @@ use crate::scene::text::LINE_HEIGHT;
 
 impl GraphDrawing {
     /// Finds the positions. A state's text may have several lines.
-    pub fn lay_out(
+    pub(crate) fn lay_out(
         graph: &StateGraph,
         state_text: impl Fn(usize) -> String,
         event_text: impl Fn(usize) -> String,

@@ -25,7 +25,7 @@ pub struct StateLook {
     /// A halo, as for the current state.
     pub glow: Option<Ink>,
     pub dashed: bool,
-    pub faded: bool,
+    pub(crate) faded: bool,
     /// An arrow from nowhere.
     pub is_initial: bool,
     /// A second outline.
