@@ -1,5 +1,5 @@
-//! What a project refers to in vain: ids that an edit by hand has left pointing nowhere, and parts
-//! that cannot be composed.
+//! What a project refers to in vain: ids that an edit by hand has left pointing nowhere, parts
+//! that cannot be composed, and maps that lead in a circle.
 
 use std::collections::BTreeSet;
 
@@ -34,6 +34,10 @@ pub(super) fn warnings(project: &Project) -> Vec<String> {
         let (name, trouble) = (quoted(&sheet.name), sheet.composition.trouble());
         warnings
             .extend(trouble.map(|why| format!("{name} cannot be built from its parts: {why}.")));
+        let above = sheet.refinement.target().map(|target| project.chain(target));
+        if above.is_some_and(|above| above.iter().any(|it| it.id == sheet.id)) {
+            warnings.push(format!("{name} refines itself, since the maps lead in a circle."));
+        }
     }
     warnings
 }

@@ -100,6 +100,14 @@ fn an_unknown_id_in_a_map_is_told() {
 }
 
 #[test]
+fn maps_that_lead_in_a_circle_are_pointed_out() {
+    let net = |id, onto| format!(r#"(id: "{id}", name: "{id}", refinement: (onto: "{onto}"))"#);
+    let nets = [net("a", "b"), net("b", "a"), net("c", "a")].join(",");
+    let told = |name| format!("“{name}” refines itself, since the maps lead in a circle.");
+    assert_eq!(load(format!("(version: 1, nets: [{nets}])")).warnings, ["a", "b"].map(told));
+}
+
+#[test]
 fn a_composition_that_cannot_be_built_does_not_pass_for_an_empty_net() {
     let text =
         r#"(version: 1, nets: [(id: "c", composition: (by: Labels, parts: ["c", "gone"]))])"#;
