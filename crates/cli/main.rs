@@ -7,6 +7,7 @@ mod console;
 #[cfg(feature = "window")]
 mod examples;
 mod input;
+mod output;
 mod report;
 mod search;
 

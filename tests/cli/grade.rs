@@ -6,8 +6,8 @@ use refinet_core::Budget;
 use refinet_core::rules::{Rule, Step};
 use refinet_document::exercise::Mark;
 use refinet_document::formats::native;
+use refinet_document::levels::Refinement;
 use refinet_document::model::{Id, NodeKind, Project};
-use refinet_document::refinement::Refinement;
 
 use crate::program::Scratch;
 

@@ -122,7 +122,7 @@ fn the_stored_map_is_the_same_one_with_and_without_kind() {
     let places = &project.nets[0].places;
     let [first, idle] = [true, false].map(|is_marked| {
         let (id, _) = places.iter().find(|(_, it)| (it.tokens > 0) == is_marked).unwrap();
-        refinet_document::theory::Element::Node(id.clone())
+        refinet_document::maps::Element::Node(id.clone())
     });
     let (_, image) = edited.pairs().find(|(it, _)| *it == idle).unwrap();
     edited.forget(&first);

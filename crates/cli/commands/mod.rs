@@ -9,7 +9,8 @@ mod install;
 mod morphism;
 mod rules;
 mod structure;
-mod theory;
+mod synthesize;
+mod unfold;
 
 use crate::report::Report;
 
@@ -27,8 +28,10 @@ pub(crate) enum Command {
     Rules(rules::Command),
     #[command(flatten)]
     Compose(compose::Command),
-    #[command(flatten)]
-    Theory(theory::Command),
+    /// Build a complete finite prefix of a net's unfolding
+    Unfold(unfold::Arguments),
+    /// Make an elementary net from a transition system, by its regions
+    Synthesize(synthesize::Arguments),
     #[command(flatten)]
     Colour(colour::Command),
     /// Mark the answers to an exercise
@@ -49,7 +52,8 @@ impl Command {
             Self::Colour(command) => command.run(),
             Self::Grade(command) => command.run(),
             Self::Generate { what } => what.run(),
-            Self::Theory(command) => command.run(),
+            Self::Unfold(command) => command.run(),
+            Self::Synthesize(command) => command.run(),
         }
     }
 }

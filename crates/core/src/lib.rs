@@ -14,13 +14,16 @@
 pub mod behaviour;
 mod budget;
 pub mod colour;
+mod compat;
 pub mod compose;
-pub mod debug;
+pub mod diagnosis;
 pub mod families;
 pub mod graph;
+pub mod logic;
 pub mod morphism;
 pub mod net;
 pub mod rules;
+mod solve;
 pub mod structure;
 pub mod synthesis;
 #[cfg(test)]
@@ -31,4 +34,6 @@ mod verdict;
 pub mod words;
 
 pub use budget::{Budget, Stopped};
+#[doc(hidden)]
+pub use compat::*;
 pub use verdict::{Method, Reason, Verdict};

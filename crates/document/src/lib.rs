@@ -16,29 +16,33 @@
 #[doc(hidden)]
 pub mod colour;
 #[doc(hidden)]
-pub mod composition;
+pub mod compose;
 #[doc(hidden)]
-pub mod debugging;
-#[doc(hidden)]
-pub mod derivation;
+pub mod diagnosis;
 #[doc(hidden)]
 pub mod edits;
 #[doc(hidden)]
 pub mod exercise;
 #[doc(hidden)]
+pub mod families;
+#[doc(hidden)]
 pub mod figure;
 pub mod formats;
 mod history;
 pub mod layout;
-pub mod model;
 #[doc(hidden)]
-pub mod refinement;
+pub mod levels;
+#[doc(hidden)]
+pub mod maps;
+pub mod model;
 #[doc(hidden)]
 pub mod scene;
 #[doc(hidden)]
 pub mod storage;
 #[doc(hidden)]
-pub mod theory;
+pub mod systems;
+#[doc(hidden)]
+pub mod unfolding;
 
 #[doc(hidden)]
 pub use history::Document;

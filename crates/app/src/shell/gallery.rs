@@ -4,8 +4,8 @@ use egui::{Align2, RichText, Role, Sense, StrokeKind, Ui, WidgetInfo, vec2};
 use refinet_document::formats::native;
 use refinet_document::model::Project;
 use refinet_document::scene::{Decor, Drawing, Ink, Scene, Shape};
-use refinet_document::theory::SystemPicture;
-use refinet_document::{composition, refinement};
+use refinet_document::systems::SystemPicture;
+use refinet_document::{compose, levels};
 
 use crate::canvas::paint_fitted;
 use crate::editor::Editor;
@@ -33,8 +33,8 @@ impl Example {
             return Some(Self { title, description, thumbnail, project });
         };
         let (drawing, mut decor) = (Drawing::new(sheet), Decor::default());
-        composition::decorate(&project, sheet, &drawing, &mut decor);
-        refinement::draw_bubbles(&project, &sheet.id, &drawing, &mut decor);
+        compose::decorate(&project, sheet, &drawing, &mut decor);
+        levels::draw_bubbles(&project, &sheet.id, &drawing, &mut decor);
         let thumbnail = without_text(drawing.scene(&decor));
         let description =
             project.exercise.as_ref().map_or(&sheet.description, |exercise| &exercise.task).clone();

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use refinet_core::behaviour::{self, Engine, Property, Request};
 use refinet_core::compose::services::skeleton;
-use refinet_core::{debug, words};
+use refinet_core::{diagnosis, words};
 
 use crate::input::{FiringRule, Input};
 use crate::report::Report;
@@ -88,7 +88,7 @@ impl Check {
         let condition = self.reach.as_ref().map(|text| reach::parse(text, &net)).transpose()?;
         self.limits.run(|budget| {
             if let Some(condition) = &condition {
-                reach::report(&mut report, &net, &debug::reach(&net, condition, budget));
+                reach::report(&mut report, &net, &diagnosis::reach(&net, condition, budget));
             }
             let answers = behaviour::check(&net, &request, budget, |_| {});
             verdicts::report(&mut report, &net, &answers, !self.only.is_empty());

@@ -1,7 +1,8 @@
 //! `check --reach`: whether some run leads to a marking that meets a condition.
 
 use anyhow::{Result, anyhow};
-use refinet_core::debug::{Condition, Reach};
+use refinet_core::diagnosis::Reach;
+use refinet_core::logic::Condition;
 use refinet_core::net::Net;
 use refinet_core::words;
 

@@ -16,8 +16,8 @@ use serde_json::Value;
 
 pub(super) use self::check::check;
 pub(super) use self::compare::compare;
-use super::theory::lay_out;
 use crate::input::Input;
+use crate::output::lay_out;
 use crate::report::{Evidence, Report};
 use crate::search::Limits;
 

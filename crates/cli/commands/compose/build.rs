@@ -7,14 +7,14 @@ use refinet_core::compose::Gluing;
 use refinet_core::morphism::NodeMap;
 use refinet_core::words::counted;
 use refinet_core::{Budget, Verdict};
-use refinet_document::composition::By;
+use refinet_document::compose::By;
 use refinet_document::formats;
+use refinet_document::levels::Refinement;
 use refinet_document::model::{Id, Project, Sheet};
-use refinet_document::refinement::Refinement;
 use serde_json::Value;
 
 use super::{Operands, hypothesis_line, report_argument};
-use crate::commands::theory::lay_out;
+use crate::output::lay_out;
 use crate::report::{Evidence, Report};
 use crate::search::Limits;
 

@@ -2,6 +2,7 @@
 
 mod alpha;
 mod compare;
+mod kinds;
 mod stored;
 
 use std::path::PathBuf;
@@ -30,7 +31,7 @@ pub(crate) enum Command {
         /// Check the map that the project stores between the two; --kind does so unless --map is given
         #[arg(long, conflicts_with = "map")]
         stored: bool,
-        #[arg(long, value_name = "A,B", value_delimiter = ',', help = super::theory::kinds::help())]
+        #[arg(long, value_name = "A,B", value_delimiter = ',', help = kinds::help())]
         kind: Vec<String>,
         #[command(flatten)]
         limits: Limits,
@@ -62,7 +63,7 @@ impl Command {
                 };
                 let report = limits.run(|budget| match kind.as_slice() {
                     [] => alpha::run(&inputs, given, budget),
-                    kinds => super::theory::kinds::judge(&inputs, map.as_deref(), kinds, budget),
+                    kinds => kinds::judge(&inputs, map.as_deref(), kinds, budget),
                 })?;
                 (inputs, report)
             }

@@ -1,7 +1,7 @@
 //! The map that a project holds between two of its sheets.
 
 use anyhow::{Context, Result, bail};
-use refinet_document::theory::Mapping;
+use refinet_document::maps::Mapping;
 
 use crate::input::Input;
 use crate::report::Report;

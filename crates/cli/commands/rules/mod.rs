@@ -11,8 +11,8 @@ use refinet_core::net::Net;
 use refinet_core::rules::Step;
 use refinet_core::words::counted;
 use refinet_document::formats;
+use refinet_document::levels::Refinement;
 use refinet_document::model::{Id, Project, Sheet};
-use refinet_document::refinement::Refinement;
 use serde_json::{Value, json};
 
 use crate::report::Report;

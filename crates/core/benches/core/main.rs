@@ -5,7 +5,7 @@ mod compose;
 mod engines;
 mod morphisms;
 mod rules;
-mod theory;
+mod unfolding_and_synthesis;
 
 fn main() {
     divan::main();

@@ -5,6 +5,7 @@
 
 mod answer;
 mod board;
+mod coverability;
 mod evidence;
 mod explicit;
 mod facts;
@@ -13,6 +14,7 @@ mod model;
 mod pace;
 mod pages;
 mod property;
+mod pumping;
 mod race;
 mod reduced;
 mod symbolic;
@@ -23,9 +25,11 @@ mod unbounded;
 use std::sync::{Mutex, PoisonError};
 
 pub use answer::{Answer, Answers, Size};
+pub use coverability::{Count, CoverabilityGraph, OmegaMarking, coverability_graph};
 pub use evidence::Evidence;
 pub use num_bigint::BigUint;
 pub use property::Property;
+pub(crate) use pumping::{pumps, sensitive_places};
 
 use crate::net::Net;
 use crate::{Budget, Reason};

@@ -5,7 +5,7 @@
 use super::board::{Board, Questions};
 use super::{Evidence, Property};
 use crate::Method;
-use crate::debug::{Count, CoverabilityGraph, coverability_graph};
+use crate::behaviour::{Count, CoverabilityGraph, coverability_graph};
 use crate::graph::{MarkingGraph, marking_graph};
 use crate::net::{Marking, PlaceId, Run};
 

@@ -1,7 +1,7 @@
 //! Why a property of a coloured net fails.
 
 use super::{ColouredNet, ColouredRun, Enabling, Step};
-use crate::debug::NoReturn;
+use crate::diagnosis::NoReturn;
 use crate::net::{Node, PlaceId, TransitionId};
 use crate::words::{counted, sentence};
 use crate::{Budget, Verdict};

@@ -1,7 +1,7 @@
 //! Deadlocks, bounds and liveness, read off a state space.
 
 use super::{ColouredNet, ColouredRun, Counterexample, Flaw, Modal, StateSpace};
-use crate::debug::Fates;
+use crate::diagnosis::Fates;
 use crate::graph::{Edge, StateGraph};
 use crate::net::{Marking, TransitionId};
 use crate::{Method, Verdict};

@@ -3,7 +3,7 @@
 use super::{
     ColouredMarking, ColouredNet, ColouredRun, Counterexample, Failure, Flaw, Modal, StateSpace,
 };
-use crate::debug::Fates;
+use crate::diagnosis::Fates;
 use crate::graph::StateGraph;
 use crate::net::{Marking, PlaceId};
 use crate::{Budget, Method, Reason, Verdict};

@@ -1,8 +1,6 @@
 //! N̂_O-morphisms between occurrence nets (Definition 41). Clause 7a asks for finite bubbles, which
 //! a finite net always has.
 
-use batsat::Lit;
-
 use super::family::{Clauses, Judge};
 use super::occurrence_clauses::{
     causality, conditions, entries, exits, hidden_events, in_bubbles, inner_events, middle,
@@ -12,7 +10,7 @@ use super::{Family, domain};
 use crate::Stopped;
 use crate::morphism::Clause;
 use crate::net::{Net, Node};
-use crate::synthesis::Sat;
+use crate::solve::{Lit, Sat};
 
 pub(super) static N_O_HAT: Family<Net> = Family {
     key: "n-o-hat",

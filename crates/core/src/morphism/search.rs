@@ -1,12 +1,12 @@
 //! Searching for an α-morphism. A solver proposes maps that meet every clause but 5a and 5e; the
 //! checker judges those two, and each refusal teaches the solver a clause.
 
-use batsat::{Callbacks, Lit, Solver, SolverInterface, lbool};
 use foldhash::HashMap;
 
 use super::components::Components;
 use super::{Clause, Morphism, NodeMap, Violation};
 use crate::net::{Net, Node, PlaceId, TransitionId};
+use crate::solve::{Lit, Sat};
 use crate::{Budget, Method, Reason, Stopped, Verdict};
 
 /// What the solver takes for one pair of a node and a possible image, with its clauses.
@@ -70,19 +70,10 @@ fn has_too_few(source: &Net, target: &Net) -> bool {
         || spare.values().any(|spare| *spare < 0)
 }
 
-struct Watch(Budget);
-
-impl Callbacks for Watch {
-    fn stop(&self) -> bool {
-        self.0.check().is_err()
-    }
-}
-
 struct Search<'a> {
     source: &'a Net,
     target: &'a Net,
-    budget: &'a Budget,
-    solver: Solver<Watch>,
+    solver: Sat,
     /// For each node, its possible images of its own kind, sorted.
     choices: Vec<Vec<(Node, Lit)>>,
     /// For each transition, that it lies in a bubble, which is then that of its places.
@@ -91,23 +82,22 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     fn new(source: &'a Net, target: &'a Net, budget: &'a Budget) -> Result<Self, Stopped> {
-        let solver = Solver::new(batsat::SolverOpts::default(), Watch(budget.clone()));
-        let mut this =
-            Self { source, target, budget, solver, choices: Vec::new(), inner: Vec::new() };
+        let solver = Sat::new(budget);
+        let mut this = Self { source, target, solver, choices: Vec::new(), inner: Vec::new() };
         let mut pairs = 0;
         for node in source.nodes() {
             let images: Vec<Node> = target.nodes().filter(|it| this.may_map(node, *it)).collect();
             pairs += images.len();
             budget.check_size(0, pairs * BYTES_A_PAIR)?;
-            let choices = images.into_iter().map(|image| (image, this.fresh())).collect();
+            let choices = images.into_iter().map(|image| (image, this.solver.variable())).collect();
             this.choices.push(choices);
         }
-        this.inner = source.transitions().map(|_| this.fresh()).collect();
+        this.inner = source.transitions().map(|_| this.solver.variable()).collect();
         for node in source.nodes() {
             budget.check()?;
             let mut options: Vec<Lit> = this.choices_of(node).iter().map(|it| it.1).collect();
             options.extend(node.transition().map(|it| this.inner[it.index()]));
-            this.exactly_one(options);
+            this.solver.exactly_one(&options);
             match node {
                 Node::Place(place) => this.constrain_place(place),
                 Node::Transition(transition) => this.constrain_transition(transition),
@@ -188,17 +178,12 @@ impl<'a> Search<'a> {
     }
 
     fn propose(&mut self, wishes: &[Lit]) -> Result<Option<NodeMap>, Stopped> {
-        loop {
-            self.budget.check()?;
-            match self.solver.solve_limited(wishes) {
-                answer if answer == lbool::FALSE => return Ok(None),
-                answer if answer == lbool::TRUE => break,
-                _ => {}
-            }
+        if !self.solver.solve(wishes)? {
+            return Ok(None);
         }
         let chosen = |node: Node| {
             let mut choices = self.choices_of(node).iter();
-            choices.find(|it| self.solver.value_lit(it.1) == lbool::TRUE).map(|it| it.0)
+            choices.find(|it| self.solver.is_true(it.1)).map(|it| it.0)
         };
         let image = |node| chosen(node).or_else(|| chosen(self.source.preset(node).next()?));
         Ok(Some(NodeMap::from_fn(self.source, image)))
@@ -239,24 +224,7 @@ impl<'a> Search<'a> {
         choices.binary_search_by_key(&image, |it| it.0).ok().map(|at| choices[at].1)
     }
 
-    fn fresh(&mut self) -> Lit {
-        Lit::new(self.solver.new_var_default(), true)
-    }
-
-    fn clause(&mut self, mut literals: Vec<Lit>) {
-        self.solver.add_clause_reuse(&mut literals);
-    }
-
-    fn exactly_one(&mut self, options: Vec<Lit>) {
-        let mut any_earlier = options.first().copied();
-        for option in options.iter().skip(1) {
-            let any = self.fresh();
-            if let Some(earlier) = any_earlier.replace(any) {
-                self.clause(vec![!earlier, !*option]);
-                self.clause(vec![!earlier, any]);
-                self.clause(vec![!*option, any]);
-            }
-        }
-        self.clause(options);
+    fn clause(&mut self, literals: Vec<Lit>) {
+        self.solver.require(literals);
     }
 }

@@ -1,6 +1,7 @@
 //! What can be read from a net's arcs without firing it.
 
 mod classes;
+mod counts;
 mod incidence;
 mod invariants;
 mod listing;
@@ -9,6 +10,7 @@ mod sequential;
 mod siphons;
 
 pub use classes::{Breach, Class};
+pub(crate) use counts::{Counts, Inequality, Range};
 pub use incidence::Incidence;
 pub use invariants::{Invariant, place_invariants, transition_invariants};
 pub use listing::{Cut, Listing};

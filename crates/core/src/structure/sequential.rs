@@ -1,25 +1,14 @@
 //! Sequential components: connected state machines that hold one initial token and every
 //! transition that touches their places. There can be exponentially many, so a solver is asked.
 
-use batsat::{Callbacks, Lit, Solver, SolverInterface, lbool};
-
 use crate::net::{ArcKind, Net, Node, PlaceId};
+use crate::solve::{Lit, Sat};
 use crate::{Budget, Method, Stopped, Verdict};
-
-/// Stops the solver when the budget ends.
-pub(super) struct Watch(pub(super) Budget);
-
-impl Callbacks for Watch {
-    fn stop(&self) -> bool {
-        self.0.check().is_err()
-    }
-}
 
 /// Answers many questions about one net, and learns from each.
 pub struct SequentialComponents<'a> {
     net: &'a Net,
-    budget: Budget,
-    solver: Solver<Watch>,
+    solver: Sat,
     /// For each node, that it belongs to the component.
     chosen: Vec<Lit>,
 }
@@ -44,9 +33,9 @@ impl Cover {
 
 impl<'a> SequentialComponents<'a> {
     pub fn new(net: &'a Net, budget: &Budget) -> Self {
-        let mut solver = Solver::new(batsat::SolverOpts::default(), Watch(budget.clone()));
-        let chosen = net.nodes().map(|_| Lit::new(solver.new_var_default(), true)).collect();
-        let mut this = Self { net, budget: budget.clone(), solver, chosen };
+        let mut solver = Sat::new(budget);
+        let chosen = net.nodes().map(|_| solver.variable()).collect();
+        let mut this = Self { net, solver, chosen };
         for arc in net.arcs() {
             let (place, transition) = (this.lit(arc.place), this.lit(arc.transition));
             match arc.kind {
@@ -61,7 +50,7 @@ impl<'a> SequentialComponents<'a> {
         for transition in net.transitions() {
             for side in [net.inputs(transition), net.outputs(transition)] {
                 let places: Vec<Lit> = side.iter().map(|place| this.lit(*place)).collect();
-                this.at_most_one(&places);
+                this.solver.at_most_one(&places);
                 this.clause(places.into_iter().chain([!this.lit(transition)]).collect());
             }
         }
@@ -73,7 +62,7 @@ impl<'a> SequentialComponents<'a> {
                 this.clause(vec![!this.lit(place)])
             }
         }
-        this.at_most_one(&marked);
+        this.solver.at_most_one(&marked);
         this.clause(marked);
         this
     }
@@ -92,13 +81,7 @@ impl<'a> SequentialComponents<'a> {
         let wanted = with.iter().map(|node| self.lit(*node));
         let assumptions: Vec<Lit> =
             wanted.chain(without.iter().map(|node| !self.lit(*node))).collect();
-        loop {
-            self.budget.check()?;
-            match self.solver.solve_limited(&assumptions) {
-                answer if answer == lbool::FALSE => return Ok(None),
-                answer if answer == lbool::TRUE => {}
-                _ => continue,
-            }
+        while self.solver.solve(&assumptions)? {
             let token = self
                 .net
                 .initial()
@@ -114,6 +97,7 @@ impl<'a> SequentialComponents<'a> {
             let (empty_piece, _) = self.piece_around(*stray);
             self.clause(empty_piece.into_iter().map(|place| !self.lit(place)).collect());
         }
+        Ok(None)
     }
 
     pub fn cover(&mut self) -> Result<Cover, Stopped> {
@@ -155,26 +139,11 @@ impl<'a> SequentialComponents<'a> {
     }
 
     fn is_chosen(&self, node: impl Into<Node>) -> bool {
-        self.solver.value_lit(self.lit(node)) == lbool::TRUE
+        self.solver.is_true(self.lit(node))
     }
 
-    fn clause(&mut self, mut literals: Vec<Lit>) {
-        self.solver.add_clause_reuse(&mut literals);
-    }
-
-    /// The sequential encoding, which is linear in the number of literals.
-    fn at_most_one(&mut self, literals: &[Lit]) {
-        let Some((&first, others)) = literals.split_first() else { return };
-        let mut any_earlier = first;
-        for (index, &literal) in others.iter().enumerate() {
-            self.clause(vec![!any_earlier, !literal]);
-            if index + 1 < others.len() {
-                let any = Lit::new(self.solver.new_var_default(), true);
-                self.clause(vec![!any_earlier, any]);
-                self.clause(vec![!literal, any]);
-                any_earlier = any;
-            }
-        }
+    fn clause(&mut self, literals: Vec<Lit>) {
+        self.solver.require(literals);
     }
 }
 

@@ -1,11 +1,9 @@
 //! Siphons, which stay empty once empty, and traps, which stay marked once marked.
 
-use batsat::{Lit, Solver, SolverInterface, lbool};
-
 use super::incidence::refuse_resets;
-use super::sequential::Watch;
 use super::{Cut, Listing};
 use crate::net::{ArcKind, Net, PlaceId, TransitionId};
+use crate::solve::{Lit, Sat};
 use crate::{Budget, Reason, Stopped};
 
 /// At most `limit` of the minimal siphons, each sorted. A read arc counts as a self-loop.
@@ -117,28 +115,20 @@ impl Closure {
         limit: usize,
         budget: &Budget,
     ) -> Result<(), Stopped> {
-        let mut solver = Solver::new(batsat::SolverOpts::default(), Watch(budget.clone()));
-        let chosen: Vec<Lit> =
-            self.answered.iter().map(|_| Lit::new(solver.new_var_default(), true)).collect();
+        let mut solver = Sat::new(budget);
+        let chosen: Vec<Lit> = self.answered.iter().map(|_| solver.variable()).collect();
         let lit = |place: &PlaceId| chosen[place.index()];
-        solver.add_clause_reuse(&mut chosen.clone());
+        solver.require(chosen.clone());
         for (triggers, answers) in self.triggers.iter().zip(&self.answers) {
             for trigger in triggers {
-                let mut clause = answers.iter().map(lit).chain([!lit(trigger)]).collect();
-                solver.add_clause_reuse(&mut clause);
+                solver.require(answers.iter().map(lit).chain([!lit(trigger)]));
             }
         }
-        while found.len() <= limit {
-            budget.check()?;
-            match solver.solve_limited(&[]) {
-                answer if answer == lbool::FALSE => break,
-                answer if answer == lbool::TRUE => {}
-                _ => continue,
-            }
+        while found.len() <= limit && solver.solve(&[])? {
             let places = (0..chosen.len()).map(PlaceId::new);
-            let set = places.filter(|place| solver.value_lit(lit(place)) == lbool::TRUE).collect();
+            let set = places.filter(|place| solver.is_true(lit(place))).collect();
             let set = self.shrink(set, |set| !set.is_empty(), budget)?;
-            solver.add_clause_reuse(&mut set.iter().map(|place| !lit(place)).collect());
+            solver.require(set.iter().map(|place| !lit(place)));
             found.push(set);
         }
         Ok(())

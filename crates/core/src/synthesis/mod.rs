@@ -3,7 +3,6 @@
 mod axioms;
 mod net;
 mod region;
-mod sat;
 mod solver;
 mod system;
 #[cfg(test)]
@@ -12,6 +11,5 @@ pub(crate) mod tests;
 pub use axioms::{Axioms, Inseparable, NotClosed};
 pub use net::{Places, Synthesis, SynthesisError, synthesize};
 pub use region::{Crossing, Inconsistency, Region};
-pub(crate) use sat::Sat;
 pub use solver::{Listed, minimal_regions};
 pub use system::case_graph;

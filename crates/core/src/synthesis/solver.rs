@@ -4,10 +4,9 @@
 //! is forced, and no smaller region meets the same demands. Every region is a disjoint union of
 //! minimal ones, and one of those parts meets any demand made here: the answer is a minimal region.
 
-use batsat::Lit;
-
-use super::{Region, Sat};
+use super::Region;
 use crate::graph::TransitionSystem;
+use crate::solve::{Lit, Sat};
 use crate::{Budget, Stopped};
 
 pub(super) struct RegionSolver<'a> {

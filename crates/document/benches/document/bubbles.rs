@@ -1,8 +1,8 @@
 //! What the window derives between an edit and its next frame: the live quotient and the outlines.
 
 use divan::Bencher;
+use refinet_document::levels::Outlines;
 use refinet_document::model::{Id, Project, Sheet};
-use refinet_document::refinement::Outlines;
 use refinet_document::scene::Drawing;
 
 const STAGE: [&str; 6] = ["enter", "first", "work", "second", "leave", "between"];

@@ -1,8 +1,7 @@
-//! Coloured nets in a project: their inscriptions, conversions, comparison and CPN Tools files.
+//! Coloured nets in a project: their inscriptions, conversions and comparison.
 
 mod comparison;
 mod convert;
-pub mod cpn;
 mod findings;
 mod inscriptions;
 mod playing;

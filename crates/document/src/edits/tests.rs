@@ -6,8 +6,8 @@ use refinet_core::Budget;
 use refinet_core::net::Semantics;
 
 use super::{Axis, End};
-use crate::composition::By;
-use crate::debugging::SavedRun;
+use crate::compose::By;
+use crate::diagnosis::SavedRun;
 use crate::formats::native;
 use crate::model::{Arc, ArcStyle, Id, Item, Label, NodeKind, Place, Project, Sheet, Transition};
 use crate::scene::{Decor, Drawing};

@@ -9,7 +9,7 @@ use refinet_core::words::{counted, quoted, sentence};
 use refinet_core::{Budget, Reason, Stopped, Verdict, rules};
 
 use super::{Exercise, Goal, mending};
-use crate::debugging::SavedRun;
+use crate::diagnosis::SavedRun;
 use crate::model::{Id, Project, Sheet, Table};
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -9,7 +9,7 @@ use refinet_core::net::{Marking, Net, Node, TransitionId};
 use refinet_core::words::{counted, quoted};
 
 use super::marking::{Check, wrong};
-use crate::debugging::SavedRun;
+use crate::diagnosis::SavedRun;
 
 const MOST_MARKINGS: usize = 500_000;
 

@@ -11,8 +11,8 @@ use serde::{Deserialize, Serialize};
 
 pub use marking::{Counterexample, Mark};
 
+use crate::levels::Refinement;
 use crate::model::{Id, Project, Sheet, Table, is_default};
-use crate::refinement::Refinement;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]

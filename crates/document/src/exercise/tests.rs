@@ -2,7 +2,7 @@ use refinet_core::Budget;
 use refinet_core::rules::{Rule, Step};
 
 use super::*;
-use crate::debugging::SavedRun;
+use crate::diagnosis::SavedRun;
 use crate::formats::native;
 
 const LOCKS: &str = "a1: a x > a_; a2: a_ y > a x y; b1: b y > b_; b2: b_ x > b x y; init a b x y";

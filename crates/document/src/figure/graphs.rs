@@ -1,7 +1,7 @@
 //! Figures of the graphs that follow from a net or a transition system.
 
+use refinet_core::behaviour::{Count, OmegaMarking, coverability_graph};
 use refinet_core::compose::services::TreeMemory;
-use refinet_core::debug::{Count, OmegaMarking, coverability_graph};
 use refinet_core::net::{Marking, Net, TransitionId};
 use refinet_core::unfolding::Extent;
 use refinet_core::words::sentence;
@@ -9,13 +9,13 @@ use refinet_core::{Budget, Stopped};
 
 use super::Figure;
 use crate::colour;
-use crate::composition::{By, LinkSign, Operands, TreeDiagram};
+use crate::compose::{By, LinkSign, Operands, TreeDiagram};
 use crate::formats::WriteError;
 use crate::layout::Direction;
 use crate::model::{Id, Project, Sheet, SystemSheet};
 use crate::scene::graph::{ColouredStates, GraphDrawing, StateLook};
 use crate::scene::{ArcLook, Ink, Scene};
-use crate::theory::{Unfolded, Wanted};
+use crate::unfolding::{Unfolded, Wanted};
 
 /// No page holds more.
 const MOST_MARKINGS: usize = 500;

@@ -18,7 +18,7 @@ use kurbo::{Point, Rect, Vec2};
 use self::panel::{Content, GraphContent, NetContent, Panel, TreeContent};
 pub use self::pixels::Image;
 pub use self::subjects::View;
-use crate::composition::{LinkSign, TreeDiagram};
+use crate::compose::{LinkSign, TreeDiagram};
 use crate::formats::{FileError, WriteError, has_extension};
 use crate::model::Id;
 use crate::scene::graph::{GraphDrawing, Link, StateLook};

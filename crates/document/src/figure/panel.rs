@@ -3,7 +3,7 @@
 use kurbo::Vec2;
 use refinet_core::net::{Node, Port};
 
-use crate::composition::{PortDot, TreeDiagram};
+use crate::compose::{PortDot, TreeDiagram};
 use crate::scene::graph::{GraphDrawing, StateLook};
 use crate::scene::{ArcLook, Decor, Drawing, Ink, Scene, Text};
 

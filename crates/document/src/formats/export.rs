@@ -2,16 +2,15 @@
 
 use std::borrow::Cow;
 
-use refinet_core::Budget;
-use refinet_core::graph;
 use refinet_core::words::{listed, quoted};
+use refinet_core::{Budget, graph};
 
 use super::systems::SystemDraft;
 use super::writing::Writing;
 use super::{
     Format, Reading, WriteError, aldebaran, apt, lola, losses, native, pnml, promela, tina, xml,
 };
-use crate::colour::cpn;
+use crate::formats::cpn;
 use crate::layout;
 use crate::model::{Id, Project, Sheet, SystemSheet};
 

@@ -2,6 +2,8 @@
 
 mod aldebaran;
 mod apt;
+#[doc(hidden)]
+pub mod cpn;
 mod draft;
 mod error;
 mod export;
@@ -39,7 +41,6 @@ pub use self::reading::Progress;
 use self::reading::Reading;
 use self::text::Decoded;
 pub(crate) use self::writing::plain_identifiers;
-use crate::colour::cpn;
 use crate::figure::{Figure, Kind, Style, View};
 use crate::model::{Id, Project, Sheet, SystemSheet};
 use crate::storage;

@@ -6,8 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{Id, Sheet, SystemSheet, is_default};
 use crate::exercise::Exercise;
-use crate::theory::Maps;
-use crate::{colour, composition, debugging, derivation, refinement, theory};
+use crate::levels::derivation;
+use crate::maps::Maps;
+use crate::{colour, compose, diagnosis, levels, maps};
 
 /// Clones share their sheets, so [`Arc::ptr_eq`] tells that an edit left a sheet alone.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -135,11 +136,16 @@ impl Project {
                 None => Arc::make_mut(sheet).drop_loose_arcs(&Sheet::default()),
             }
         }
-        composition::mend(self, before);
-        refinement::mend(self, before);
+        compose::mend(self, before);
+        levels::mend(self, before);
         derivation::mend(self, before);
-        debugging::mend(self, before);
+        diagnosis::mend(self, before);
         colour::mend(self, before);
-        theory::mend(self, before);
+        for system in &mut self.systems {
+            if !before.system(&system.id).is_some_and(|old| Arc::ptr_eq(old, system)) {
+                Arc::make_mut(system).mend();
+            }
+        }
+        maps::mend(self, before);
     }
 }

@@ -6,10 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use super::{Arc, Id, NodeKind, Note, Place, Table, Transition, is_default};
 use crate::colour::DataRefinement;
-use crate::composition::Composition;
-use crate::debugging::Debugging;
-use crate::derivation::Derivation;
-use crate::refinement::Refinement;
+use crate::compose::Composition;
+use crate::diagnosis::Debugging;
+use crate::levels::Refinement;
+use crate::levels::derivation::Derivation;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::{CursorIcon, Ui, UiBuilder};
 use refinet_core::Stopped;
-use refinet_core::debug::Count;
+use refinet_core::behaviour::Count;
 use refinet_core::net::{Run, TransitionId};
 use refinet_core::words::listed;
 use refinet_document::figure::Figure;

@@ -1,6 +1,7 @@
 //! The part of the marking graph, or of the coverability graph, that is drawn.
 
-use refinet_core::debug::{Count, Landmark, OmegaMarking, coverability_graph, landmarks};
+use refinet_core::behaviour::{Count, OmegaMarking, coverability_graph};
+use refinet_core::diagnosis::{Landmark, landmarks};
 use refinet_core::graph::StateGraph;
 use refinet_core::net::{Marking, Net, Run, TransitionId};
 use refinet_core::words::counted;

@@ -1,6 +1,6 @@
 //! What each table lists. It is worked out off the UI thread, down to the texts.
 
-use refinet_core::debug::{Bound, place_bounds};
+use refinet_core::diagnosis::{Bound, place_bounds};
 use refinet_core::net::{Net, Node, PlaceId};
 use refinet_core::structure::{self, Class, Incidence, Invariant, Listing, SequentialComponents};
 use refinet_core::words::{counted, sentence};

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use kurbo::{ParamCurveNearest, Point, Rect, Vec2};
 use refinet_core::net::Node;
 use refinet_core::words::quoted;
+use refinet_document::levels::{Bubble, Outlines};
 use refinet_document::model::{Item, NodeKind};
-use refinet_document::refinement::{Bubble, Outlines};
 use refinet_document::scene::{Decor, Ink, Outline, Stroke};
 
 use super::view::View;

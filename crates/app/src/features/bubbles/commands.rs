@@ -1,8 +1,8 @@
 //! The commands on bubbles and maps.
 
 use egui::{Key, Modifiers};
+use refinet_document::levels::{Bubble, Refinement};
 use refinet_document::model::{Id, Project};
-use refinet_document::refinement::{Bubble, Refinement};
 
 use super::view::View;
 use super::{Bubbles, carried};

@@ -6,8 +6,8 @@ use egui::{CursorIcon, Ui};
 use kurbo::Point;
 use refinet_core::net::Node;
 use refinet_core::words::quoted;
+use refinet_document::levels::{Bubble, Outlines};
 use refinet_document::model::Id;
-use refinet_document::refinement::{Bubble, Outlines};
 use refinet_document::scene::{Decor, Ink, Shape, Stroke};
 
 use super::carry::Carry;

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 use refinet_core::words::{counted, quoted};
-use refinet_document::refinement::Bubble;
+use refinet_document::levels::Bubble;
 use refinet_document::scene::Ink;
 
 use super::commands;

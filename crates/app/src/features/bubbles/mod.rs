@@ -19,8 +19,8 @@ mod view;
 
 use egui::Ui;
 use refinet_document::figure::Figure;
+use refinet_document::levels::Outlines;
 use refinet_document::model::Id;
-use refinet_document::refinement::Outlines;
 use refinet_document::scene::{Decor, Ink};
 
 use crate::canvas::{Pane, Side};

@@ -3,8 +3,8 @@
 use egui::Ui;
 use refinet_core::Reason;
 use refinet_core::morphism::{NodeMap, find_alpha};
+use refinet_document::levels::Refinement;
 use refinet_document::model::Id;
-use refinet_document::refinement::Refinement;
 
 use super::commands;
 use crate::editor::{Editor, Meaning, Mode};

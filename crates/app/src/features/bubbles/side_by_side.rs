@@ -10,8 +10,8 @@ use refinet_core::words::{quoted, sentence};
 use refinet_core::{Budget, Verdict};
 use refinet_document::figure::Figure;
 use refinet_document::layout::{self, Options};
+use refinet_document::levels::Abstraction;
 use refinet_document::model::{Id, Sheet};
-use refinet_document::refinement::Abstraction;
 use refinet_document::scene::{Decor, Ink};
 
 use super::verdicts::MOST_MARKINGS;

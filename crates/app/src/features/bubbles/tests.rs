@@ -1,6 +1,6 @@
 use egui::{Key, Pos2};
+use refinet_document::levels::Refinement;
 use refinet_document::model::{Id, Project};
-use refinet_document::refinement::Refinement;
 
 use super::*;
 use crate::driver::Driver;

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 use refinet_core::morphism::{AlphaReport, Behaviour, Clause, Target, Violation};
+use refinet_document::levels::Refinement;
 use refinet_document::model::Id;
-use refinet_document::refinement::Refinement;
 use refinet_document::scene::Ink;
 
 use super::view::{Stamp, View};

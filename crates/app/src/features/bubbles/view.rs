@@ -6,8 +6,8 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use refinet_core::morphism::Violation;
 use refinet_core::net::Node;
+use refinet_document::levels::{Abstraction, Bubble};
 use refinet_document::model::Id;
-use refinet_document::refinement::{Abstraction, Bubble};
 use refinet_document::scene::{Decor, Ink};
 
 use crate::canvas::Pane;

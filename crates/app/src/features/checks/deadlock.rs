@@ -2,7 +2,7 @@
 
 use egui::Ui;
 use refinet_core::behaviour::Evidence;
-use refinet_core::debug::{Foresight, NoReturn, Stuck, deadlocks};
+use refinet_core::diagnosis::{Foresight, NoReturn, Stuck, deadlocks};
 use refinet_core::net::{Marking, Node, Run};
 use refinet_core::words::{counted, grouped, sentence};
 use refinet_document::scene::Ink;
@@ -233,7 +233,7 @@ impl DeadlockCard {
 fn reasons(ui: &mut Ui, editor: &mut Editor, judged: &Judged, stuck: &Stuck) {
     let net = &judged.net;
     let lines: Vec<(String, Vec<Node>)> = if stuck.circle.is_empty() {
-        let line = |it: &refinet_core::debug::Waiting| {
+        let line = |it: &refinet_core::diagnosis::Waiting| {
             let places = it.obstacles.iter().map(|obstacle| obstacle.place().into());
             (sentence(it.describe(net)), places.chain([it.transition.into()]).collect())
         };

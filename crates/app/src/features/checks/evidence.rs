@@ -2,7 +2,7 @@
 
 use egui::Ui;
 use refinet_core::behaviour::Evidence;
-use refinet_core::debug::{Ending, Foresight, NoReturn, ending};
+use refinet_core::diagnosis::{Ending, Foresight, NoReturn, ending};
 use refinet_core::net::{Run, TransitionId};
 use refinet_core::words::{counted, grouped};
 use refinet_document::scene::Ink;

@@ -14,7 +14,7 @@ mod tests;
 use egui::Ui;
 use refinet_core::Verdict;
 use refinet_core::behaviour::{self, Answers, Property, Request};
-use refinet_core::debug::{Contact, contact_free};
+use refinet_core::diagnosis::{Contact, contact_free};
 use refinet_core::net::Semantics;
 use refinet_core::structure::SequentialComponents;
 use refinet_core::words::counted;

@@ -1,6 +1,6 @@
 //! Asking a question by setting tokens on the canvas.
 
-use refinet_core::debug::Condition;
+use refinet_core::logic::Condition;
 use refinet_core::net::{Marking, Node};
 use refinet_document::scene::{Decor, Ink};
 

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use egui::{Key, Ui};
 use refinet_core::compose::services::skeleton;
-use refinet_core::debug::{Condition, ConditionError, Reach, reach};
+use refinet_core::diagnosis::{Reach, reach};
+use refinet_core::logic::{Condition, ConditionError};
 use refinet_core::net::{Net, PlaceId};
 use refinet_core::words::{counted, sentence};
 use refinet_document::scene::{Decor, Ink};

@@ -1,7 +1,7 @@
 //! The Compose menu.
 
 use refinet_core::net::Port;
-use refinet_document::composition::{By, Composition};
+use refinet_document::compose::{By, Composition};
 use refinet_document::model::{Id, Place};
 
 use super::construction::{outsource, selected_place};

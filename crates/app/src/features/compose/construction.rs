@@ -7,7 +7,7 @@ use refinet_core::compose::services::{TreeMemory, place_flaw};
 use refinet_core::compose::{Argument, ComposeError};
 use refinet_core::net::PlaceId;
 use refinet_core::words::{quoted, sentence};
-use refinet_document::composition::{By, Offers, PairOffer};
+use refinet_document::compose::{By, Offers, PairOffer};
 use refinet_document::model::{Id, Project};
 use refinet_document::scene::{Decor, Ink};
 

@@ -7,10 +7,10 @@ use refinet_core::compose::services::{TreeCheck, TreeMemory};
 use refinet_core::compose::visibility::Attack;
 use refinet_core::compose::{ComposeError, Ground, Square, SquareCheck};
 use refinet_core::net::Net;
-use refinet_document::composition::{By, Operands};
+use refinet_document::compose::{By, Operands};
+use refinet_document::levels::Refinement;
+use refinet_document::maps::Mapping;
 use refinet_document::model::{Id, Project, Sheet};
-use refinet_document::refinement::Refinement;
-use refinet_document::theory::Mapping;
 
 use crate::editor::{Editor, Meaning, Model};
 use crate::job::{Job, Status};

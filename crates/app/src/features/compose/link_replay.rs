@@ -6,7 +6,7 @@ use egui::{Align, CursorIcon, Key, Layout, Ui, UiBuilder, vec2};
 use refinet_core::compose::services::{Denied, Link};
 use refinet_core::net::{Marking, Run, TransitionId};
 use refinet_core::words::{listed, quoted, sentence};
-use refinet_document::composition;
+use refinet_document::compose;
 use refinet_document::model::{Id, Sheet};
 use refinet_document::scene::{Decor, Ink};
 
@@ -132,7 +132,7 @@ impl LinkReplay {
             ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
         }
         let mut decor = Decor::default();
-        composition::decorate(editor.project(), &sheet, &drawing, &mut decor);
+        compose::decorate(editor.project(), &sheet, &drawing, &mut decor);
         decor.light(net.enabled(&marking), Ink::Good);
         if let Some(denied) = self.failure_after(self.at).and_then(|failure| failure.denied) {
             decor.light([denied], Ink::Bad);

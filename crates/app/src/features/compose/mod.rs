@@ -21,7 +21,7 @@ mod tree_view;
 mod views_table;
 
 use egui::Ui;
-use refinet_document::composition::{self, By};
+use refinet_document::compose::{self, By};
 use refinet_document::figure::Figure;
 use refinet_document::model::Id;
 use refinet_document::scene::{Decor, Ink};
@@ -138,7 +138,7 @@ impl Feature for Compose {
     }
 
     fn decorate(&mut self, editor: &Editor, model: &Model, side: Side, decor: &mut Decor) {
-        composition::decorate(editor.project(), &model.sheet, &model.drawing, decor);
+        compose::decorate(editor.project(), &model.sheet, &model.drawing, decor);
         if side == Side::Main {
             self.construction.decorate(editor, model, decor);
             self.observer.decorate(editor, model, decor);

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 use refinet_core::words::{quoted, sentence};
-use refinet_document::composition::{self, By};
+use refinet_document::compose::{self, By};
 use refinet_document::model::{Id, Sheet};
 use refinet_document::scene::{Decor, Ink};
 
@@ -91,7 +91,7 @@ impl Preview {
             *self = Self { shown: whole.id.clone(), camera: Camera::default() };
         }
         let mut decor = Decor::default();
-        composition::decorate(editor.project(), whole, &model.drawing, &mut decor);
+        compose::decorate(editor.project(), whole, &model.drawing, &mut decor);
         let bounds = model.drawing.bounds().map(|it| it.inflate(20.0, 30.0));
         let canvas = Canvas::show(ui, "The whole", &mut self.camera, bounds, false);
         canvas.paint(&model.drawing.scene_in(

@@ -2,7 +2,7 @@
 
 use egui::{Align2, CursorIcon, Role, Sense, StrokeKind, Ui, WidgetInfo, vec2};
 use refinet_core::words::sentence;
-use refinet_document::composition::{self, Pattern};
+use refinet_document::compose::{self, Pattern};
 use refinet_document::model::Project;
 use refinet_document::scene::{Decor, Drawing, Ink, Scene};
 
@@ -65,7 +65,7 @@ fn picture(pattern: Pattern) -> Option<Scene> {
     let whole = project.start_pattern(pattern).ok()?;
     let sheet = project.net(&whole)?;
     let (drawing, mut decor) = (Drawing::new(sheet), Decor::default());
-    composition::decorate(&project, sheet, &drawing, &mut decor);
+    compose::decorate(&project, sheet, &drawing, &mut decor);
     Some(drawing.scene(&decor))
 }
 

@@ -2,7 +2,7 @@
 
 use refinet_core::compose::Gluing;
 use refinet_core::words::listed;
-use refinet_document::composition::{self, By};
+use refinet_document::compose::{self, By};
 use refinet_document::model::{Id, Project};
 use refinet_document::scene::{Decor, Drawing, Scene};
 
@@ -72,7 +72,7 @@ impl Recipe {
         let whole = self.apply(&mut project, None)?;
         let sheet = project.net(&whole).ok_or("there is no result")?;
         let (drawing, mut decor) = (Drawing::new(sheet), Decor::default());
-        composition::decorate(&project, sheet, &drawing, &mut decor);
+        compose::decorate(&project, sheet, &drawing, &mut decor);
         Ok((
             drawing.scene(&decor),
             sheet.composition.remarks().iter().map(|it| it.0.clone()).collect(),

@@ -3,7 +3,7 @@
 use egui::{Sense, Ui, vec2};
 use refinet_core::compose::Gluing;
 use refinet_core::words::sentence;
-use refinet_document::composition::By;
+use refinet_document::compose::By;
 use refinet_document::model::{Id, Project};
 use refinet_document::scene::Ink;
 

@@ -5,7 +5,7 @@ use kurbo::{Point, Rect};
 use refinet_core::compose::services::Link;
 use refinet_core::net::Port;
 use refinet_core::words::{quoted, sentence};
-use refinet_document::composition::{LinkSign, PortDot, TreeDiagram};
+use refinet_document::compose::{LinkSign, PortDot, TreeDiagram};
 use refinet_document::figure::Figure;
 use refinet_document::model::{Id, Sheet};
 use refinet_document::scene::{Ink, Scene, Shape, Stroke};

@@ -1,6 +1,6 @@
 //! Firing by pointer and by keyboard, one transition at a time or several in a concurrent step.
 
-use refinet_core::debug::step_conflict;
+use refinet_core::diagnosis::step_conflict;
 use refinet_core::net::{Marking, Run, TransitionId};
 use refinet_core::words::{listed, sentence};
 

@@ -1,6 +1,6 @@
 //! How the game looks on the canvas and in the hint line.
 
-use refinet_core::debug::{NoReturn, Waiting, conflicts};
+use refinet_core::diagnosis::{NoReturn, Waiting, conflicts};
 use refinet_core::net::{Marking, Node, Obstacle, TransitionId};
 use refinet_core::words::{counted, sentence};
 use refinet_document::scene::{Decor, Ink};

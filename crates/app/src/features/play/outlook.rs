@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use refinet_core::Budget;
-use refinet_core::debug::{Doom, Foresight, NoReturn, Repetition, repetition};
+use refinet_core::diagnosis::{Doom, Foresight, NoReturn, Repetition, repetition};
 use refinet_core::net::{Marking, Run, TransitionId};
 use refinet_document::scene::Ink;
 

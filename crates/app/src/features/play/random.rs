@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use egui::Ui;
-use refinet_core::debug::random_step;
+use refinet_core::diagnosis::random_step;
 
 use super::{Judged, change_game, flight, game};
 use crate::editor::{Editor, Meaning, Mode};

@@ -3,7 +3,7 @@
 use egui::Ui;
 use refinet_core::net::{Net, TransitionId};
 use refinet_core::words::{counted, grouped};
-use refinet_document::debugging::{Replay, SavedRun, run_text};
+use refinet_document::diagnosis::{Replay, SavedRun, run_text};
 use refinet_document::model::Id;
 use refinet_document::scene::Ink;
 

@@ -5,7 +5,7 @@ use refinet_core::families::{Arrow, GAMMA, N_HAT};
 use refinet_core::morphism::{Finals, Violation, bisimilar_nets};
 use refinet_core::words::sentence;
 use refinet_core::{Budget, Verdict};
-use refinet_document::refinement::Abstraction;
+use refinet_document::levels::Abstraction;
 use refinet_document::scene::Ink;
 
 use super::sidebar::{Subject, subject};

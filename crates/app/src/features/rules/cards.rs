@@ -4,7 +4,7 @@ use egui::{Align2, Area, Order, RichText, Sense, Ui, vec2};
 use foldhash::HashMap;
 use kurbo::{Point, Vec2};
 use refinet_core::rules::{Effect, Rule};
-use refinet_document::derivation::picture;
+use refinet_document::levels::derivation::picture;
 use refinet_document::scene::{Decor, Drawing, Ink, Scene, Text};
 
 use super::offers::{Offer, title};

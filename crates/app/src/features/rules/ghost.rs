@@ -3,7 +3,7 @@
 use kurbo::Rect;
 use refinet_core::net::Node;
 use refinet_core::rules::Refusal;
-use refinet_document::derivation::Change;
+use refinet_document::levels::derivation::Change;
 use refinet_document::model::Id;
 use refinet_document::scene::{
     Decor, Drawing, DrawnArc, DrawnNode, Ink, Shape, Stroke, TOKEN_RADIUS, Text,

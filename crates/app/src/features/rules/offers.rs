@@ -5,7 +5,7 @@ use std::sync::Arc;
 use refinet_core::Budget;
 use refinet_core::rules::{Refusal, Rule, Step};
 use refinet_core::words::{quoted, sentence};
-use refinet_document::derivation::Change;
+use refinet_document::levels::derivation::Change;
 use refinet_document::model::{Id, Project};
 
 use super::ghost::Ghost;

@@ -3,7 +3,7 @@
 use egui::Ui;
 use refinet_core::rules::Refusal;
 use refinet_core::words::{counted, grouped, sentence};
-use refinet_document::derivation::Shrinking;
+use refinet_document::levels::derivation::Shrinking;
 use refinet_document::model::Id;
 use refinet_document::scene::Ink;
 

@@ -3,8 +3,8 @@
 use egui::Ui;
 use refinet_core::rules::{Refusal, Step};
 use refinet_core::words::{counted, grouped, sentence};
+use refinet_document::levels::Refinement;
 use refinet_document::model::Id;
-use refinet_document::refinement::Refinement;
 use refinet_document::scene::Ink;
 
 use super::{cards, shrinking};

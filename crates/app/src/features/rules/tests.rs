@@ -1,8 +1,8 @@
 use egui::{Key, Modifiers};
 use refinet_core::Budget;
 use refinet_core::rules::{Rule, Step};
+use refinet_document::levels::Abstraction;
 use refinet_document::model::{Id, Sheet};
-use refinet_document::refinement::Abstraction;
 use refinet_document::scene::{Decor, Shape};
 
 use super::Rules;

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 use refinet_core::Budget;
-use refinet_document::theory::Addition;
+use refinet_document::maps::Addition;
 
 use crate::editor::Editor;
 use crate::job::{Job, Status};

@@ -11,7 +11,7 @@ mod views;
 use egui::{Key, Ui};
 use refinet_document::figure::Figure;
 use refinet_document::model::SystemSheet;
-use refinet_document::theory::system_of_net;
+use refinet_document::systems::system_of_net;
 
 use crate::command::{Command, Menu, Subject};
 use crate::editor::Editor;

@@ -10,7 +10,7 @@ use refinet_core::words::quoted;
 use refinet_document::figure::Figure;
 use refinet_document::model::Id;
 use refinet_document::scene::{Detail, Ink};
-use refinet_document::theory::{Unfolded, Wanted};
+use refinet_document::unfolding::{Unfolded, Wanted};
 
 use super::views::placeholder;
 use crate::canvas::{Camera, Canvas};

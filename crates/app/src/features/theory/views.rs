@@ -6,7 +6,7 @@ use egui::{Align2, Ui, vec2};
 use foldhash::HashMap;
 use refinet_document::model::{Id, SystemSheet};
 use refinet_document::scene::Ink;
-use refinet_document::theory::{Reachable, SystemPicture};
+use refinet_document::systems::{Reachable, SystemPicture};
 
 use crate::editor::Editor;
 use crate::job::Job;

@@ -3,11 +3,10 @@
 
 use std::collections::BTreeMap;
 
-use batsat::{Callbacks, Lit, Solver, SolverInterface, lbool};
-
 use super::linear::{self, Range};
 use crate::behaviour::model::{Model, Touch};
 use crate::behaviour::pace::Pace;
+use crate::solve::{Lit, Sat};
 use crate::{Budget, Method, Stopped};
 
 const TRAPS: Method = Method("siphons and traps");
@@ -16,17 +15,9 @@ const STATE_EQUATION: Method = Method("state equation");
 /// In how many of one proposal's traps a place lies on average, at most; it keeps a proposal linear.
 const MOST_OVERLAP: usize = 16;
 
-struct Watch(Budget);
-
-impl Callbacks for Watch {
-    fn stop(&self) -> bool {
-        self.0.check().is_err()
-    }
-}
-
 pub(super) struct Prover<'m> {
     model: &'m Model,
-    solver: Solver<Watch>,
+    solver: Sat,
     /// For each place and some counts, that it holds at least so many tokens; 1 is among them.
     at_least: Vec<BTreeMap<u64, Lit>>,
     method: Method,
@@ -35,16 +26,14 @@ pub(super) struct Prover<'m> {
 impl<'m> Prover<'m> {
     fn new(model: &'m Model, budget: &Budget) -> Self {
         // One hard formula must not keep the core from the other engines.
-        let watch = Watch(budget.clone().with_time(std::time::Duration::from_secs(1)));
-        let solver = Solver::new(batsat::SolverOpts::default(), watch);
+        let solver = Sat::new(&budget.clone().with_time(std::time::Duration::from_secs(1)));
         let mut this = Self { model, solver, at_least: Vec::new(), method: TRAPS };
         for around in &model.around {
             let guards =
                 around.iter().flat_map(|(_, touch)| [touch.least, touch.most.wrapping_add(1)]);
             let counts: std::collections::BTreeSet<u64> =
                 guards.chain([1]).filter(|count| *count > 0).collect();
-            let literals: Vec<Lit> =
-                counts.iter().map(|_| Lit::new(this.solver.new_var_default(), true)).collect();
+            let literals: Vec<Lit> = counts.iter().map(|_| this.solver.variable()).collect();
             literals.windows(2).for_each(|pair| this.clause([pair[0], !pair[1]]));
             this.at_least.push(counts.into_iter().zip(literals).collect());
         }
@@ -89,10 +78,10 @@ impl<'m> Prover<'m> {
     ) -> Result<Option<Method>, Stopped> {
         for _ in 0..proposals {
             pace.check()?;
-            match self.solver.solve_limited(&[]) {
-                answer if answer == lbool::FALSE => return Ok(Some(self.method)),
-                answer if answer == lbool::TRUE => {}
-                _ => break,
+            match self.solver.solve(&[]) {
+                Ok(false) => return Ok(Some(self.method)),
+                Ok(true) => {}
+                Err(_) => break,
             }
             let ranges: Vec<Range> =
                 self.at_least.iter().map(|counts| self.proposed_range(counts)).collect();
@@ -112,7 +101,7 @@ impl<'m> Prover<'m> {
     }
 
     fn proposed_range(&self, counts: &BTreeMap<u64, Lit>) -> Range {
-        let holds = |literal: &Lit| self.solver.value_lit(*literal) == lbool::TRUE;
+        let holds = |literal: &Lit| self.solver.is_true(*literal);
         let least = counts.iter().rev().find(|(_, it)| holds(it)).map_or(0, |(count, _)| *count);
         (least, counts.keys().find(|count| **count > least).map(|count| count - 1))
     }
@@ -135,7 +124,7 @@ impl<'m> Prover<'m> {
     }
 
     fn clause(&mut self, literals: impl IntoIterator<Item = Lit>) {
-        self.solver.add_clause_reuse(&mut literals.into_iter().collect());
+        self.solver.require(literals);
     }
 }
 

@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use refinet_core::net::Port;
 
 use super::{PIXELS_PER_CM, Picture, Short, millimetres};
-use crate::composition::{PortDot, ServiceBox};
+use crate::compose::{PortDot, ServiceBox};
 use crate::figure::TreeContent;
 use crate::scene::Ink;
 

@@ -6,8 +6,8 @@ use std::collections::BTreeSet;
 use foldhash::HashSet;
 use refinet_core::words::{listed, quoted};
 
+use crate::maps::{Element, Mapping};
 use crate::model::{Id, Project, Sheet};
-use crate::theory::{Element, Mapping};
 
 pub(super) fn warnings(project: &Project) -> Vec<String> {
     let mut warnings = Vec::new();

@@ -3,9 +3,9 @@
 use egui::{CursorIcon, Key, Pos2, Ui};
 use refinet_core::net::Node;
 use refinet_core::words::{listed, quoted};
+use refinet_document::maps::{Element, Linked};
 use refinet_document::model::Id;
 use refinet_document::scene::Ink;
-use refinet_document::theory::{Element, Linked};
 
 use super::Families;
 use super::pane::{MapPane, Mark};

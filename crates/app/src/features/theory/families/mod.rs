@@ -10,9 +10,10 @@ use egui::Ui;
 use refinet_core::families::Membership;
 use refinet_core::net::Node;
 use refinet_core::words::quoted;
+use refinet_document::families::Translation;
+use refinet_document::maps::{Element, Linked};
 use refinet_document::model::Id;
 use refinet_document::scene::Ink;
-use refinet_document::theory::{Element, Linked, Translation};
 
 use super::adding::Adding;
 use super::views::Same;

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use egui::{Ui, UiBuilder};
 use kurbo::{Point, Rect, Vec2};
 use refinet_core::net::Node;
+use refinet_document::maps::{Element, End};
 use refinet_document::model::Id;
 use refinet_document::scene::graph::{Link, StateLook};
 use refinet_document::scene::{ArcLook, Decor, Ink, Scene, Shape, Text};
-use refinet_document::theory::{Element, End, SystemPicture};
+use refinet_document::systems::SystemPicture;
 
 use crate::canvas::{Canvas, Side};
 use crate::editor::{Editor, Model};

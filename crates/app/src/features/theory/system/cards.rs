@@ -5,7 +5,7 @@ use refinet_core::Verdict;
 use refinet_core::synthesis::{Crossing, Places, Region};
 use refinet_core::words::{counted, sentence};
 use refinet_document::scene::Ink;
-use refinet_document::theory::Reachable;
+use refinet_document::systems::Reachable;
 
 use super::painting::Lights;
 use super::{SYNTHESISE, Selection, SystemEditor};

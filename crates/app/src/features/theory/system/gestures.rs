@@ -8,7 +8,7 @@ use kurbo::{BezPath, Point, Shape as _, Vec2};
 use refinet_document::edits;
 use refinet_document::model::{ArcStyle, Id, SystemSheet};
 use refinet_document::scene::{Ink, Outline, Route, Scene, Shape, Stroke};
-use refinet_document::theory::SystemPicture;
+use refinet_document::systems::SystemPicture;
 
 use super::{DELETE, LAY_OUT, MAKE_INITIAL, RENAME, Renaming, Selection, SystemEditor};
 use crate::canvas::{Canvas, Drag, Phase, Side};

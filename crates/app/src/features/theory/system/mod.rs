@@ -11,9 +11,10 @@ use std::sync::Arc;
 use refinet_core::Stopped;
 use refinet_core::synthesis::{Axioms, Listed, Places, minimal_regions, synthesize};
 use refinet_core::words::{counted, quoted};
+use refinet_document::maps::Addition;
 use refinet_document::model::{Id, SystemSheet};
 use refinet_document::scene::Scene;
-use refinet_document::theory::{Addition, Reachable};
+use refinet_document::systems::Reachable;
 
 use super::adding::Adding;
 use super::views::{Same, View, Views};

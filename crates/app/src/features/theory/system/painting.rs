@@ -5,7 +5,7 @@ use refinet_document::figure::Figure;
 use refinet_document::model::Id;
 use refinet_document::scene::graph::{Link, StateLook};
 use refinet_document::scene::{ArcLook, Ink, Scene};
-use refinet_document::theory::{Reachable, SystemPicture};
+use refinet_document::systems::{Reachable, SystemPicture};
 
 use super::{Selection, SystemEditor};
 use crate::editor::Editor;

@@ -2,7 +2,7 @@
 
 use egui::{Align2, Ui};
 use refinet_document::model::{Project, SystemSheet};
-use refinet_document::theory::SystemPicture;
+use refinet_document::systems::SystemPicture;
 
 use super::{Selection, SystemEditor};
 use crate::canvas::Canvas;

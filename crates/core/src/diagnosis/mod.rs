@@ -1,0 +1,26 @@
+//! Why a net fails, and questions about what it can reach.
+
+mod bounds;
+mod circle;
+mod deadlocks;
+mod ending;
+mod fate;
+mod foresight;
+mod proof;
+mod reach;
+mod search;
+mod steps;
+mod stuck;
+#[cfg(test)]
+mod tests;
+
+pub use bounds::{Bound, place_bounds};
+pub use deadlocks::{Contact, Witness, contact_free, deadlocks};
+pub use ending::{Ending, Landmark, Repetition, ending, landmarks, repetition};
+pub(crate) use fate::Fates;
+pub use fate::{Doom, NoReturn};
+pub use foresight::Foresight;
+pub use proof::Fact;
+pub use reach::{Reach, Unreachable, reach};
+pub use steps::{Conflict, conflicts, random_step, step_conflict};
+pub use stuck::{Stuck, Waiting};

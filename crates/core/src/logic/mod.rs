@@ -1,0 +1,5 @@
+//! Statements about what a net can reach.
+
+mod condition;
+
+pub use condition::{Condition, ConditionError};

@@ -1,0 +1,10 @@
+//! The solvers from other crates, each wrapped once so that it keeps to a [`Budget`](crate::Budget).
+
+mod linear;
+mod sat;
+
+pub(crate) use batsat::Lit;
+#[allow(unused_imports)]
+pub(crate) use linear::Unsolved;
+pub(crate) use linear::{Compare, LinearProgram, Variable, in_whole_numbers};
+pub(crate) use sat::Sat;

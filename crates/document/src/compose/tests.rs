@@ -1,0 +1,209 @@
+use kurbo::Point;
+use refinet_core::Budget;
+use refinet_core::compose::Gluing;
+use refinet_core::compose::services::{TreeCheck, TreeMemory};
+use refinet_core::net::Port;
+use refinet_core::rules::{Rule, Step};
+
+use super::*;
+use crate::Document;
+use crate::formats::native;
+
+fn started(pattern: Pattern) -> (Document, Id, Id) {
+    let mut document = Document::default();
+    let whole = document.edit("", |project| project.start_pattern(pattern)).unwrap().unwrap();
+    let part = sheet(&document, &whole).composition.parts()[0].clone();
+    (document, whole, part)
+}
+
+fn sheet<'a>(document: &'a Document, id: &Id) -> &'a Sheet {
+    document.project().net(id).unwrap()
+}
+
+fn change(document: &mut Document, id: &Id, change: impl FnOnce(&mut Sheet)) {
+    document.edit("", |project| change(project.net_mut(id).unwrap())).unwrap();
+}
+
+fn relabel(sheet: &mut Sheet) {
+    sheet.transitions.get_mut(&"t1".into()).unwrap().name = "shout!".into();
+}
+
+fn assert_apart(sheet: &Sheet) {
+    let spots: Vec<_> = sheet.node_ids().map(|id| (id, sheet.position(id).unwrap())).collect();
+    for (index, (one, at)) in spots.iter().enumerate() {
+        for (other, there) in &spots[..index] {
+            assert!(at.distance(*there) >= 40.0, "{one} and {other} of {}", sheet.name);
+        }
+    }
+}
+
+#[test]
+fn each_pattern_is_sound_by_its_own_ground_and_drawn_apart() {
+    for &pattern in Pattern::ALL {
+        let (document, whole, _) = started(pattern);
+        let whole = sheet(&document, &whole);
+        let ground = document.project().ground(whole, &Budget::default()).unwrap();
+        assert!(ground.argument.applies() && ground.sound.holds() == Some(true), "{pattern:?}");
+        assert!(whole.composition.remarks().is_empty());
+        assert_apart(whole);
+    }
+}
+
+#[test]
+fn an_edit_to_a_part_rebuilds_the_whole_in_the_same_step() {
+    let (mut document, whole, part) = started(Pattern::SendReceive);
+    change(&mut document, &part, relabel);
+    assert!(!sheet(&document, &whole).has_node(&"ask".into()));
+    assert_eq!(sheet(&document, &whole).composition.remarks().len(), 2);
+    document.undo();
+    assert!(sheet(&document, &whole).has_node(&"ask".into()));
+}
+
+#[test]
+fn the_whole_follows_a_part_into_the_net_that_a_rule_makes_of_it() {
+    let mut project = Project::default();
+    let sides = Pattern::SendReceive.sides().map(|side| project.add(side));
+    let whole = project.compose("whole", By::Labels, sides.to_vec()).unwrap();
+    let step = project.propose(&sides[1], &Step::new(Rule::R3, ["working"]), &Budget::default());
+    let mut document = Document::new(project).unwrap();
+    let refined = document.edit("", |project| project.take(&step.unwrap())).unwrap();
+    let whole = sheet(&document, &whole);
+    assert_eq!(
+        (whole.composition.parts(), whole.node_count()),
+        (&[sides[0].clone(), refined][..], 14)
+    );
+    let ground = document.project().ground(whole, &Budget::default()).unwrap();
+    assert_eq!((ground.argument.applies(), ground.argument.hypotheses.len()), (true, 3));
+}
+
+#[test]
+fn a_file_holds_the_recipe_alone_and_a_move_changes_one_line() {
+    let (mut document, whole, part) = started(Pattern::Exchange);
+    change(&mut document, &whole, |it| it.set_position(&"money".into(), Point::new(900.0, 0.0)));
+    change(&mut document, &whole, |it| it.observe([&"goods".into()], true));
+    let before = native::to_text(document.project());
+    change(&mut document, &part, |it| it.set_position(&"paid".into(), Point::new(0.0, 180.0)));
+    let after = native::to_text(document.project());
+    assert_eq!(before.lines().zip(after.lines()).filter(|(a, b)| a != b).count(), 1);
+    assert_eq!(native::from_text(&after).unwrap(), *document.project());
+    let whole = sheet(&document, &whole);
+    assert_eq!(whole.position(&"money".into()), Some(Point::new(900.0, 0.0)));
+    assert!(whole.places.get(&"goods".into()).unwrap().observed);
+}
+
+#[test]
+fn editing_the_whole_freezes_it_until_it_is_told_to_follow() {
+    let (mut document, whole, part) = started(Pattern::SendReceive);
+    change(&mut document, &whole, |it| it.places.get_mut(&"ask".into()).unwrap().tokens = 3);
+    change(&mut document, &part, relabel);
+    let saved = native::from_text(&native::to_text(document.project())).unwrap();
+    assert_eq!(saved.net(&whole).unwrap().places.get(&"ask".into()).unwrap().tokens, 3);
+    change(&mut document, &whole, |it| it.composition.follow_parts());
+    assert!(!sheet(&document, &whole).has_node(&"ask".into()));
+}
+
+#[test]
+fn a_whole_outlives_its_parts_as_an_ordinary_net() {
+    let (mut document, whole, part) = started(Pattern::SendReceive);
+    document.edit("", |project| project.remove(&part)).unwrap();
+    let whole = sheet(&document, &whole);
+    assert_eq!((whole.composition.by(), whole.node_count()), (None, 12));
+}
+
+#[test]
+fn a_whole_that_is_its_own_part_says_so() {
+    let (mut document, whole, _) = started(Pattern::Choice);
+    change(&mut document, &whole, |it| it.composition.add_part(whole.clone()));
+    assert_eq!(sheet(&document, &whole).composition.trouble(), Some("it is built from itself"));
+}
+
+#[test]
+fn nets_that_share_names_compose_on_an_interface() {
+    let mut project = Project::default();
+    let [interface, defender, attacker] = [
+        "ask: idle > busy; tell: busy > idle; init idle",
+        "ask: idle > busy a; work: a > b; tell: busy b > idle; init idle",
+        "ask: idle > busy; tell: busy > idle; init idle",
+    ]
+    .map(|notation| project.add(Sheet::from_net("n", &notation.parse().unwrap())));
+    let parts = vec![defender, attacker.clone()];
+    assert_eq!(project.likely_gluing(&interface, &parts), Gluing::NHat);
+    let by = By::Interface { net: interface, gluing: Gluing::NHat };
+    let whole = project.compose("whole", by, parts).unwrap();
+    let mut document = Document::new(project).unwrap();
+    change(&mut document, &whole, |it| it.composition.set_attacker(Some(attacker)));
+    let places = sheet(&document, &whole).places.iter();
+    let seen: Vec<_> = places.map(|(id, it)| (id.as_str(), it.observed)).collect();
+    assert_eq!(seen, [("a", false), ("b", false), ("busy", true), ("idle", true)]);
+}
+
+#[test]
+fn a_stored_map_glues_its_part_and_an_edit_to_it_rebuilds_the_whole() {
+    let mut project = Project::default();
+    let [interface, same, other] = [
+        "ask: idle > busy; tell: busy > idle; init idle",
+        "ask: idle > busy; tell: busy > idle; init idle",
+        "call: calm > tense; reply: tense > calm; init calm",
+    ]
+    .map(|notation| project.add(Sheet::from_net("n", &notation.parse().unwrap())));
+    let by = By::Interface { net: interface.clone(), gluing: Gluing::NHat };
+    let mapping = |pairs: &[(&str, &str)]| {
+        let node = |id: &str| crate::maps::Element::Node(id.into());
+        let pairs = pairs.iter().map(|(id, image)| (node(id), node(image)));
+        Mapping::new(other.clone(), interface.clone(), pairs)
+    };
+    let mut pairs = vec![("calm", "idle"), ("tense", "busy"), ("call", "ask"), ("reply", "tell")];
+    project.maps.set(mapping(&pairs));
+    let whole = project.compose("whole", by, vec![same, other.clone()]).unwrap();
+    let mut document = Document::new(project).unwrap();
+    assert_eq!(sheet(&document, &whole).node_count(), 4);
+    pairs.push(("calm", "busy"));
+    document.edit("", |project| project.maps.set(mapping(&pairs))).unwrap();
+    assert!(sheet(&document, &whole).composition.trouble().unwrap().contains("“calm” two images"));
+}
+
+fn judge(project: &Project, service: &Id) -> (Operands, TreeCheck) {
+    let operands = Operands::in_tree_order(project, project.tree_of(service).unwrap()).unwrap();
+    let check = TreeMemory::default().check(&operands.parts(), &Budget::default()).unwrap();
+    (operands, check)
+}
+
+#[test]
+fn a_tree_that_is_built_by_the_three_steps_is_approved() {
+    let [workflow, choice] = Stock::workflows();
+    let mut document = Document::new(Project::of(workflow)).unwrap();
+    let root = document.project().nets[0].id.clone();
+    let child = document.edit("", |it| it.outsource((&root, &"busy".into()))).unwrap().unwrap();
+    assert_eq!(judge(document.project(), &root).1.links[0].check.synchronised.len(), 1);
+    let [ask, answer] = Stock::pair();
+    let places = [(&root, &"waiting".into()), (&child, &"working".into())];
+    document.edit("", |it| it.refine_pair(places, [&ask, &answer])).unwrap().unwrap();
+    change(&mut document, &root, |it| it.refine_place(&"asked".into(), &choice).unwrap());
+    document.edit("", |it| it.outsource((&child, &"heard".into()))).unwrap().unwrap();
+    let (operands, check) = judge(document.project(), &root);
+    assert_eq!((operands.ids().len(), check.argument.applies()), (3, true));
+    document.project().nets.iter().for_each(|sheet| assert_apart(sheet));
+}
+
+#[test]
+fn wiring_gives_two_ports_one_name() {
+    let mut project = Project::default();
+    let [ask, answer] = Stock::pair().map(|sheet| project.add(sheet));
+    let tree = project.compose("tree", By::Places, vec![ask.clone(), answer.clone()]).unwrap();
+    let port = Id::from("question");
+    project.unwire((&answer, &port));
+    let fused =
+        |project: &Project| judge(project, &ask).1.links[0].check.pair.net.place_count() - 6;
+    assert_eq!(fused(&project), 1);
+    assert!(project.wire(&tree, (&ask, &port), (&answer, &"answer".into())).is_err());
+    project.wire(&tree, (&ask, &port), (&answer, &port)).unwrap();
+    assert_eq!(fused(&project), 2);
+}
+
+#[test]
+fn a_new_port_joins_the_others_on_the_border() {
+    let [mut sheet, _] = Stock::pair();
+    sheet.places.insert("p".into(), crate::model::Place::new("", Point::new(40.0, 160.0)));
+    sheet.set_port(&"p".into(), Some(Port::Input));
+    assert_eq!(sheet.position(&"p".into()), Some(Point::new(140.0, 160.0)));
+}

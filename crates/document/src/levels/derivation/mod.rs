@@ -1,0 +1,102 @@
+//! The rules that made a net or its bubbles, step by step.
+//!
+//! A sheet that refines another is itself changed by the rules. On any other sheet, an abstraction
+//! rule makes a bubble, and a refinement rule starts a new sheet that refines it. Either way the
+//! composite map of all steps is the sheet's [`Refinement`](crate::levels::Refinement).
+
+mod change;
+mod patch;
+mod picture;
+mod placement;
+mod shrink;
+#[cfg(test)]
+mod tests;
+mod walk;
+
+use refinet_core::rules::{Rule, Step};
+use serde::{Deserialize, Serialize};
+
+pub use change::{Change, Proposal};
+pub use picture::picture;
+pub use shrink::Shrinking;
+pub(crate) use walk::mend;
+
+use crate::model::is_default;
+use patch::Patch;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Derivation {
+    steps: Vec<Entry>,
+    /// How many of the last steps have been walked back.
+    #[serde(skip_serializing_if = "is_default")]
+    taken_back: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Entry {
+    action: Action,
+    /// The names that its nodes had at the time.
+    #[serde(default, skip_serializing_if = "is_default")]
+    subject: String,
+    /// What the sheet has on the other side of this step.
+    #[serde(default)]
+    other: Patch,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+enum Action {
+    /// A rule that changed the sheet's net.
+    Rule(Step),
+    /// A rule that changed the live quotient. A bubble is named by any of its members.
+    Bubble(Step),
+    Replace,
+    ByHand,
+}
+
+impl Derivation {
+    pub fn steps(&self) -> &[Entry] {
+        &self.steps
+    }
+
+    /// How many steps the sheet shows.
+    pub fn position(&self) -> usize {
+        self.steps.len().saturating_sub(self.taken_back)
+    }
+
+    /// The steps that were walked back are dropped.
+    fn push(&mut self, entry: Entry) {
+        self.steps.truncate(self.position());
+        self.steps.push(entry);
+        self.taken_back = 0;
+    }
+}
+
+impl Entry {
+    pub fn rule(&self) -> Option<Rule> {
+        match &self.action {
+            Action::Rule(step) | Action::Bubble(step) => Some(step.rule),
+            Action::Replace | Action::ByHand => None,
+        }
+    }
+
+    /// The step, if it was a rule that changed the sheet's own net.
+    pub(crate) fn refinement_step(&self) -> Option<&Step> {
+        if let Action::Rule(step) = &self.action { Some(step) } else { None }
+    }
+
+    /// "R3 Ann reviews".
+    pub fn title(&self) -> String {
+        match &self.action {
+            Action::Rule(step) | Action::Bubble(step) => format!("{} {}", step.rule, self.subject),
+            Action::Replace => format!("{} put in", self.subject),
+            Action::ByHand => "… edited by hand".to_owned(),
+        }
+    }
+
+    /// The nodes that it added, removed or gave another image.
+    pub fn nodes(&self) -> impl Iterator<Item = &crate::model::Id> {
+        self.other.nodes()
+    }
+}

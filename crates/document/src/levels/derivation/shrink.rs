@@ -1,0 +1,107 @@
+//! "Abstract as far as possible", as steps that are accepted one at a time.
+
+use std::collections::VecDeque;
+
+use foldhash::HashMap;
+use refinet_core::rules::{self, Refusal, Rule, Step};
+use refinet_core::{Budget, Stopped};
+
+use super::change::{Site, by_members, in_own_ids, members, subject};
+use crate::model::{Id, Project};
+
+/// The steps that are still to be accepted. They hold for the net and the bubbles that they were
+/// found for, as changed by [`accept`](Self::accept) alone.
+#[derive(Clone, Debug)]
+pub struct Shrinking {
+    sheet: Id,
+    steps: VecDeque<Pending>,
+    nodes: (usize, usize),
+    is_exhaustive: bool,
+}
+
+#[derive(Clone, Debug)]
+struct Pending {
+    step: Step,
+    subject: String,
+    classes: Vec<Vec<Id>>,
+}
+
+impl Project {
+    /// Each way to apply an abstraction rule, with the names of its nodes.
+    pub fn matches(&self, sheet: &Id, budget: &Budget) -> Result<Vec<(Step, String)>, Refusal> {
+        let site = Site::new(self, sheet)?;
+        let Some(live) = &site.live else {
+            let named = |step: &Step| (step.clone(), subject(&site.net, &step.at));
+            return Ok(rules::matches(&site.net, budget)?.iter().map(named).collect());
+        };
+        let found = rules::matches(&live.net, budget).map_err(|it| in_own_ids(it, live))?;
+        Ok(found.iter().map(|it| (by_members(it, live), subject(&live.net, &it.at))).collect())
+    }
+
+    /// Searches from the sheet's live quotient, or from its own net if it refines another.
+    pub fn shrinking(&self, sheet: &Id, budget: &Budget) -> Result<Shrinking, Refusal> {
+        let mut project = self.clone();
+        project
+            .net_mut(sheet)
+            .into_iter()
+            .filter(|it| it.refinement.target().is_some())
+            .for_each(|sheet| sheet.refinement = crate::levels::Refinement::default());
+        let lost = || Refusal::Outside { why: "its bubbles form no net".into(), nodes: Vec::new() };
+        let live = Site::new(&project, sheet)?.live.ok_or_else(lost)?;
+        let found = rules::abstract_fully(&live.net, budget).map_err(|it| in_own_ids(it, &live))?;
+        if let Some(Stopped::Cancelled) = found.stopped {
+            return Err(Stopped::Cancelled.into());
+        }
+        // Whichever id of a class lives on, it now stands for all of them.
+        let mut standing_for: HashMap<&str, Vec<Id>> = HashMap::default();
+        let mut steps = VecDeque::new();
+        for fusion in &found.steps {
+            let mut classes = Vec::new();
+            for class in &fusion.classes {
+                let of = |id: &String| {
+                    standing_for.remove(id.as_str()).unwrap_or_else(|| members(&live, id))
+                };
+                let all: Vec<Id> = class.iter().flat_map(of).collect();
+                standing_for.extend(class.iter().map(|id| (id.as_str(), all.clone())));
+                classes.push(all);
+            }
+            let subject = subject(&live.net, &fusion.step.at);
+            steps.push_back(Pending { step: by_members(&fusion.step, &live), subject, classes });
+        }
+        let nodes = (live.net.node_count(), found.net.node_count());
+        Ok(Shrinking { sheet: sheet.clone(), steps, nodes, is_exhaustive: found.is_exhaustive })
+    }
+}
+
+impl Shrinking {
+    /// The rule of each step, the names of its nodes, and the sets of nodes that it makes bubbles of.
+    pub fn steps(&self) -> impl ExactSizeIterator<Item = (Rule, &str, &[Vec<Id>])> {
+        self.steps.iter().map(|it| (it.step.rule, it.subject.as_str(), &it.classes[..]))
+    }
+
+    /// How many nodes the net had when the search began, and how many it has after the last step.
+    pub fn nodes(&self) -> (usize, usize) {
+        self.nodes
+    }
+
+    /// Whether every order of the rules was tried.
+    pub fn is_exhaustive(&self) -> bool {
+        self.is_exhaustive
+    }
+
+    /// Takes the next `count` steps, and returns the sheet that shows them. One that refines another
+    /// keeps its map, and a copy of it gets the bubbles.
+    pub fn accept(&mut self, project: &mut Project, count: usize) -> Id {
+        if let Some(sheet) = project.net(&self.sheet).filter(|it| it.refinement.target().is_some())
+        {
+            let copy = sheet.bare_copy(format!("{} regrouped", sheet.name));
+            self.sheet = project.add(copy);
+        }
+        if let Some(sheet) = project.net_mut(&self.sheet) {
+            for pending in self.steps.drain(..count.min(self.steps.len())) {
+                sheet.add_bubbles(pending.step, pending.subject, &pending.classes);
+            }
+        }
+        self.sheet.clone()
+    }
+}
