@@ -124,7 +124,7 @@ fn the_stored_map_is_the_same_one_with_and_without_kind() {
         let (id, _) = places.iter().find(|(_, it)| (it.tokens > 0) == is_marked).unwrap();
         refinet_document::maps::Element::Node(id.clone())
     });
-    let (_, image) = edited.pairs().find(|(it, _)| *it == idle).unwrap();
+    let (_, image) = edited.related().find(|(it, _)| *it == idle).unwrap();
     edited.forget(&first);
     edited.relate(&first, &image);
     project.maps.set(edited);

@@ -28,6 +28,8 @@ pub mod families;
 #[doc(hidden)]
 pub mod figure;
 pub mod formats;
+#[doc(hidden)]
+pub mod graphs;
 mod history;
 pub mod layout;
 #[doc(hidden)]
@@ -43,6 +45,8 @@ pub mod storage;
 pub mod systems;
 #[doc(hidden)]
 pub mod unfolding;
+
+pub use {kurbo, refinet_core};
 
 #[doc(hidden)]
 pub use history::Document;

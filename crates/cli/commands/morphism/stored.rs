@@ -22,7 +22,7 @@ pub(in crate::commands) fn stored_map(
     let mapping = project.mapping(from, to).with_context(|| {
         format!("{} stores no map onto {}; give one with --map", source.argument, target.argument)
     })?;
-    if project.mapping_of_bubbles(from, to).is_some_and(|other| other != mapping) {
+    if project.mapping_of_bubbles(from, to).is_some_and(|other| !other.agrees_with(&mapping)) {
         report.warn([
             "The map that was edited under Families is judged, and the bubbles differ from it.",
         ]);

@@ -16,7 +16,12 @@ const MOST_NODES: usize = 200_000;
 pub(super) fn build(project: &Project, sheet: &mut Sheet) -> Result<(), ComposeError> {
     let built = build_plain(project, sheet);
     match &built {
-        Ok(()) => sheet.composition.touches.clone().apply(sheet),
+        Ok(()) => {
+            sheet.composition.touches.clone().apply(sheet);
+            if let Some(tokens) = sheet.composition.final_tokens.clone() {
+                sheet.declare_final(Some(&tokens));
+            }
+        }
         Err(trouble) => sheet.composition.built.trouble = Some(trouble.to_string()),
     }
     built

@@ -17,10 +17,7 @@ mod tests;
 mod touches;
 mod upkeep;
 
-use std::collections::BTreeSet;
-
-use refinet_core::compose::{ComposeError, Gluing};
-use serde::{Deserialize, Serialize};
+use refinet_core::compose::ComposeError;
 
 pub use diagram::{LinkSign, PortDot, ServiceBox, TreeDiagram};
 pub use offers::{Couple, Offers, PairOffer};
@@ -30,54 +27,10 @@ pub use regions::decorate;
 pub(crate) use upkeep::mend;
 
 use crate::maps::Mapping;
-use crate::model::{Id, Project, Sheet, Table, is_default};
+use crate::model::attachments::{Built, Touches};
+pub use crate::model::attachments::{By, Composition};
+use crate::model::{Id, Project, Sheet};
 use patterns::Stock;
-use touches::Touches;
-
-/// How the parts are put together.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub enum By {
-    Labels,
-    /// ⊕. The first part is the root of the service tree.
-    Places,
-    Interface {
-        net: Id,
-        gluing: Gluing,
-    },
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Composition {
-    #[serde(skip_serializing_if = "is_default")]
-    by: Option<By>,
-    #[serde(skip_serializing_if = "is_default")]
-    parts: Vec<Id>,
-    /// The part whose places an observer sees, on an interface.
-    #[serde(skip_serializing_if = "is_default")]
-    attacker: Option<Id>,
-    /// The places that an observer sees, where there is no attacker.
-    #[serde(skip_serializing_if = "is_default")]
-    observed: BTreeSet<Id>,
-    /// The sheet's own net was edited, so it no longer follows its parts.
-    #[serde(skip_serializing_if = "is_default")]
-    frozen: bool,
-    #[serde(skip_serializing_if = "is_default")]
-    touches: Touches,
-    #[serde(skip)]
-    built: Built,
-}
-
-/// What the last build found.
-#[derive(Clone, Debug, Default, PartialEq)]
-struct Built {
-    /// For each node that belongs to one part alone, that part's position.
-    homes: Table<usize>,
-    remarks: Vec<(String, Vec<Id>)>,
-    trouble: Option<String>,
-}
 
 impl Composition {
     /// `None` for an ordinary sheet.
@@ -127,7 +80,7 @@ impl Composition {
 
     /// Gives up what was done to the sheet itself: it follows its parts again, drawn as they are.
     pub fn follow_parts(&mut self) {
-        (self.frozen, self.touches) = (false, Touches::default());
+        (self.frozen, self.touches, self.final_tokens) = (false, Touches::default(), None);
     }
 
     /// The sheets that the build reads.

@@ -137,7 +137,7 @@ impl Project {
             return Ok(by_names(part.net, interface.net));
         };
         let refusal = |why| unfit(format!("from “{}” onto “{}”, {why}", part.name, interface.name));
-        mapping.node_map(part.net, interface.net).map_err(refusal)
+        mapping.function(part.net, interface.net).map_err(refusal)
     }
 }
 

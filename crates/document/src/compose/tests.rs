@@ -207,3 +207,17 @@ fn a_new_port_joins_the_others_on_the_border() {
     sheet.set_port(&"p".into(), Some(Port::Input));
     assert_eq!(sheet.position(&"p".into()), Some(Point::new(140.0, 160.0)));
 }
+
+#[test]
+fn a_final_marking_declared_on_the_whole_keeps_it_live() {
+    let (mut document, whole, part) = started(Pattern::ALL[0]);
+    let place = sheet(&document, &whole).places.ids().next().unwrap().clone();
+    change(&mut document, &whole, |it| {
+        it.declare_final(Some(&[(place.clone(), 3)].into_iter().collect()))
+    });
+    change(&mut document, &part, |it| it.description = "edited".to_owned());
+    let saved = native::from_text(&native::to_text(document.project())).unwrap();
+    let whole = saved.net(&whole).unwrap();
+    assert!(whole.composition.is_live());
+    assert_eq!(whole.to_net().unwrap().final_marking().unwrap().total(), 3);
+}

@@ -1,35 +1,9 @@
 //! What the user did to the drawing of a live sheet, kept so that it outlasts a rebuild.
 
 use kurbo::Vec2;
-use serde::{Deserialize, Serialize};
 
-use crate::model::{Id, Sheet, Table, coordinates, is_default};
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(super) struct Touches {
-    /// From where the build puts a node to where the user wants it.
-    #[serde(skip_serializing_if = "is_default")]
-    moves: Table<Offset>,
-    #[serde(skip_serializing_if = "is_default")]
-    names: Table<Option<Offset>>,
-    #[serde(skip_serializing_if = "is_default")]
-    routes: Vec<Route>,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(transparent)]
-struct Offset(#[serde(with = "coordinates")] Vec2);
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Route {
-    from: Id,
-    to: Id,
-    /// Measured from the node at which the arc starts.
-    bends: Vec<Offset>,
-    curved: bool,
-}
+use crate::model::attachments::{Offset, Route, Touches};
+use crate::model::{Id, Sheet};
 
 impl Touches {
     /// What turns the drawing of `plain` into that of `touched`; the two draw one net.

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
+use super::Touches;
 use super::building::{build, build_plain};
-use super::touches::Touches;
 use super::{By, Composition};
-use crate::model::{Id, Project, Sheet, is_default};
+use crate::model::{Id, Project, Sheet, Table, is_default};
 
 /// Runs after every edit, to drop or update what refers to nodes and nets that changed.
 pub(crate) fn mend(project: &mut Project, before: &Project) {
@@ -120,10 +120,15 @@ fn refreshed(project: &Project, before: &Project, sheet: &Sheet) -> Option<Sheet
     (!std::ptr::eq(sheet, old.as_ref())).then(|| edited_in_place(project, sheet, old))
 }
 
-/// Changes to the drawing and to what is observed go into the recipe; any other freezes the sheet.
+/// Changes to the drawing, the final marking and what is observed go into the recipe; any other freezes the sheet.
 fn edited_in_place(project: &Project, sheet: &Sheet, old: &Sheet) -> Sheet {
     let mut edited = sheet.clone();
-    if sheet.to_net() != old.to_net() || sheet.is_coloured() {
+    let mut ending_as_before = sheet.clone();
+    if sheet.final_tokens() != old.final_tokens() {
+        edited.composition.final_tokens = sheet.final_tokens();
+        ending_as_before.declare_final(old.final_tokens().as_ref());
+    }
+    if ending_as_before.to_net() != old.to_net() || sheet.is_coloured() {
         edited.composition.frozen = true;
         edited.composition.built = Default::default();
         return edited;
@@ -140,4 +145,19 @@ fn edited_in_place(project: &Project, sheet: &Sheet, old: &Sheet) -> Sheet {
         edited.composition.touches = Touches::between(&plain, sheet);
     }
     rebuilt(project, &edited)
+}
+
+impl Sheet {
+    /// `None` if no final marking is declared.
+    fn final_tokens(&self) -> Option<Table<u64>> {
+        let marked = self.places.iter().filter(|(_, place)| place.final_tokens > 0);
+        self.declares_final.then(|| marked.map(|(id, it)| (id.clone(), it.final_tokens)).collect())
+    }
+
+    pub(super) fn declare_final(&mut self, tokens: Option<&Table<u64>>) {
+        self.declares_final = tokens.is_some();
+        self.places.change_all(|id, place| {
+            place.final_tokens = tokens.and_then(|it| it.get(id)).copied().unwrap_or(0);
+        });
+    }
 }

@@ -6,22 +6,11 @@ mod spoken;
 use std::sync::Arc;
 
 use refinet_core::logic::Condition;
-use serde::{Deserialize, Serialize};
 
-pub use runs::{Replay, SavedRun, run_text};
+pub use runs::{Replay, run_text};
 
-use crate::model::{Project, Sheet, is_default};
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Debugging {
-    /// Conditions as the user typed them, for [`Condition::parse_by_names`].
-    #[serde(skip_serializing_if = "is_default")]
-    pub questions: Vec<String>,
-    #[serde(skip_serializing_if = "is_default")]
-    pub runs: Vec<SavedRun>,
-}
+pub use crate::model::attachments::{Debugging, SavedRun};
+use crate::model::{Project, Sheet};
 
 /// Keeps each question about the same places when their names change. A saved run is left as it
 /// is, so that it can say where it breaks.

@@ -2,17 +2,9 @@
 
 use refinet_core::net::{Net, Node, Run, TransitionId};
 use refinet_core::words::{grouped, listed, quoted};
-use serde::{Deserialize, Serialize};
 
+use super::SavedRun;
 use crate::model::Id;
-
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct SavedRun {
-    pub name: String,
-    pub steps: Vec<Id>,
-}
 
 /// As much of a run as a net can still fire.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,7 +17,11 @@ pub struct Replay {
 
 impl SavedRun {
     pub fn new(name: impl Into<String>, net: &Net, run: &[TransitionId]) -> Self {
-        Self { name: name.into(), steps: run.iter().map(|step| net.id(*step).into()).collect() }
+        Self {
+            name: name.into(),
+            steps: run.iter().map(|step| net.id(*step).into()).collect(),
+            bindings: Vec::new(),
+        }
     }
 
     pub fn replay(&self, net: &Net) -> Replay {

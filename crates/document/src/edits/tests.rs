@@ -153,6 +153,14 @@ fn any_edits_keep_a_project_consistent_saveable_and_undoable() {
             if document.revision() != revision {
                 states.push(project.clone());
             }
+            let mut looker = document.clone();
+            for sheet in &project.nets {
+                for position in 0..=sheet.derivation.steps().len() {
+                    looker.look_at_step(&sheet.id, position).unwrap();
+                    looker.edit("nothing", |_| ()).unwrap();
+                    assert_eq!(looker.kept(), document.kept(), "seed {seed}, step {step}");
+                }
+            }
             if step % 10 == 9 {
                 let text = native::to_text(project);
                 let loaded = native::from_text(&text).unwrap();

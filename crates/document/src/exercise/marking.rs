@@ -88,7 +88,16 @@ impl Exercise {
             })
         };
         match &self.goal {
-            Goal::Reach(tokens) => reach(&given, tokens, &handed_in()?.run),
+            Goal::Reach(tokens) => {
+                // Any saved run is an answer too. Of several that fail, the first is explained.
+                let saved = worked_on()?.debugging.runs.iter().map(|run| &run.steps);
+                let checked = answer.exercise.iter().map(|it| &it.run).filter(|it| !it.is_empty());
+                let mut marks = checked.chain(saved).map(|run| reach(&given, tokens, run));
+                match marks.next() {
+                    Some(first) => marks.find(Result::is_ok).unwrap_or(first),
+                    None => reach(&given, tokens, &handed_in()?.run),
+                }
+            }
             Goal::Mend => {
                 mending::check(&given, &self.given.debugging.runs, &net_of(worked_on()?)?, budget)
             }

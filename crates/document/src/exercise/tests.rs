@@ -53,6 +53,17 @@ fn a_run_is_tried_on_the_lecturers_net_against_the_lecturers_goal() {
         "It breaks at step 2: “a1” lacks a token on “a” and lacks a token on “x”."
     );
     assert_eq!(with_run(&[]), "No run has been handed in.");
+    let with_saved = |runs: &[&[&str]]| {
+        marked(&exercise, |answer| {
+            let saved = |steps: &&[&str]| SavedRun {
+                steps: steps.iter().map(|id| (*id).into()).collect(),
+                ..Default::default()
+            };
+            answer.net_mut(&"n1".into()).unwrap().debugging.runs = runs.iter().map(saved).collect();
+        })
+    };
+    assert_eq!(with_saved(&[&["a1"], &["b1", "a1"]]), "right");
+    assert_eq!(with_saved(&[&["a1"]]), with_run(&["a1"]));
 }
 
 #[test]

@@ -10,11 +10,11 @@ use refinet_core::{Budget, Stopped};
 use super::Figure;
 use crate::colour;
 use crate::compose::{By, LinkSign, Operands, TreeDiagram};
-use crate::formats::WriteError;
+use crate::graphs::{ColouredStates, GraphDrawing, StateLook};
 use crate::layout::Direction;
 use crate::model::{Id, Project, Sheet, SystemSheet};
-use crate::scene::graph::{ColouredStates, GraphDrawing, StateLook};
 use crate::scene::{ArcLook, Ink, Scene};
+use crate::storage::WriteError;
 use crate::unfolding::{Unfolded, Wanted};
 
 /// No page holds more.

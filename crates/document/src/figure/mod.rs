@@ -19,11 +19,11 @@ use self::panel::{Content, GraphContent, NetContent, Panel, TreeContent};
 pub use self::pixels::Image;
 pub use self::subjects::View;
 use crate::compose::{LinkSign, TreeDiagram};
-use crate::formats::{FileError, WriteError, has_extension};
+use crate::graphs::{GraphDrawing, Link, StateLook};
 use crate::model::Id;
-use crate::scene::graph::{GraphDrawing, Link, StateLook};
 use crate::scene::{Align, ArcLook, Decor, Drawing, Ink, Palette, Scene, Text};
 use crate::storage;
+use crate::storage::{FileError, WriteError, has_extension};
 
 const MARGIN: f64 = 6.0;
 const PANEL_GAP: f64 = 70.0;

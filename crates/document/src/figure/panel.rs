@@ -4,7 +4,7 @@ use kurbo::Vec2;
 use refinet_core::net::{Node, Port};
 
 use crate::compose::{PortDot, TreeDiagram};
-use crate::scene::graph::{GraphDrawing, StateLook};
+use crate::graphs::{GraphDrawing, StateLook};
 use crate::scene::{ArcLook, Decor, Drawing, Ink, Scene, Text};
 
 #[derive(Clone, Debug)]

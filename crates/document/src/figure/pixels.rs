@@ -11,8 +11,8 @@ use resvg::usvg::{self, fontdb};
 
 use super::svg::{self, Bold};
 use super::{Figure, Style};
-use crate::formats::WriteError;
 use crate::scene::{FALLBACK_FONT, FONT, Shape};
+use crate::storage::WriteError;
 
 const MOST_PIXELS: f64 = 100e6;
 const LONGEST_SIDE: f64 = 32_000.0;

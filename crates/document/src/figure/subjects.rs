@@ -6,9 +6,10 @@ use refinet_core::Budget;
 use refinet_core::net::Marking;
 
 use super::{Figure, NetContent, Panel, graphs};
-use crate::formats::{WriteError, laid_out, refuse_unbuilt};
+use crate::layout::laid_out;
 use crate::model::{Id, Item, Project, Sheet};
 use crate::scene::{Decor, Drawing};
+use crate::storage::{WriteError, refuse_unbuilt};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]

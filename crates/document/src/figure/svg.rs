@@ -5,8 +5,8 @@ use std::fmt::{self, Write};
 use kurbo::{BezPath, PathEl};
 
 use super::{Figure, Short, Style, hex};
-use crate::formats::xml::Escaped;
 use crate::scene::{Align, Colour, Ink, Palette, Shape, Stroke, TEXT_SIZE, Text};
+use crate::storage::Escaped;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Bold {

@@ -2,8 +2,8 @@ use kurbo::Point;
 use refinet_core::Budget;
 
 use super::*;
-use crate::formats::xml;
 use crate::model::{Item, Project, Sheet};
+use crate::storage;
 
 const AWKWARD: &str = r#"a<b & "c"_1 \input{x} 50%"#;
 

@@ -11,8 +11,9 @@ use super::{
     Format, Reading, WriteError, aldebaran, apt, lola, losses, native, pnml, promela, tina, xml,
 };
 use crate::formats::cpn;
-use crate::layout;
+use crate::layout::laid_out;
 use crate::model::{Id, Project, Sheet, SystemSheet};
+use crate::storage::refuse_unbuilt;
 
 /// A file's content, and what the format could not keep.
 #[derive(Clone, Debug)]
@@ -53,23 +54,6 @@ pub fn to_text(
         out.warn(format!("The file holds one net, so it lacks {}.", listed(others)));
     }
     Ok(Written { text: out.text, warnings: out.warnings.into_iter().collect() })
-}
-
-pub(crate) fn laid_out<'a>(
-    sheet: &'a Sheet,
-    budget: &Budget,
-) -> Result<Cow<'a, Sheet>, refinet_core::Stopped> {
-    let mut sheet = Cow::Borrowed(sheet);
-    if sheet.lacks_positions() {
-        layout::lay_out(sheet.to_mut(), &layout::Options::default(), budget)?;
-    }
-    Ok(sheet)
-}
-
-/// A composition that cannot be built is empty meanwhile, and must not pass for an empty net.
-pub(crate) fn refuse_unbuilt(sheet: &Sheet) -> Result<(), WriteError> {
-    let refusal = |why| WriteError::new(format_args!("its parts cannot be composed: {why}"));
-    sheet.composition.trouble().map(refusal).map_or(Ok(()), Err)
 }
 
 fn net(

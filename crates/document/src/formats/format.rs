@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::scanner::{Scanner, Syntax};
 use super::{ReadError, apt};
+use crate::storage::has_extension;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -63,10 +64,6 @@ impl Format {
     pub fn of_path(path: &Path) -> Option<Self> {
         Self::ALL.iter().copied().find(|format| has_extension(path, format.extensions()))
     }
-}
-
-pub(crate) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().is_some_and(|own| extensions.iter().any(|it| own.eq_ignore_ascii_case(it)))
 }
 
 /// Which reader a text is for.

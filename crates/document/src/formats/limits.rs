@@ -2,7 +2,7 @@
 
 use refinet_core::words::grouped;
 
-use super::ReadError;
+use super::{ReadError, ReadErrorKind};
 
 #[derive(Clone, Copy)]
 pub(super) struct Limit {
@@ -27,5 +27,6 @@ impl Limit {
 
     pub(super) fn exceeded(self) -> ReadError {
         ReadError::new(format_args!("it is over the limit of {} {}", grouped(self.most), self.unit))
+            .of_kind(ReadErrorKind::TooLarge)
     }
 }

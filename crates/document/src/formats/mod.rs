@@ -30,20 +30,17 @@ use std::path::Path;
 
 use refinet_core::Budget;
 
-pub use self::error::{FileError, ReadError, WriteError};
 pub use self::export::{Written, to_text};
-pub(crate) use self::export::{laid_out, refuse_unbuilt};
 pub use self::format::Format;
 use self::format::Reader;
-pub(crate) use self::format::has_extension;
 pub use self::map_file::read_map;
 pub use self::reading::Progress;
 use self::reading::Reading;
 use self::text::Decoded;
-pub(crate) use self::writing::plain_identifiers;
 use crate::figure::{Figure, Kind, Style, View};
 use crate::model::{Id, Project, Sheet, SystemSheet};
 use crate::storage;
+pub use crate::storage::{FileError, ReadError, ReadErrorKind, SaveError, WriteError};
 
 /// What a file held. A net without coordinates [lacks positions](crate::model::Sheet::lacks_positions).
 #[derive(Clone, Debug, Default)]
@@ -73,10 +70,15 @@ pub fn read_with_progress(
     budget: &Budget,
     progress: &Progress,
 ) -> Result<Loaded, FileError> {
+    open(path, budget, progress).map_err(|cause| FileError::new(path, cause))
+}
+
+/// As [`read_with_progress`], with an error that tells its [kind](ReadError::kind) and its line.
+pub fn open(path: &Path, budget: &Budget, progress: &Progress) -> Result<Loaded, ReadError> {
     let name = path.file_stem().unwrap_or_default().to_string_lossy();
     let reading = Reading::new(budget, progress);
     let loaded = text::read_bytes(path).and_then(|bytes| load(bytes, &name, reading));
-    loaded.inspect(|_| progress.reach(1.0)).map_err(|cause| FileError::new(path, cause))
+    loaded.inspect(|_| progress.reach(1.0))
 }
 
 /// As [`read`]; `name` is for a net that has none.

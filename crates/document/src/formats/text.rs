@@ -16,10 +16,13 @@ pub(super) struct Decoded {
 }
 
 pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, ReadError> {
-    let failed = |error: std::io::Error| match error.kind() {
-        ErrorKind::NotFound => ReadError::new("there is no such file"),
-        ErrorKind::IsADirectory => ReadError::new("it is a folder, not a file"),
-        _ => ReadError::new(format_args!("it cannot be read: {error}")),
+    let failed = |error: std::io::Error| {
+        let told = match error.kind() {
+            ErrorKind::NotFound => ReadError::new("there is no such file"),
+            ErrorKind::IsADirectory => ReadError::new("it is a folder, not a file"),
+            _ => ReadError::new(format_args!("it cannot be read: {error}")),
+        };
+        told.of_kind(super::ReadErrorKind::Io(error.kind()))
     };
     let file = File::open(path).map_err(failed)?;
     let size = usize::try_from(file.metadata().map_err(failed)?.len()).unwrap_or(usize::MAX);

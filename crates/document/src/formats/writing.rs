@@ -46,11 +46,6 @@ pub(super) const PLAIN: Spelling = Spelling {
     is_reserved: |_| false,
 };
 
-/// For names that no reader of the result gets to see.
-pub(crate) fn plain_identifiers<'a>(ids: impl Iterator<Item = &'a str>) -> Vec<String> {
-    identifiers(ids, &PLAIN, &mut Writing::default())
-}
-
 /// The ids, each changed only if it must be, and still distinct.
 pub(super) fn identifiers<'a>(
     ids: impl Iterator<Item = &'a str>,

@@ -1,10 +1,11 @@
 //! XML, parsed within the limits. Nothing outside the text is ever fetched.
 
-use std::fmt::{self, Display, Write};
+use std::fmt::Display;
 
 use roxmltree::{Document, Error, Node, ParsingOptions};
 
 use super::{ReadError, limits};
+pub(crate) use crate::storage::{Escaped, can_hold};
 
 /// Elements nest at most 128 deep in the result, so a reader may recurse.
 pub(crate) fn parse(text: &str) -> Result<Document<'_>, ReadError> {
@@ -105,25 +106,4 @@ pub(crate) fn elements<'a, 'i>(node: Node<'a, 'i>) -> impl Iterator<Item = Node<
 
 pub(crate) fn child<'a, 'i>(node: Node<'a, 'i>, name: &str) -> Option<Node<'a, 'i>> {
     node.children().find(|child| tag(*child) == name)
-}
-
-/// Text that is safe in an element and in an attribute. What XML cannot hold becomes U+FFFD.
-pub(crate) struct Escaped<'a>(pub(crate) &'a str);
-
-pub(crate) fn can_hold(letter: char) -> bool {
-    matches!(letter, '\t' | '\n' | '\r' | ' '..='\u{FFFD}' | '\u{10000}'..)
-}
-
-impl Display for Escaped<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.chars().try_for_each(|letter| match letter {
-            '<' => f.write_str("&lt;"),
-            '>' => f.write_str("&gt;"),
-            '&' => f.write_str("&amp;"),
-            '"' => f.write_str("&quot;"),
-            '\t' | '\n' | '\r' => write!(f, "&#{};", u32::from(letter)),
-            _ if can_hold(letter) => f.write_char(letter),
-            _ => f.write_char(char::REPLACEMENT_CHARACTER),
-        })
-    }
 }

@@ -32,3 +32,15 @@ pub(crate) fn snapped(point: kurbo::Point) -> kurbo::Point {
 fn round_up(length: f64, step: f64) -> f64 {
     (length / step).ceil() * step
 }
+
+/// The sheet as it is, or laid out if it lacks positions.
+pub(crate) fn laid_out<'a>(
+    sheet: &'a crate::model::Sheet,
+    budget: &refinet_core::Budget,
+) -> Result<std::borrow::Cow<'a, crate::model::Sheet>, refinet_core::Stopped> {
+    let mut sheet = std::borrow::Cow::Borrowed(sheet);
+    if sheet.lacks_positions() {
+        lay_out(sheet.to_mut(), &Options::default(), budget)?;
+    }
+    Ok(sheet)
+}

@@ -17,6 +17,18 @@ impl Project {
         chain
     }
 
+    /// The net to show first: an exercise's, or else the most refined of those with a description.
+    pub fn leading_net(&self) -> Option<&Arc<Sheet>> {
+        if let Some(set) =
+            self.exercise.as_ref().and_then(|exercise| self.net(&exercise.given().id))
+        {
+            return Some(set);
+        }
+        let rank =
+            |sheet: &&Arc<Sheet>| (!sheet.description.is_empty(), self.chain(&sheet.id).len());
+        self.nets.iter().rev().max_by_key(rank)
+    }
+
     /// The composite of the maps that lead from one sheet up its chain to another.
     pub(crate) fn composite(&self, from: &Id, to: &Id) -> Option<Refinement> {
         let chain = self.chain(from);

@@ -55,6 +55,15 @@ impl Sheet {
         stored.map.retain(|node, image| {
             self.has_node(node) && target.is_none_or(|target| target.has_node(image))
         });
+        for (node, images) in stored.several.clone().iter() {
+            let is_kept =
+                |image: &&Id| self.has_node(node) && target.is_some_and(|it| it.has_node(image));
+            if stored.map.contains(node) {
+                stored.several.remove(node);
+            } else {
+                stored.set_images(node, images.iter().filter(is_kept).cloned().collect());
+            }
+        }
         stored.added.retain(|node| self.has_node(node) && !stored.map.contains(node));
         self.refinement = stored;
     }
@@ -66,7 +75,9 @@ impl Sheet {
         }
         let (then, now) = (Around::new(old), Around::new(self));
         let is_open = |sheet: &Sheet, node: &Id| {
-            !sheet.refinement.map.contains(node) && !sheet.refinement.added.contains(node)
+            !sheet.refinement.map.contains(node)
+                && !sheet.refinement.several.contains(node)
+                && !sheet.refinement.added.contains(node)
         };
         let rewired = self.node_ids().filter(|node| then.sides(node) != now.sides(node));
         let (places, transitions): (BTreeSet<Id>, BTreeSet<Id>) = rewired

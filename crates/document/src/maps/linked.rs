@@ -119,7 +119,7 @@ impl Linked {
 
     pub fn of(project: &Project, mapping: &Mapping) -> Option<Self> {
         let unrelated = Self::unrelated((project, mapping.from()), (project, mapping.to()))?;
-        Some(unrelated.with(mapping.pairs()))
+        Some(unrelated.with(mapping.related()))
     }
 
     /// Relates these pairs, but for those that name no element of the sheets.

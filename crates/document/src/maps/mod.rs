@@ -8,4 +8,5 @@ pub use addition::Addition;
 pub(crate) use linked::Objects;
 pub use linked::{End, Linked, UnknownPair};
 pub(crate) use mapping::mend;
-pub use mapping::{Element, Mapping, Maps};
+
+pub use crate::model::attachments::{Element, Mapping, Maps};

@@ -1,8 +1,11 @@
 //! What a project holds.
 
+#[doc(hidden)]
+pub mod attachments;
 mod changes;
 pub(crate) mod coordinates;
 mod id;
+pub(crate) mod meter;
 mod nodes;
 mod project;
 mod sheet;

@@ -4,18 +4,15 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::attachments::{Exercise, Maps};
 use super::{Id, Sheet, SystemSheet, is_default};
-use crate::exercise::Exercise;
-use crate::levels::derivation;
-use crate::maps::Maps;
-use crate::{colour, compose, diagnosis, levels, maps};
 
 /// Clones share their sheets, so [`Arc::ptr_eq`] tells that an edit left a sheet alone.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Project {
-    version: Version,
+    pub(crate) version: Version,
     pub nets: Vec<Arc<Sheet>>,
     #[serde(skip_serializing_if = "is_default")]
     pub systems: Vec<Arc<SystemSheet>>,
@@ -27,7 +24,7 @@ pub struct Project {
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(transparent)]
-struct Version(u32);
+pub(crate) struct Version(u32);
 
 impl Default for Version {
     fn default() -> Self {
@@ -36,7 +33,7 @@ impl Default for Version {
 }
 
 impl Project {
-    pub(crate) const FORMAT_VERSION: u32 = 1;
+    pub(crate) const FORMAT_VERSION: u32 = 2;
 
     pub fn of(sheet: Sheet) -> Self {
         let mut project = Self::default();
@@ -101,18 +98,6 @@ impl Project {
         }
     }
 
-    /// The net to show first: an exercise's, or else the most refined of those with a description.
-    pub fn leading_net(&self) -> Option<&Arc<Sheet>> {
-        if let Some(set) =
-            self.exercise.as_ref().and_then(|exercise| self.net(&exercise.given().id))
-        {
-            return Some(set);
-        }
-        let rank =
-            |sheet: &&Arc<Sheet>| (!sheet.description.is_empty(), self.chain(&sheet.id).len());
-        self.nets.iter().rev().max_by_key(rank)
-    }
-
     /// `wanted`, or `wanted 2`, `wanted 3`, … if a sheet has that name.
     pub(crate) fn free_name(&self, wanted: &str) -> String {
         let is_taken = |name: &str| self.contents().any(|(_, other)| other == name);
@@ -125,27 +110,5 @@ impl Project {
 
     fn fresh_id(&self, prefix: &str) -> Id {
         Id::fresh(prefix, 1, |id| self.contents().any(|(other, _)| other == id))
-    }
-
-    /// Brings all that refers to nodes and sheets up to date after an edit, so that no edit has to.
-    pub(crate) fn mend(&mut self, before: &Self) {
-        for sheet in &mut self.nets {
-            match before.net(&sheet.id) {
-                Some(old) if Arc::ptr_eq(old, sheet) => {}
-                Some(old) => Arc::make_mut(sheet).drop_loose_arcs(old),
-                None => Arc::make_mut(sheet).drop_loose_arcs(&Sheet::default()),
-            }
-        }
-        compose::mend(self, before);
-        levels::mend(self, before);
-        derivation::mend(self, before);
-        diagnosis::mend(self, before);
-        colour::mend(self, before);
-        for system in &mut self.systems {
-            if !before.system(&system.id).is_some_and(|old| Arc::ptr_eq(old, system)) {
-                Arc::make_mut(system).mend();
-            }
-        }
-        maps::mend(self, before);
     }
 }

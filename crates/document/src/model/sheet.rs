@@ -4,12 +4,8 @@ use kurbo::Point;
 use refinet_core::net::Semantics;
 use serde::{Deserialize, Serialize};
 
+use super::attachments::{Composition, DataRefinement, Debugging, Derivation, Refinement};
 use super::{Arc, Id, NodeKind, Note, Place, Table, Transition, is_default};
-use crate::colour::DataRefinement;
-use crate::compose::Composition;
-use crate::diagnosis::Debugging;
-use crate::levels::Refinement;
-use crate::levels::derivation::Derivation;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]

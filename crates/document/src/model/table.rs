@@ -174,7 +174,7 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for DistinctIds<T> {
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Table<T>, A::Error> {
         let mut table = Table::default();
         while let Some(id) = entries.next_key::<Id>()? {
-            crate::formats::native::entry_read().map_err(A::Error::custom)?;
+            super::meter::entry_read().map_err(A::Error::custom)?;
             if table.contains(&id) {
                 return Err(A::Error::custom(format_args!("the id “{id}” is used twice")));
             }

@@ -6,7 +6,6 @@
 mod captions;
 mod decor;
 mod drawing;
-pub mod graph;
 mod ink;
 mod outline;
 mod picking;
@@ -23,11 +22,12 @@ pub use drawing::{Drawing, DrawnArc, DrawnNode, DrawnNote};
 pub use ink::{Colour, Ink, Palette};
 pub use outline::Outline;
 pub use picking::Hit;
+pub(crate) use render::FADED;
 pub use render::{Detail, TOKEN_RADIUS};
 pub use route::Route;
 pub use shape::{Align, Scene, Shape, Stroke, Text};
-pub(crate) use text::TEXT_SIZE;
 pub use text::{FALLBACK_FONT, FONT, text_size};
+pub(crate) use text::{LINE_HEIGHT, TEXT_SIZE};
 
 pub const PLACE_RADIUS: f64 = 18.0;
 pub(crate) const TRANSITION_SIDE: f64 = 30.0;

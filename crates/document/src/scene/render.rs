@@ -13,7 +13,7 @@ use super::{
 
 pub const TOKEN_RADIUS: f64 = 5.5;
 const MOST_DOTS: u64 = 5;
-pub(super) const FADED: u8 = 30;
+pub(crate) const FADED: u8 = 30;
 
 /// How much is worth drawing at the scale at which the scene is seen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -13,7 +13,7 @@ pub static FALLBACK_FONT: LazyLock<&[u8]> = LazyLock::new(dejavu::sans::regular)
 /// The size of a node's name.
 pub(crate) const TEXT_SIZE: f64 = 13.0;
 /// In ems.
-pub(super) const LINE_HEIGHT: f64 = 1.25;
+pub(crate) const LINE_HEIGHT: f64 = 1.25;
 
 static FACES: LazyLock<Vec<Face<'static>>> = LazyLock::new(|| {
     [FONT, *FALLBACK_FONT].into_iter().filter_map(|font| Face::parse(font, 0).ok()).collect()

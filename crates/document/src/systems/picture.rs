@@ -5,9 +5,9 @@ use kurbo::{BezPath, ParamCurve, Point, Rect, Shape as _};
 use refinet_core::graph::TransitionSystem;
 use refinet_core::{Budget, Stopped};
 
+use crate::graphs::{GraphDrawing, Link, StateLook};
 use crate::levels::soft_outline;
 use crate::model::{Id, SystemSheet};
-use crate::scene::graph::{GraphDrawing, Link, StateLook};
 use crate::scene::{ArcLook, Ink, Outline, Scene, Shape, Stroke, Text};
 
 /// Its states and events are numbered as in [`SystemSheet::to_system`].

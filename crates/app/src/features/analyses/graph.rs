@@ -8,7 +8,7 @@ use refinet_core::behaviour::Count;
 use refinet_core::net::{Run, TransitionId};
 use refinet_core::words::listed;
 use refinet_document::figure::Figure;
-use refinet_document::scene::graph::{Link, StateLook};
+use refinet_document::graphs::{Link, StateLook};
 use refinet_document::scene::{ArcLook, Detail, Ink, Scene, Shape};
 
 use super::Judged;

@@ -7,8 +7,8 @@ use refinet_core::net::{Marking, Net, Run, TransitionId};
 use refinet_core::words::counted;
 use refinet_core::{Budget, Stopped};
 
+use refinet_document::graphs::{GraphDrawing, StateLook};
 use refinet_document::scene::Ink;
-use refinet_document::scene::graph::{GraphDrawing, StateLook};
 
 use super::Judged;
 

@@ -6,8 +6,8 @@ use refinet_core::Budget;
 use refinet_core::colour::ColouredNet;
 use refinet_core::words::{counted, listed};
 use refinet_document::figure::Figure;
+use refinet_document::graphs::ColouredStates;
 use refinet_document::layout::Direction;
-use refinet_document::scene::graph::ColouredStates;
 use refinet_document::scene::{Ink, Scene};
 
 use super::Colour;

@@ -4,8 +4,8 @@ use std::fmt::{self, Write};
 
 use super::Picture;
 use crate::figure::GraphContent;
+use crate::graphs::Link;
 use crate::scene::Outline;
-use crate::scene::graph::Link;
 
 impl Picture {
     pub(super) fn graph(&mut self, graph: &GraphContent) -> fmt::Result {

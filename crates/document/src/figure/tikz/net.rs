@@ -7,7 +7,6 @@ use refinet_core::net::Node;
 
 use super::{Picture, direct, millimetres, stacked};
 use crate::figure::NetContent;
-use crate::formats::plain_identifiers;
 use crate::model::ArcStyle;
 use crate::scene::{Caption, DrawnArc, DrawnNode};
 
@@ -15,10 +14,20 @@ const FADED: &str = "opacity=0.3";
 const SIDES: [&str; 8] =
     ["right", "below right", "below", "below left", "left", "above left", "above", "above right"];
 
+/// The ids in letters that TikZ takes in a name. The hyphen keeps those that had to change distinct.
+fn node_names(nodes: &[DrawnNode]) -> Vec<String> {
+    let name = |(index, node): (usize, &DrawnNode)| {
+        let id = node.id.as_str();
+        let plain = id.replace(|letter: char| !letter.is_ascii_alphanumeric(), "_");
+        if plain == id && !id.is_empty() { plain } else { format!("{plain}-{index}") }
+    };
+    nodes.iter().enumerate().map(name).collect()
+}
+
 impl Picture {
     pub(super) fn net(&mut self, content: &NetContent, prefix: &str) -> fmt::Result {
         let NetContent { drawing, decor, .. } = content;
-        let names = plain_identifiers(drawing.nodes().iter().map(|node| node.id.as_str()));
+        let names = node_names(drawing.nodes());
         let places = drawing.nodes().partition_point(|node| node.node.is_place());
         let name = |node: Node| match node {
             Node::Place(place) => format!("({prefix}{})", names[place.index()]),

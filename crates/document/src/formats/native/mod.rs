@@ -1,35 +1,18 @@
 //! The project file: RON, with one line for each node and arc.
 
 mod lines;
+mod maps;
 mod strays;
 
-use std::cell::RefCell;
-
-use refinet_core::{Budget, Stopped};
+use refinet_core::Budget;
 use ron::error::SpannedError;
 use ron::extensions::Extensions;
 use ron::ser::PrettyConfig;
 use serde::Deserialize;
 
-use super::reading::Meter;
 use super::scanner::{Scanner, Syntax};
-use super::{Progress, ReadError, Reading, limits};
-use crate::model::Project;
-
-thread_local! {
-    /// Serde gives the types that it reads no context. So the meter of the file that this thread
-    /// is parsing is kept here, with the number of entries read and of entries expected.
-    static METER: RefCell<Option<(Meter, usize, usize)>> = const { RefCell::new(None) };
-}
-
-/// A table calls this for each of its entries.
-pub(crate) fn entry_read() -> Result<(), Stopped> {
-    METER.with_borrow_mut(|watched| {
-        let Some((meter, done, all)) = watched else { return Ok(()) };
-        *done += 1;
-        meter.step((*done, *all))
-    })
-}
+use super::{Progress, ReadError, ReadErrorKind, Reading, limits};
+use crate::model::{Project, meter};
 
 fn options() -> ron::Options {
     ron::Options::default()
@@ -37,15 +20,23 @@ fn options() -> ron::Options {
         .with_recursion_limit(limits::NESTING.most)
 }
 
+/// The text of the project file, in the present format version.
 pub fn to_text(project: &Project) -> String {
     let style = PrettyConfig::new().depth_limit(4).indentor("  ").new_line("\n");
-    let text = options().to_string_pretty(&project.without_built_nets(), style);
+    let mut stored = project.without_built_nets();
+    maps::gather(&mut stored);
+    let text = options().to_string_pretty(&stored, style);
     lines::tidy(&text.expect("a project holds nothing that RON cannot write"))
 }
 
+/// [`parse`], with the error as a sentence.
 pub fn from_text(text: &str) -> Result<Project, String> {
-    let mut reading = Reading::new(&Budget::default(), &Progress::default());
-    read(text, &mut reading).map_err(|error| error.to_string())
+    parse(text).map_err(|error| error.to_string())
+}
+
+/// Reads the text of a project file, of this format version or an earlier one.
+pub fn parse(text: &str) -> Result<Project, ReadError> {
+    read(text, &mut Reading::new(&Budget::default(), &Progress::default()))
 }
 
 pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Project, ReadError> {
@@ -54,14 +45,18 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Project, ReadErr
         return Err(ReadError::new(format_args!(
             "it is in project format version {found}, from a newer Refinet; this one reads up to \
              version {known}"
-        )));
+        ))
+        .of_kind(ReadErrorKind::NewerVersion));
     }
     if found == 0 {
         return Err(ReadError::new("it names no format version, so it is not a Refinet project"));
     }
-    METER.set(Some((reading.meter.clone(), 0, text.lines().count())));
-    let parsed = options().from_str(text);
-    METER.take();
+    let (mut meter, mut done, all) = (reading.meter.clone(), 0, text.lines().count());
+    let on_entry = move || {
+        done += 1;
+        meter.step((done, all))
+    };
+    let parsed = meter::while_reading(on_entry, || options().from_str(text));
     reading.meter.budget.check()?;
     let mut project: Project = parsed.map_err(|error| located(text, &error))?;
     reading.meter.stage(1.0)?;
@@ -70,6 +65,8 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Project, ReadErr
         limits::NODES.check(sheet.node_count())?;
         limits::ARCS.check(sheet.arcs.len())?;
     }
+    project.version = Default::default();
+    maps::hand_out(&mut project)?;
     project.validate().map_err(ReadError::new)?;
     reading.meter.budget.check()?;
     project.build_live_nets();

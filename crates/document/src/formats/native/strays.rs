@@ -34,6 +34,11 @@ pub(super) fn warnings(project: &Project) -> Vec<String> {
         let (name, trouble) = (quoted(&sheet.name), sheet.composition.trouble());
         warnings
             .extend(trouble.map(|why| format!("{name} cannot be built from its parts: {why}.")));
+        if let Some(target) = sheet.refinement.target().and_then(|id| project.net(id))
+            && project.maps.get(&sheet.id, &target.id).is_some()
+        {
+            warnings.push(format!("{name} has a second map onto {}, which differs from its bubbles. Both are kept, and the Families tab shows the second.", quoted(&target.name)));
+        }
         let above = sheet.refinement.target().map(|target| project.chain(target));
         if above.is_some_and(|above| above.iter().any(|it| it.id == sheet.id)) {
             warnings.push(format!("{name} refines itself, since the maps lead in a circle."));
@@ -62,7 +67,7 @@ fn in_mapping(project: &Project, mapping: &Mapping) -> BTreeSet<Id> {
     let [Some(ours), Some(theirs)] = ends.map(|id| elements(project, id)) else {
         return ends.into_iter().filter(|id| elements(project, id).is_none()).cloned().collect();
     };
-    let sides = mapping.pairs().flat_map(|(element, image)| [(element, &ours), (image, &theirs)]);
+    let sides = mapping.related().flat_map(|(element, image)| [(element, &ours), (image, &theirs)]);
     let unknown = sides.filter(|(element, known)| !known.contains(element));
     unknown.map(|(Element::Node(id) | Element::Event(id), _)| id).collect()
 }

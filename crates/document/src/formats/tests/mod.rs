@@ -15,7 +15,7 @@ macro_rules! samples {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("samples/", $name)))),*] };
 }
 
-const SAMPLES: [(&str, &str); 15] = samples![
+const SAMPLES: [(&str, &str); 17] = samples![
     "standard.pnml",
     "prom.pnml",
     "woped.pnml",
@@ -29,6 +29,8 @@ const SAMPLES: [(&str, &str); 15] = samples![
     "door.apt",
     "door.aut",
     "bank.cpn",
+    "version-2.ron",
+    "version-2-attachments.ron",
     "version-1.ron",
     "version-1-attachments.ron"
 ];

@@ -4,16 +4,50 @@ use kurbo::Point;
 use refinet_core::Budget;
 
 use super::{load, refusal, sample};
-use crate::formats::{Format, native, to_text};
+use crate::formats::{Format, ReadErrorKind, native, open, to_text};
 
 /// The samples are frozen: a change that breaks this test needs a new format version.
 #[test]
-fn version_1_is_read_and_written_back_byte_for_byte() {
-    for name in ["version-1.ron", "version-1-attachments.ron"] {
-        let loaded = load(sample(name));
-        assert!(loaded.is_native);
-        assert_eq!(native::to_text(&loaded.project), sample(name));
+fn version_1_becomes_version_2_which_is_written_back_byte_for_byte() {
+    for kind in ["", "-attachments"] {
+        let [old, new] = [1, 2].map(|version| sample(&format!("version-{version}{kind}.ron")));
+        let [migrated, loaded] = [old, new].map(load);
+        assert!(migrated.is_native && loaded.is_native);
+        assert_eq!(migrated.project, loaded.project);
+        assert_eq!(native::to_text(&loaded.project), new);
+        assert!(!new.contains(" refinement:"));
     }
+}
+
+#[test]
+fn two_maps_of_version_1_become_one_unless_they_disagree() {
+    let with_second_image = |image: &str| {
+        load(format!(
+            r#"(version: 1, nets: [
+                (id: "a", name: "a", places: {{"p": ()}}, refinement: (onto: "b", map: {{"p": "x"}})),
+                (id: "b", name: "b", places: {{"x": (), "y": ()}})],
+                maps: [(from: "a", to: "b", nodes: {{"p": ["{image}"]}})])"#
+        ))
+    };
+    let agreeing = with_second_image("x");
+    assert_eq!((agreeing.project.maps.iter().count(), agreeing.warnings.len()), (0, 0));
+
+    let differing = with_second_image("y");
+    assert!(differing.warnings[0].contains("Both are kept"));
+    let saved = load(native::to_text(&differing.project)).project;
+    let (a, b, p) = ("a".into(), "b".into(), "p".into());
+    let maps = [saved.mapping_of_bubbles(&a, &b), saved.mapping(&a, &b)];
+    assert_eq!(maps.map(|map| map.unwrap().image(&p).unwrap().to_string()), ["x", "y"]);
+}
+
+#[test]
+fn a_refusal_tells_its_kind_and_its_line() {
+    let refused = |text| native::parse(text).unwrap_err();
+    assert_eq!(refused("(version: 3)").kind(), ReadErrorKind::NewerVersion);
+    let unknown = refused("(version: 2,\n nmae: 1)");
+    assert_eq!((unknown.kind(), unknown.line_and_column().unwrap().0), (ReadErrorKind::Invalid, 2));
+    let missing = open("no such file".as_ref(), &Budget::default(), &Default::default());
+    assert_eq!(missing.unwrap_err().kind(), ReadErrorKind::Io(std::io::ErrorKind::NotFound));
 }
 
 #[test]
@@ -31,14 +65,15 @@ fn version_1_builds_its_compositions_and_knows_each_goal_and_rule() {
         assert!(load(text.replace(&text[start..end], goal)).project.exercise.is_some());
     }
     for rule in rules {
-        let changed = text.replace("rule: R4", &format!("rule: {rule}"));
-        assert_eq!(native::to_text(&load(&changed).project), changed);
+        let changed = |text: &str| text.replace("rule: R4", &format!("rule: {rule}"));
+        let saved = native::to_text(&load(changed(text)).project);
+        assert_eq!(saved, changed(sample("version-2-attachments.ron")));
     }
 }
 
 #[test]
 fn moving_any_node_changes_one_line() {
-    let before = sample("version-1.ron");
+    let before = sample("version-2.ron");
     let project = load(before).project;
     for (sheet, node) in project.nets.iter().flat_map(|it| it.node_ids().map(|node| (&it.id, node)))
     {
@@ -53,9 +88,9 @@ fn moving_any_node_changes_one_line() {
 
 #[test]
 fn a_newer_version_is_refused_by_name_whatever_else_it_holds() {
-    for text in ["(\n  version: 2,\n  nets: <a syntax to come>", "(future: [1], version: 2)"] {
+    for text in ["(\n  version: 3,\n  nets: <a syntax to come>", "(future: [1], version: 3)"] {
         let message = refusal(text);
-        assert!(message.contains("version 2, from a newer Refinet"), "{message}");
+        assert!(message.contains("version 3, from a newer Refinet"), "{message}");
     }
 }
 

@@ -8,9 +8,9 @@ use refinet_core::net::{Net, Node};
 use refinet_core::rules::{self, Effect, Outcome, Refusal, Rule, Step};
 use refinet_core::words::quoted;
 
-use super::patch::{Image, Patch};
 use super::{Action, Entry, placement};
 use crate::levels::{Abstraction, Refinement};
+use crate::model::attachments::{Image, Patch};
 use crate::model::{Id, Label, Project, Sheet};
 
 /// A rule at the selected nodes. All ids are those of the open sheet, where any member stands for a

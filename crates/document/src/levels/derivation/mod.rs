@@ -14,46 +14,14 @@ mod tests;
 mod walk;
 
 use refinet_core::rules::{Rule, Step};
-use serde::{Deserialize, Serialize};
 
 pub use change::{Change, Proposal};
 pub use picture::picture;
 pub use shrink::Shrinking;
 pub(crate) use walk::mend;
 
-use crate::model::is_default;
-use patch::Patch;
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Derivation {
-    steps: Vec<Entry>,
-    /// How many of the last steps have been walked back.
-    #[serde(skip_serializing_if = "is_default")]
-    taken_back: usize,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Entry {
-    action: Action,
-    /// The names that its nodes had at the time.
-    #[serde(default, skip_serializing_if = "is_default")]
-    subject: String,
-    /// What the sheet has on the other side of this step.
-    #[serde(default)]
-    other: Patch,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-enum Action {
-    /// A rule that changed the sheet's net.
-    Rule(Step),
-    /// A rule that changed the live quotient. A bubble is named by any of its members.
-    Bubble(Step),
-    Replace,
-    ByHand,
-}
+use crate::model::attachments::Action;
+pub use crate::model::attachments::{Derivation, Entry};
 
 impl Derivation {
     pub fn steps(&self) -> &[Entry] {

@@ -3,29 +3,8 @@
 //! It holds the version that the sheet does not have, so one exchange walks either way, and no
 //! position is stored twice. Moves, names and labels are no part of it: they outlast a walk.
 
-use serde::{Deserialize, Serialize};
-
-use crate::model::{Arc, Id, Place, Sheet, Table, Transition};
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(super) struct Patch {
-    #[serde(skip_serializing_if = "Table::is_empty")]
-    places: Table<Option<Place>>,
-    #[serde(skip_serializing_if = "Table::is_empty")]
-    transitions: Table<Option<Transition>>,
-    #[serde(skip_serializing_if = "Table::is_empty")]
-    arcs: Table<Option<Arc>>,
-    #[serde(skip_serializing_if = "Table::is_empty")]
-    images: Table<Image>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) enum Image {
-    Unmapped,
-    Added,
-    Onto(Id),
-}
+use crate::model::attachments::{Image, Patch};
+use crate::model::{Arc, Id, Place, Sheet, Table};
 
 impl Image {
     pub(super) fn of(sheet: &Sheet, node: &Id) -> Self {

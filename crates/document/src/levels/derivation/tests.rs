@@ -217,3 +217,27 @@ fn in_the_example_of_abstraction_a5_fits_one_net_and_not_the_other() {
     let refusal = project.propose(&"n2".into(), &decide, &budget).unwrap_err();
     assert!(refusal.to_string().contains("could hide a deadlock"));
 }
+
+#[test]
+fn looking_at_the_steps_of_one_level_leaves_the_level_below_alone() {
+    let mut desk = Desk::new(REVIEW);
+    desk.apply(Rule::R3, "p");
+    let (middle, mut below) = (desk.open.clone(), desk.sheet().standing_alone());
+    let identity = below.node_ids().map(|id| (id.clone(), id.clone()));
+    below.refinement = crate::levels::Refinement::onto(middle.clone(), identity);
+    desk.document.edit("", |project| project.add(below)).unwrap();
+    let (before, revision) = (desk.project().clone(), desk.document.revision());
+
+    desk.document.look_at_step(&middle, 0).unwrap();
+    assert_eq!(desk.sheet().node_count(), before.nets[0].node_count());
+    assert_eq!(desk.document.kept(), (&before, revision));
+
+    desk.edit(|sheet| sheet.description = "renaming is no step".to_owned());
+    assert_eq!(desk.sheet().derivation.position(), 0);
+    let (kept, _) = desk.document.kept();
+    assert_eq!((kept.nets[1].derivation.position(), &kept.nets[2]), (1, &before.nets[2]));
+
+    desk.apply(Rule::R4, "q");
+    assert!(!desk.document.is_looking());
+    assert_eq!(desk.titles(), ["R4 q"]);
+}

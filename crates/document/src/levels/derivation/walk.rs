@@ -7,9 +7,9 @@ use refinet_core::morphism::NodeMap;
 use refinet_core::net::{Net, Node};
 use refinet_core::rules::{self, Step};
 
-use super::patch::Patch;
 use super::{Action, Derivation, Entry};
 use crate::levels::Abstraction;
+use crate::model::attachments::Patch;
 use crate::model::{Id, Project, Sheet};
 
 impl Sheet {
@@ -24,6 +24,13 @@ impl Sheet {
         derivation.taken_back = derivation.steps.len() - to;
         self.derivation = derivation;
         crate::layout::clear_of(self, &appeared);
+    }
+
+    /// Whether the edit from `old` is a step of the derivation, unlike a move or a renaming.
+    pub(crate) fn branches_from(&self, old: &Self) -> bool {
+        self.derivation != old.derivation
+            || self.refinement.target() != old.refinement.target()
+            || !Patch::between(old, self).is_empty()
     }
 }
 

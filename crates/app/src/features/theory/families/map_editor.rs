@@ -148,10 +148,7 @@ fn change(
         mapping.forget(element);
     }
     image.into_iter().for_each(|image| mapping.relate(element, image));
-    if editor.project().maps.get(from, to).is_none() {
-        editor.tell("This edits a copy of the map. The bubbles stay as they are.");
-    }
-    editor.edit("Change the map", |project| project.maps.set(mapping));
+    editor.edit("Change the map", |project| project.set_mapping(mapping));
 }
 
 /// A curve from one pane to the other.

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use egui::{Ui, UiBuilder};
 use kurbo::{Point, Rect, Vec2};
 use refinet_core::net::Node;
+use refinet_document::graphs::{Link, StateLook};
 use refinet_document::maps::{Element, End};
 use refinet_document::model::Id;
-use refinet_document::scene::graph::{Link, StateLook};
 use refinet_document::scene::{ArcLook, Decor, Ink, Scene, Shape, Text};
 use refinet_document::systems::SystemPicture;
 

@@ -2,8 +2,8 @@
 
 use kurbo::Vec2;
 use refinet_document::figure::Figure;
+use refinet_document::graphs::{Link, StateLook};
 use refinet_document::model::Id;
-use refinet_document::scene::graph::{Link, StateLook};
 use refinet_document::scene::{ArcLook, Ink, Scene};
 use refinet_document::systems::{Reachable, SystemPicture};
 

@@ -12,7 +12,7 @@ use refinet_core::graph::StateGraph;
 
 pub use self::coloured::ColouredStates;
 use self::label::{Label, Taken};
-use super::{Ink, Outline, Route, text_size};
+use crate::scene::{Ink, Outline, Route, text_size};
 
 const STATE_TEXT: f64 = 12.0;
 const EVENT_TEXT: f64 = 11.0;

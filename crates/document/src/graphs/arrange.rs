@@ -6,7 +6,7 @@ use refinet_core::{Budget, Stopped};
 
 use super::{EVENT_TEXT, GraphDrawing, LOOP_HEIGHT, Label, bundles, outline};
 use crate::layout::{self, Direction};
-use crate::scene::text::LINE_HEIGHT;
+use crate::scene::LINE_HEIGHT;
 
 impl GraphDrawing {
     /// Finds the positions. A state's text may have several lines.

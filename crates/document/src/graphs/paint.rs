@@ -4,9 +4,9 @@ use kurbo::{Point, Vec2};
 
 use super::{EVENT_TEXT, GraphDrawing, Link, STATE_TEXT, StateLook};
 use crate::model::ArcStyle;
-use crate::scene::render::FADED;
-use crate::scene::text::LINE_HEIGHT;
-use crate::scene::{ArcLook, Colour, Ink, Outline, Route, Scene, Shape, Stroke, Text};
+use crate::scene::{
+    ArcLook, Colour, FADED, Ink, LINE_HEIGHT, Outline, Route, Scene, Shape, Stroke, Text,
+};
 
 impl GraphDrawing {
     pub fn scene(
