@@ -44,7 +44,7 @@ pub(super) fn run(inputs: &[Input; 2], given: Given, budget: &Budget) -> Result<
             map.with_context(|| path.display().to_string())?
         }
         Given::Stored => {
-            let map = stored_map(inputs, &mut report)?.node_map(source, target);
+            let map = stored_map(inputs, &mut report)?.function(source, target);
             let map = map.and_then(|map| map.require_total(source).map(|()| map));
             map.with_context(|| refined.argument.clone())?
         }

@@ -60,7 +60,7 @@ fn link(inputs: &[Input; 2], map: Option<&Path>, report: &mut Report) -> Result<
         .context("--kind needs two nets without colours, or two transition systems")?;
     match map {
         Some(path) => unrelated.with_ids(&read_map(path)?).context(path.display().to_string()),
-        None => Ok(unrelated.with(stored_map(inputs, report)?.pairs())),
+        None => Ok(unrelated.with(stored_map(inputs, report)?.related())),
     }
 }
 

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::Budget;
-use crate::behaviour::{Count, Request, check, coverability_graph};
+use crate::behaviour::{OmegaMarking, Request, check, coverability_graph};
 use crate::graph::{Edge, MarkingGraph, marking_graph};
 use crate::logic::Condition;
 use crate::net::{Marking, Net, NetBuilder, Obstacle, PlaceId, Transition, TransitionId};

@@ -98,8 +98,11 @@ fn a_deadlock_is_not_mended_by_the_cheap_ways() {
         );
     }
 
-    let twice =
-        SavedRun { name: "twice".to_owned(), steps: ["a1", "a2", "a1"].map(Id::from).into() };
+    let twice = SavedRun {
+        name: "twice".to_owned(),
+        steps: ["a1", "a2", "a1"].map(Id::from).into(),
+        ..SavedRun::default()
+    };
     exercise.net_mut(&"n1".into()).unwrap().debugging.runs.push(twice);
     exercise.set_exercise(&"n1".into(), None, Goal::Mend, "task").unwrap();
     assert_eq!(

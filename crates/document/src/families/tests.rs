@@ -6,10 +6,9 @@ use refinet_core::unfolding::{Causality, Options, Relation, unfold};
 use super::*;
 use crate::Document;
 use crate::formats::native;
-use crate::maps::{Element, Mapping};
+use crate::maps::{Element, Maps};
 use crate::model::{Id, Project, Sheet, SystemSheet};
-use crate::systems::system_of_net;
-use crate::unfolding::{Unfolded, Wanted};
+use crate::systems::Reachable;
 
 fn node(id: &str) -> Element {
     Element::Node(id.into())
@@ -73,7 +72,10 @@ fn a_map_forgets_deleted_nodes_and_goes_with_its_sheet() {
     let mut document = Document::new(project).unwrap();
     document.edit("", |it| it.net_mut(&coarse).unwrap().places.remove(&"b".into())).unwrap();
     let mapped = document.project().mapping(&fine, &coarse).unwrap();
-    assert_eq!(mapped.pairs().map(|(it, _)| it).collect::<Vec<_>>(), ["a", "t", "u"].map(node));
+    assert_eq!(
+        mapped.pairs().map(|(it, _)| it).collect::<Vec<_>>(),
+        ["a", "t", "u"].map(Id::from).each_ref()
+    );
     document.edit("", |project| project.remove(&coarse)).unwrap();
     assert_eq!(document.project().maps, Maps::default());
 }

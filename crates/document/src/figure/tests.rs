@@ -3,7 +3,6 @@ use refinet_core::Budget;
 
 use super::*;
 use crate::model::{Item, Project, Sheet};
-use crate::storage;
 
 const AWKWARD: &str = r#"a<b & "c"_1 \input{x} 50%"#;
 
@@ -27,7 +26,7 @@ fn text(figure: &Figure, kind: Kind) -> String {
 
 fn svg_texts(figure: &Figure) -> Vec<String> {
     let svg = text(figure, Kind::Svg);
-    let document = xml::parse(&svg).unwrap();
+    let document = roxmltree::Document::parse(&svg).unwrap();
     let texts = document.descendants().filter(|node| node.has_tag_name("text"));
     texts.map(|node| node.text().unwrap().to_owned()).collect()
 }

@@ -3,7 +3,7 @@ use refinet_core::Budget;
 use super::*;
 use crate::Document;
 use crate::formats::native;
-use crate::model::{Arc, Project, Sheet, Transition};
+use crate::model::{Arc, Id, Project, Sheet, Transition};
 
 const REVIEWERS: &str = "go: s > p q; a/: p > pa; b/: p > pb; c/: q > qc; d/: q > qd; \
     f1/f: pa qc > e; f2/f: pb qd > e; init s; final e; elementary";

@@ -58,7 +58,7 @@ impl Sheet {
     }
 
     /// Removes the arcs that lack an end, given that `old` has none such.
-    pub(super) fn drop_loose_arcs(&mut self, old: &Self) {
+    pub(crate) fn drop_loose_arcs(&mut self, old: &Self) {
         let in_doubt = Changes::between(old, self).arcs_in_doubt(self);
         let loose: Vec<Id> = in_doubt
             .into_iter()

@@ -191,7 +191,7 @@ fn example(text: &str) -> Desk {
 
 #[test]
 fn the_example_of_refinement_replays_and_behaves_as_its_abstract_net() {
-    let desk = example(include_str!("../../../../examples/stepwise-refinement.ron"));
+    let desk = example(include_str!("../../../../../examples/stepwise-refinement.ron"));
     assert_eq!((desk.titles().len(), desk.replays()), (5, Ok(())));
     assert!(desk.is_alpha());
     let seen = desk.project().abstraction(&desk.open).unwrap();
@@ -201,10 +201,10 @@ fn the_example_of_refinement_replays_and_behaves_as_its_abstract_net() {
 
 #[test]
 fn in_the_example_of_abstraction_a5_fits_one_net_and_not_the_other() {
-    let desk = example(include_str!("../../../../examples/abstraction-rules.ron"));
+    let desk = example(include_str!("../../../../../examples/abstraction-rules.ron"));
     let (project, budget) = (desk.project(), Budget::default());
     let decide = Step::new(Rule::A5, ["t5", "t6"]);
-    let mut paired = example(include_str!("../../../../examples/abstraction-rules.ron"));
+    let mut paired = example(include_str!("../../../../../examples/abstraction-rules.ron"));
     paired.take(
         &project.propose(&desk.open, &decide.clone().choosing(["p7", "p6"]), &budget).unwrap(),
     );
