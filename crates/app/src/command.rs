@@ -2,8 +2,7 @@
 
 use std::any::Any;
 
-use egui::{Key, KeyboardShortcut, Modifiers};
-
+use crate::action::Action;
 use crate::editor::{Editor, Mode};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +59,7 @@ pub(crate) enum Subject {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Info {
-    pub(crate) name: &'static str,
+    pub(crate) action: Action,
     /// `None` for a command that only the palette and the shortcut sheet list.
     pub(crate) menu: Option<Menu>,
     pub(crate) submenu: Option<&'static str>,
@@ -68,8 +67,6 @@ pub(crate) struct Info {
     pub(crate) in_context_menu: bool,
     /// Whether menus and the palette leave it out while it is disabled.
     pub(crate) is_occasional: bool,
-    /// The first is the one that is shown.
-    pub(crate) shortcuts: Vec<KeyboardShortcut>,
     pub(crate) subject: Subject,
     pub(crate) mode: Option<Mode>,
 }
@@ -90,49 +87,25 @@ impl Info {
     pub(crate) fn is_in_scope(&self, editor: &Editor) -> bool {
         self.applies(editor) && self.mode.is_none_or(|mode| mode == editor.mode())
     }
-
-    pub(crate) fn shortcut_text(&self, ctx: &egui::Context) -> String {
-        let text = self
-            .shortcuts
-            .first()
-            .map(|shortcut| ctx.format_shortcut(shortcut))
-            .unwrap_or_default();
-        let signs = [
-            ("Left", "←"),
-            ("Right", "→"),
-            ("Up", "↑"),
-            ("Down", "↓"),
-            ("Plus", "+"),
-            ("Minus", "−"),
-            ("Comma", ","),
-            ("OpenBracket", "["),
-            ("CloseBracket", "]"),
-        ];
-        let sign = signs
-            .into_iter()
-            .find_map(|(word, sign)| Some(format!("{}{sign}", text.strip_suffix(word)?)));
-        sign.filter(|_| !text.contains("Page")).unwrap_or(text)
-    }
 }
 
-/// A command of the feature `F`. By default it is for nets without colours, in any mode.
+/// What the feature `F` does for an action. By default it is for nets without colours, in any mode.
 pub(crate) struct Command<F> {
     info: Info,
-    run: Action<F>,
+    run: Run<F>,
     enabled: fn(&F, &Editor) -> bool,
     checked: Option<Query<F, bool>>,
 }
 
 impl<F: 'static> Command<F> {
-    pub(crate) fn new(name: &'static str, run: impl Fn(&mut F, &mut Editor) + 'static) -> Self {
+    pub(crate) fn new(action: Action, run: impl Fn(&mut F, &mut Editor) + 'static) -> Self {
         let info = Info {
-            name,
+            action,
             menu: None,
             submenu: None,
             starts_group: false,
             in_context_menu: false,
             is_occasional: false,
-            shortcuts: Vec::new(),
             subject: Subject::PlainNet,
             mode: None,
         };
@@ -158,15 +131,6 @@ impl<F: 'static> Command<F> {
     /// Offers it on the canvas too, whenever it is enabled.
     pub(crate) fn in_context_menu(mut self) -> Self {
         self.info.in_context_menu = true;
-        self
-    }
-
-    pub(crate) fn key(self, key: Key) -> Self {
-        self.keys(Modifiers::NONE, key)
-    }
-
-    pub(crate) fn keys(mut self, modifiers: Modifiers, key: Key) -> Self {
-        self.info.shortcuts.push(KeyboardShortcut::new(modifiers, key));
         self
     }
 
@@ -216,46 +180,13 @@ impl<F: 'static> Command<F> {
 }
 
 type Query<F, T> = Box<dyn Fn(&F, &Editor) -> T>;
-type Action<F> = Box<dyn Fn(&mut F, &mut Editor)>;
+type Run<F> = Box<dyn Fn(&mut F, &mut Editor)>;
 
 /// A command in the table, whatever its feature's type.
 pub(crate) struct Entry {
     pub(crate) info: Info,
     pub(crate) feature: usize,
-    pub(crate) run: Action<dyn Any>,
+    pub(crate) run: Run<dyn Any>,
     pub(crate) enabled: Query<dyn Any, bool>,
     pub(crate) checked: Query<dyn Any, Option<bool>>,
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn overlap(a: Subject, b: Subject) -> bool {
-        let sheets = |subject| match subject {
-            Subject::Nothing | Subject::Anything => 0b111,
-            Subject::Net => 0b011,
-            Subject::PlainNet => 0b001,
-            Subject::ColouredNet => 0b010,
-            Subject::System => 0b100,
-        };
-        sheets(a) & sheets(b) != 0
-    }
-
-    #[test]
-    fn no_two_commands_share_a_name_or_a_shortcut() {
-        let commands = crate::features::all().commands;
-        for (index, a) in commands.iter().map(|entry| &entry.info).enumerate() {
-            for b in commands[..index]
-                .iter()
-                .map(|entry| &entry.info)
-                .filter(|b| overlap(a.subject, b.subject))
-            {
-                assert_ne!(a.name, b.name);
-                let same_mode = a.mode.zip(b.mode).is_none_or(|(a, b)| a == b);
-                let same_keys = a.shortcuts.iter().any(|shortcut| b.shortcuts.contains(shortcut));
-                assert!(!(same_mode && same_keys), "{} and {} share a shortcut", a.name, b.name);
-            }
-        }
-    }
 }

@@ -7,9 +7,10 @@ use refinet_document::figure::Figure;
 use refinet_document::model::Id;
 use refinet_document::scene::{Decor, Ink};
 
-use crate::canvas::{Pane, Side};
+use crate::canvas::Side;
 use crate::command::{Command, Entry};
-use crate::editor::{Editor, Model};
+use crate::editor::{Editor, Model, Pane};
+use crate::tab::Tab;
 
 /// A net for the second pane. It need not be a part of the project: see [`Model::of`].
 pub(crate) struct Beside {
@@ -47,13 +48,13 @@ pub(crate) trait Feature: Any {
     /// Sections of the right panel.
     fn cards(&mut self, _ui: &mut Ui, _editor: &mut Editor) {}
 
-    /// The names of the bottom tabs that apply now.
-    fn tabs(&self, _editor: &Editor) -> Vec<&'static str> {
+    /// The bottom tabs that apply now.
+    fn tabs(&self, _editor: &Editor) -> Vec<Tab> {
         Vec::new()
     }
 
     /// The open tab, if it is one of ours. It fills the `Ui`.
-    fn tab(&mut self, _name: &str, _ui: &mut Ui, _editor: &mut Editor) {}
+    fn tab(&mut self, _tab: Tab, _ui: &mut Ui, _editor: &mut Editor) {}
 
     /// Returns true after filling the centre with a view of its own, in place of the panes.
     fn centre(&mut self, _ui: &mut Ui, _editor: &mut Editor) -> bool {
@@ -133,19 +134,15 @@ impl Features {
         let pressed = crate::shortcuts::pressed(editor, &self.commands, |entry| {
             self.is_enabled(entry, editor)
         });
-        pressed.into_iter().for_each(|name| editor.run(name));
+        pressed.into_iter().for_each(|action| editor.run(action));
     }
 
     pub(crate) fn run_requested(&mut self, editor: &mut Editor) {
-        for name in editor.take_commands() {
-            debug_assert!(
-                self.commands.iter().any(|entry| entry.info.name == name),
-                "no command is named {name}"
-            );
+        for action in editor.take_commands() {
             let entry = self
                 .commands
                 .iter()
-                .find(|entry| entry.info.name == name && self.is_enabled(entry, editor));
+                .find(|entry| entry.info.action == action && self.is_enabled(entry, editor));
             if let Some(entry) = entry {
                 (entry.run)(self.all[entry.feature].as_mut(), editor);
             }

@@ -14,6 +14,11 @@ use crate::editor::Editor;
 const STACK: usize = 64 << 20;
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
 
+/// Looking ahead is a courtesy, and must not keep a core busy for long.
+pub(crate) fn foresight_budget(budget: &Budget) -> Budget {
+    budget.clone().with_states(50_000).with_time(Duration::from_secs(20))
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Status {
     #[default]

@@ -3,6 +3,7 @@
 //! Data flows one way: a gesture or a command edits the document; checks run on it in the
 //! background; each frame is derived from the document and the verdicts that have arrived.
 
+mod action;
 mod app;
 mod canvas;
 mod command;
@@ -22,7 +23,9 @@ mod shell;
 mod shortcuts;
 #[cfg(test)]
 mod sweep;
+mod tab;
 mod theme;
+mod views;
 mod widgets;
 
 use std::path::PathBuf;

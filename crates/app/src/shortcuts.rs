@@ -2,6 +2,7 @@
 
 use egui::{Event, Key, KeyboardShortcut, Modifiers};
 
+use crate::action::Action;
 use crate::command::Entry;
 use crate::editor::Editor;
 
@@ -10,7 +11,7 @@ pub(crate) fn pressed(
     editor: &Editor,
     commands: &[Entry],
     is_enabled: impl Fn(&Entry) -> bool,
-) -> Vec<&'static str> {
+) -> Vec<Action> {
     let ctx = editor.ctx();
     // A command in mid-drag would change the net under it.
     if ctx.memory(|memory| memory.top_modal_layer().is_some()) || ctx.dragged_id().is_some() {
@@ -31,21 +32,22 @@ pub(crate) fn pressed(
     };
     let (mut events, held) =
         ctx.input_mut(|input| (std::mem::take(&mut input.events), input.modifiers));
-    let mut names = Vec::new();
+    let mut actions = Vec::new();
     events.retain(|event| {
         let Some(stroke) = keystroke(event, held, editor).filter(is_ours) else { return true };
-        let is_bound =
-            |entry: &&Entry| entry.info.shortcuts.iter().any(|shortcut| matches(*shortcut, stroke));
+        let is_bound = |entry: &&Entry| {
+            entry.info.action.shortcuts().iter().any(|shortcut| matches(*shortcut, stroke))
+        };
         let entry = commands.iter().filter(is_bound).find(|entry| is_enabled(entry));
-        names.extend(entry.map(|entry| entry.info.name));
+        actions.extend(entry.map(|entry| entry.info.action));
         entry.is_none()
     });
-    if !names.is_empty() && !typing {
+    if !actions.is_empty() && !typing {
         // The letter of a shortcut must not land in a field that the command opens.
         events.retain(|event| !matches!(event, Event::Text(_)));
     }
     ctx.input_mut(|input| input.events = events);
-    names
+    actions
 }
 
 fn keystroke(event: &Event, held: Modifiers, editor: &Editor) -> Option<KeyboardShortcut> {

@@ -2,6 +2,7 @@
 
 use egui::{Key, pos2};
 
+use crate::action::Action;
 use crate::driver::Driver;
 use crate::editor::Mode;
 
@@ -31,14 +32,14 @@ fn survives(example: &str, act: impl FnOnce(&mut Driver)) {
 fn every_command_can_be_run_and_undone() {
     // These put another project in its place, or would write to the example's file.
     let leaves =
-        |name: &str| ["New", "Save", "Quit", "Close and show the examples"].contains(&name);
+        |action| matches!(action, Action::New | Action::Save | Action::Quit | Action::Close);
     for example in EXAMPLES {
         survives(example, |driver| {
             let commands: Vec<_> =
                 driver.harness.state().features.commands.iter().map(|it| it.info.clone()).collect();
             let (open, mut rng) = (driver.editor().open_id().clone(), fastrand::Rng::with_seed(1));
             for command in
-                commands.iter().filter(|it| !leaves(it.name) && it.submenu != Some("Lessons"))
+                commands.iter().filter(|it| !leaves(it.action) && it.submenu != Some("Lessons"))
             {
                 let editor = driver.editor();
                 editor.open(&open);
@@ -49,9 +50,9 @@ fn every_command_can_be_run_and_undone() {
                 let nodes: Vec<_> =
                     editor.sheet().into_iter().flat_map(|it| it.node_ids().cloned()).collect();
                 editor.select_nodes(rng.choice(nodes));
-                editor.run(command.name);
+                editor.run(command.action);
                 driver.harness.run_steps(3);
-                assert!(!driver.sees("fault in Refinet"), "{example}: {}", command.name);
+                assert!(!driver.sees("fault in Refinet"), "{example}: {:?}", command.action);
                 driver.harness.key_press(Key::Escape);
                 driver.harness.step();
                 driver.editor().undo();

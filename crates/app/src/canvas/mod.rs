@@ -5,7 +5,6 @@ mod crowd;
 mod fill;
 mod minimap;
 mod paint;
-mod pane;
 mod stamps;
 
 use egui::{CursorIcon, Key, PointerButton, Response, Role, Sense, Ui, WidgetInfo};
@@ -15,9 +14,16 @@ use refinet_document::scene::{Ink, Scene};
 pub(crate) use camera::{Camera, Viewport};
 pub(crate) use minimap::minimap;
 pub(crate) use paint::{paint_fitted, to_shapes};
-pub(crate) use pane::{Pane, Side};
 
 use crate::theme::Theme;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Side {
+    /// The open net.
+    Main,
+    /// The net beside it.
+    Second,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Phase {

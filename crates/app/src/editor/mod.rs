@@ -2,10 +2,14 @@
 
 mod changes;
 mod game;
+mod judged;
 mod messages;
 mod model;
+mod neighbour;
+mod pane;
 mod prepared;
 mod requests;
+mod snap;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -18,10 +22,14 @@ use refinet_document::Document;
 use refinet_document::model::{Id, Item, Project, Sheet, SystemSheet};
 
 pub(crate) use game::Game;
+pub(crate) use judged::Judged;
 pub(crate) use messages::{Notice, Severity};
 pub(crate) use model::{Meaning, Model};
+pub(crate) use neighbour::{DIRECTIONS, select_towards};
+pub(crate) use pane::Pane;
 pub(crate) use prepared::Prepared;
 pub(crate) use requests::{OnView, Opening, PathRequest, Purpose};
+pub(crate) use snap::snap;
 
 use crate::Shelves;
 use crate::canvas::{Camera, Side, Viewport};

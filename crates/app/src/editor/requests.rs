@@ -7,6 +7,8 @@ use refinet_document::model::Project;
 use refinet_document::scene::Decor;
 
 use super::{Editor, Model};
+use crate::action::Action;
+use crate::tab::Tab;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Purpose {
@@ -42,10 +44,10 @@ pub(crate) struct OnView {
 
 #[derive(Default)]
 pub(crate) struct Requests {
-    commands: Vec<&'static str>,
-    /// Commands that open a part of the shell, by name.
-    pub(crate) views: Vec<&'static str>,
-    pub(crate) tab: Option<&'static str>,
+    commands: Vec<Action>,
+    /// Commands that open a part of the shell.
+    pub(crate) views: Vec<Action>,
+    pub(crate) tab: Option<Tab>,
     pub(crate) path: Option<PathRequest>,
     pub(crate) opening: Option<Opening>,
     pub(crate) save_to: Option<PathBuf>,
@@ -58,25 +60,24 @@ pub(crate) struct Requests {
 }
 
 impl Requests {
-    pub(crate) fn take_view(&mut self, command: &str) -> bool {
-        self.views.extract_if(.., |name| *name == command).count() > 0
+    pub(crate) fn take_view(&mut self, action: Action) -> bool {
+        self.views.extract_if(.., |it| *it == action).count() > 0
     }
 }
 
 impl Editor {
-    /// Runs the command of this name, if it is enabled.
-    pub(crate) fn run(&mut self, command: &'static str) {
-        self.requests.commands.push(command);
+    /// Runs its command, if it is enabled.
+    pub(crate) fn run(&mut self, action: Action) {
+        self.requests.commands.push(action);
         self.ctx.request_repaint();
     }
 
-    pub(crate) fn take_commands(&mut self) -> Vec<&'static str> {
+    pub(crate) fn take_commands(&mut self) -> Vec<Action> {
         std::mem::take(&mut self.requests.commands)
     }
 
-    /// Opens the bottom tab of this name.
-    pub(crate) fn show_tab(&mut self, name: &'static str) {
-        self.requests.tab = Some(name);
+    pub(crate) fn show_tab(&mut self, tab: Tab) {
+        self.requests.tab = Some(tab);
         self.ctx.request_repaint();
     }
 

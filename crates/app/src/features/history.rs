@@ -1,7 +1,6 @@
 //! Undo and redo.
 
-use egui::{Key, Modifiers};
-
+use crate::action::Action;
 use crate::command::{Command, Menu, Subject};
 use crate::editor::Editor;
 use crate::feature::Feature;
@@ -15,12 +14,9 @@ impl Feature for History {
             Command::new(name, move |_, editor| run(editor)).menu(Menu::Edit).on(Subject::Anything)
         };
         vec![
-            command("Undo", Editor::undo)
-                .keys(Modifiers::COMMAND, Key::Z)
+            command(Action::Undo, Editor::undo)
                 .when(|_, editor| editor.document().undoable().is_some()),
-            command("Redo", Editor::redo)
-                .keys(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z)
-                .keys(Modifiers::COMMAND, Key::Y)
+            command(Action::Redo, Editor::redo)
                 .when(|_, editor| editor.document().redoable().is_some()),
         ]
     }

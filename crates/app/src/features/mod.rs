@@ -39,3 +39,43 @@ pub(crate) fn all() -> Features {
         .with::<select::Select>()
         .with::<view::View>()
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::action::Action;
+    use crate::command::Subject;
+
+    fn overlap(a: Subject, b: Subject) -> bool {
+        let sheets = |subject| match subject {
+            Subject::Nothing | Subject::Anything => 0b111,
+            Subject::Net => 0b011,
+            Subject::PlainNet => 0b001,
+            Subject::ColouredNet => 0b010,
+            Subject::System => 0b100,
+        };
+        sheets(a) & sheets(b) != 0
+    }
+
+    #[test]
+    fn no_two_commands_share_a_name_or_a_shortcut() {
+        let commands = super::all().commands;
+        for (index, a) in commands.iter().map(|entry| &entry.info).enumerate() {
+            let earlier = commands[..index].iter().map(|entry| &entry.info);
+            for b in earlier.filter(|b| overlap(a.subject, b.subject)) {
+                let same_mode = a.mode.zip(b.mode).is_none_or(|(a, b)| a == b);
+                let (a, b) = (a.action, b.action);
+                assert_ne!(a.label(), b.label());
+                let same_keys = a.shortcuts().iter().any(|it| b.shortcuts().contains(it));
+                assert!(!(same_mode && same_keys), "{a:?} and {b:?} share a shortcut");
+            }
+        }
+    }
+
+    #[test]
+    fn every_action_has_a_command() {
+        let commands = super::all().commands;
+        for action in Action::LISTED {
+            assert!(commands.iter().any(|it| it.info.action == *action), "{action:?}");
+        }
+    }
+}

@@ -3,6 +3,7 @@
 use refinet_core::words::quoted;
 use refinet_document::model::{Id, Project, Sheet, SystemSheet};
 
+use crate::action::Action;
 use crate::command::{Command, Menu, Subject};
 use crate::editor::{Editor, Mode};
 use crate::feature::Feature;
@@ -16,10 +17,10 @@ impl Feature for Nets {
             Command::new(name, move |_, editor| run(editor)).menu(Menu::Net).on(Subject::Anything)
         };
         vec![
-            command("Add a net", add),
-            command("Rename net", |editor| editor.requests.views.push("Rename net")),
-            command("Duplicate net", duplicate),
-            command("Delete net", delete),
+            command(Action::AddNet, add),
+            command(Action::RenameNet, |editor| editor.requests.views.push(Action::RenameNet)),
+            command(Action::DuplicateNet, duplicate),
+            command(Action::DeleteNet, delete),
         ]
     }
 }

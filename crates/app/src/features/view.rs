@@ -1,13 +1,13 @@
 //! Modes, zoom, appearance and settings.
 
-use egui::{Key, Modifiers, ThemePreference};
+use egui::ThemePreference;
 
+use crate::action::Action;
 use crate::canvas::Side;
 use crate::command::{Command, Menu, Subject};
 use crate::editor::{Editor, Mode};
 use crate::feature::Feature;
 use crate::settings::{Appearance, Settings};
-use crate::shell::{FIND, PALETTE, SHORTCUTS};
 use crate::widgets;
 
 const ZOOM_STEP: f64 = 1.25;
@@ -21,18 +21,18 @@ pub(super) struct View {
 
 impl Feature for View {
     fn commands() -> Vec<Command<Self>> {
-        let mode = |name, mode, key, subject| {
+        let mode = |name, mode, subject| {
             let command = Command::new(name, move |_, editor| editor.set_mode(mode))
                 .menu(Menu::View)
                 .on(subject);
-            command.keys(Modifiers::COMMAND, key).checked(move |_, editor| editor.mode() == mode)
+            command.checked(move |_, editor| editor.mode() == mode)
         };
-        let zoom = |name, key, to: fn(f64) -> f64| {
+        let zoom = |name, to: fn(f64) -> f64| {
             let command = Command::new(name, move |_, editor| {
                 let camera = editor.main_camera();
                 camera.zoom_to(to(camera.zoom()));
             });
-            command.menu(Menu::View).on(Subject::Anything).keys(Modifiers::COMMAND, key)
+            command.menu(Menu::View).on(Subject::Anything)
         };
         let switch = |name, setting: fn(&mut Settings) -> &mut bool| {
             let command =
@@ -55,33 +55,30 @@ impl Feature for View {
                 .on(Subject::Nothing)
         };
         vec![
-            mode("Draw mode", Mode::Draw, Key::Num1, Subject::Net),
-            mode("Play mode", Mode::Play, Key::Num2, Subject::Net),
-            mode("Bubbles mode", Mode::Bubbles, Key::Num3, Subject::PlainNet),
-            mode("Rules mode", Mode::Rules, Key::Num4, Subject::PlainNet),
-            Command::new("Fit to the window", |_, editor| fit(editor))
+            mode(Action::DrawMode, Mode::Draw, Subject::Net),
+            mode(Action::PlayMode, Mode::Play, Subject::Net),
+            mode(Action::BubblesMode, Mode::Bubbles, Subject::PlainNet),
+            mode(Action::RulesMode, Mode::Rules, Subject::PlainNet),
+            Command::new(Action::Fit, |_, editor| fit(editor))
                 .menu(Menu::View)
                 .on(Subject::Anything)
-                .key(Key::F)
                 .starts_group()
                 .in_context_menu(),
-            zoom("Zoom in", Key::Plus, |zoom| zoom * ZOOM_STEP)
-                .keys(Modifiers::COMMAND, Key::Equals),
-            zoom("Zoom out", Key::Minus, |zoom| zoom / ZOOM_STEP),
-            zoom("Actual size", Key::Num0, |_| 1.0),
-            switch("Show the grid", |settings| &mut settings.show_grid).starts_group(),
-            switch("Snap to the grid", |settings| &mut settings.snap),
-            switch("Show the minimap", |settings| &mut settings.show_minimap),
-            appearance("As the system", Appearance::System).starts_group(),
-            appearance("Light", Appearance::Light),
-            appearance("Dark", Appearance::Dark),
-            Command::new("Settings…", |view: &mut Self, _| view.shows_settings = true)
+            zoom(Action::ZoomIn, |zoom| zoom * ZOOM_STEP),
+            zoom(Action::ZoomOut, |zoom| zoom / ZOOM_STEP),
+            zoom(Action::ActualSize, |_| 1.0),
+            switch(Action::ShowGrid, |settings| &mut settings.show_grid).starts_group(),
+            switch(Action::SnapToGrid, |settings| &mut settings.snap),
+            switch(Action::ShowMinimap, |settings| &mut settings.show_minimap),
+            appearance(Action::SystemAppearance, Appearance::System).starts_group(),
+            appearance(Action::LightAppearance, Appearance::Light),
+            appearance(Action::DarkAppearance, Appearance::Dark),
+            Command::new(Action::Settings, |view: &mut Self, _| view.shows_settings = true)
                 .menu(Menu::View)
-                .on(Subject::Nothing)
-                .keys(Modifiers::COMMAND, Key::Comma),
-            view(FIND).menu(Menu::Edit).on(Subject::Net).keys(Modifiers::COMMAND, Key::F),
-            view(PALETTE).menu(Menu::Help).keys(Modifiers::COMMAND, Key::K),
-            view(SHORTCUTS).menu(Menu::Help).key(Key::F1),
+                .on(Subject::Nothing),
+            view(Action::FindNode).menu(Menu::Edit).on(Subject::Net),
+            view(Action::Palette).menu(Menu::Help),
+            view(Action::Shortcuts).menu(Menu::Help),
         ]
     }
 

@@ -10,6 +10,7 @@ use egui::{
 use refinet_document::model::Item;
 
 use self::window::{Cost, Window};
+use crate::action::Action;
 use crate::editor::Mode;
 
 const SIDES: [usize; 2] = [32, 100];
@@ -36,13 +37,13 @@ const CASES: [Case; 23] = [
     ("drop a node, zoomed in", Some(1.0), drop_node),
     ("drop a node, all in view", None, drop_node),
     ("drop all nodes", Some(1.0), |window| {
-        window.editor().run("Select all");
+        window.editor().run(Action::SelectAll);
         drop_node(window)
     }),
-    ("add a token", Some(1.0), |window| edit(window, &[], "Add a token or weight")),
-    ("add a node and an arc", Some(1.0), |window| edit(window, &[], "Add a transition")),
-    ("delete a node", Some(1.0), |window| edit(window, &[], "Delete")),
-    ("undo that", Some(1.0), |window| edit(window, &["Delete"], "Undo")),
+    ("add a token", Some(1.0), |window| edit(window, &[], Action::AddToken)),
+    ("add a node and an arc", Some(1.0), |window| edit(window, &[], Action::AddTransition)),
+    ("delete a node", Some(1.0), |window| edit(window, &[], Action::Delete)),
+    ("undo that", Some(1.0), |window| edit(window, &[Action::Delete], Action::Undo)),
     ("add an arc", Some(1.0), add_arc),
     ("fire a transition", Some(1.0), fire),
     ("hover in Bubbles, zoomed in", Some(1.0), |window| {
@@ -136,7 +137,7 @@ fn drag(window: &mut Window) -> Cost {
 }
 
 fn drag_all(window: &mut Window) -> Cost {
-    window.editor().run("Select all");
+    window.editor().run(Action::SelectAll);
     drag(window)
 }
 
@@ -193,10 +194,10 @@ fn add_arc(window: &mut Window) -> Cost {
 }
 
 /// Runs a command on the place in the middle, after others that prepare for it.
-fn edit(window: &mut Window, before: &[&'static str], command: &'static str) -> Cost {
+fn edit(window: &mut Window, before: &[Action], command: Action) -> Cost {
     repeated(window, |window| {
         window.editor().selection = [Item::Node(window.node(0))].into();
-        for command in before {
+        for &command in before {
             window.editor().run(command);
             window.frame([]);
         }
@@ -208,9 +209,9 @@ fn edit(window: &mut Window, before: &[&'static str], command: &'static str) -> 
 fn fire(window: &mut Window) -> Cost {
     window.editor().set_mode(Mode::Play);
     let costs = [(); EDITS].map(|()| {
-        window.editor().run("Choose the next enabled transition");
+        window.editor().run(Action::ChooseNext);
         window.rest();
-        window.editor().run("Fire the chosen transition");
+        window.editor().run(Action::FireChosen);
         window.frame([]).max(window.frame([]))
     });
     let editor = window.editor();
@@ -222,10 +223,10 @@ fn fire(window: &mut Window) -> Cost {
 fn stop_checks() -> Duration {
     let mut window = Window::open(100);
     let times = [30, 100, 300, 1000].map(|head_start| {
-        window.editor().run("Check again");
+        window.editor().run(Action::CheckAgain);
         window.frame([]);
         std::thread::sleep(Duration::from_millis(head_start));
-        window.editor().run("Stop the checks");
+        window.editor().run(Action::StopChecks);
         let start = Instant::now();
         while window.is_busy() {
             window.frame([]);

@@ -7,9 +7,9 @@ use refinet_document::scene::{Decor, Drawing, Ink, Scene, Shape};
 use refinet_document::systems::SystemPicture;
 use refinet_document::{compose, levels};
 
+use crate::action::Action;
 use crate::canvas::paint_fitted;
 use crate::editor::Editor;
-use crate::features::teaching::LESSONS;
 use crate::theme::{self, Theme};
 use crate::widgets::{self, paint_line};
 
@@ -115,11 +115,11 @@ impl Gallery {
                 |ui| {
                     ways_to_start(ui, editor);
                     shelf(ui, "Lessons", 8.0, |ui| {
-                        for (lesson, number) in LESSONS.iter().zip(1..) {
-                            if widgets::button(ui, &format!("{number}.  {}", lesson.title))
+                        for (lesson, number) in Action::LESSONS.into_iter().zip(1..) {
+                            if widgets::button(ui, &format!("{number}.  {}", lesson.label()))
                                 .clicked()
                             {
-                                editor.run(lesson.title);
+                                editor.run(lesson);
                             }
                         }
                     });
@@ -160,10 +160,10 @@ fn ways_to_start(ui: &mut Ui, editor: &mut Editor) {
     ui.add_space(10.0);
     ui.horizontal_wrapped(|ui| {
         if widgets::primary_button(ui, "New net").clicked() {
-            editor.run("New");
+            editor.run(Action::New);
         }
         if widgets::button(ui, "Open a file…").clicked() {
-            editor.run("Open…");
+            editor.run(Action::Open);
         }
         if !editor.settings.recent.is_empty() {
             ui.add_space(14.0);

@@ -3,7 +3,8 @@
 use egui::{Align2, Role, Sense, StrokeKind, Ui, UiBuilder, WidgetInfo, vec2};
 use refinet_document::scene::Ink;
 
-use super::{PALETTE, offered};
+use super::offered;
+use crate::action::Action;
 use crate::command::{Entry, Menu};
 use crate::editor::{Editor, Mode};
 use crate::feature::Features;
@@ -38,7 +39,7 @@ pub(super) fn top_bar(ui: &mut Ui, editor: &mut Editor, features: &Features) {
         bar.right_center() - vec2(search_width + 6.0, 13.5),
         vec2(search_width, 27.0),
     );
-    search_box(ui, search, editor, features);
+    search_box(ui, search, editor);
     let modes: Vec<(Mode, &str)> =
         editor.modes().iter().map(|mode| (*mode, mode_name(*mode))).collect();
     if !modes.is_empty() {
@@ -60,9 +61,9 @@ pub(super) fn top_bar(ui: &mut Ui, editor: &mut Editor, features: &Features) {
 
 /// Entries stand in the order of their features, but for those that people look for last.
 fn rank(entry: &Entry) -> u8 {
-    match entry.info.name {
-        name if name.starts_with("Copy as") || name.starts_with("Compare the families") => 1,
-        "Close and show the examples" | "Quit" => 2,
+    match entry.info.action {
+        Action::CopyImage | Action::CopyTikz | Action::CompareFamilies => 1,
+        Action::Close | Action::Quit => 2,
         _ => 0,
     }
 }
@@ -99,7 +100,7 @@ fn menu_contents(
         }
         let Some(title) = entry.info.submenu else {
             item(ui, entry, editor, features);
-            if menu == Menu::File && entry.info.name == "Open…" {
+            if menu == Menu::File && entry.info.action == Action::Open {
                 recent_files(ui, editor);
             }
             continue;
@@ -129,19 +130,20 @@ fn recent_files(ui: &mut Ui, editor: &mut Editor) {
 }
 
 fn item(ui: &mut Ui, entry: &Entry, editor: &mut Editor, features: &Features) {
-    let keys = entry.info.shortcut_text(ui.ctx());
+    let keys = entry.info.action.shortcut_text(ui.ctx());
     let tick = if features.is_checked(entry, editor) == Some(true) { "✓" } else { "" };
     let trailing = egui::RichText::new(format!("{tick}   {keys}").trim_end()).size(theme::SMALL);
-    let button = egui::Button::new(entry.info.name)
+    let button = egui::Button::new(entry.info.action.label())
         .shortcut_text(trailing)
         .wrap_mode(egui::TextWrapMode::Extend);
-    let mut response =
-        ui.add_enabled(features.is_enabled(entry, editor), button).accessible_name(entry.info.name);
+    let mut response = ui
+        .add_enabled(features.is_enabled(entry, editor), button)
+        .accessible_name(entry.info.action.label());
     if let Some(mode) = entry.info.mode.filter(|mode| *mode != editor.mode()) {
         response = response.on_disabled_hover_text(format!("Available in {}", mode_name(mode)));
     }
     if response.clicked() {
-        editor.run(entry.info.name);
+        editor.run(entry.info.action);
     }
 }
 
@@ -161,7 +163,7 @@ pub(super) fn context_menu(ui: &mut Ui, editor: &mut Editor, features: &Features
     }
 }
 
-fn search_box(ui: &Ui, rect: egui::Rect, editor: &mut Editor, features: &Features) {
+fn search_box(ui: &Ui, rect: egui::Rect, editor: &mut Editor) {
     let theme = Theme::of(ui.ctx());
     let response = ui
         .interact(rect, ui.scope_id().with("search"), Sense::click())
@@ -173,12 +175,7 @@ fn search_box(ui: &Ui, rect: egui::Rect, editor: &mut Editor, features: &Feature
         theme.border
     };
     ui.painter().rect(rect, 6.0, theme.surface, (1.0, border), StrokeKind::Inside);
-    let keys = features
-        .commands
-        .iter()
-        .find(|it| it.info.name == PALETTE)
-        .map(|it| it.info.shortcut_text(ui.ctx()))
-        .unwrap_or_default();
+    let keys = Action::Palette.shortcut_text(ui.ctx());
     let inner = rect.shrink2(vec2(11.0, 0.0));
     let keys = paint_line(
         ui,
@@ -200,6 +197,6 @@ fn search_box(ui: &Ui, rect: egui::Rect, editor: &mut Editor, features: &Feature
         keys.left() - inner.left(),
     );
     if response.clicked() {
-        editor.run(PALETTE);
+        editor.run(Action::Palette);
     }
 }

@@ -12,9 +12,6 @@ mod tabs;
 use egui::{Align2, CentralPanel, Frame, Margin, Panel, ScrollArea, Ui};
 use refinet_document::scene::Ink;
 
-pub(crate) use palette::{FIND, PALETTE};
-pub(crate) use shortcut_sheet::SHORTCUTS;
-
 use crate::canvas::Side;
 use crate::command::Entry;
 use crate::editor::{Editor, OnView};

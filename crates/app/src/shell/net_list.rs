@@ -4,6 +4,7 @@ use egui::{Ui, UiBuilder};
 use refinet_document::model::{Id, Project};
 
 use super::menus;
+use crate::action::Action;
 use crate::editor::Editor;
 use crate::feature::Features;
 use crate::widgets::{self, Icon, Row};
@@ -16,7 +17,7 @@ pub(super) struct NetList {
 
 impl NetList {
     pub(super) fn show(&mut self, ui: &mut Ui, editor: &mut Editor, features: &mut Features) {
-        if editor.requests.take_view("Rename net") {
+        if editor.requests.take_view(Action::RenameNet) {
             self.renaming = Some((editor.open_id().clone(), false));
         }
         let heading = widgets::section(ui, "Nets").rect;
@@ -27,7 +28,7 @@ impl NetList {
         let mut plus = ui.new_child(UiBuilder::new().max_rect(corner));
         plus.spacing_mut().interact_size.y = 20.0;
         if widgets::icon_button(&mut plus, Icon::Plus, "Add a net", false).clicked() {
-            editor.run("Add a net");
+            editor.run(Action::AddNet);
         }
         ui.add_space(3.0);
         for (id, name, depth) in outline(editor.project()) {
@@ -72,11 +73,11 @@ fn row(ui: &mut Ui, editor: &mut Editor, features: &mut Features, id: &Id, row: 
         editor.open(id);
     }
     if response.double_clicked() {
-        editor.run("Rename net");
+        editor.run(Action::RenameNet);
     }
     egui::Popup::context_menu(&response).style(menus::roomy).show(|ui| {
-        for command in ["Rename net", "Duplicate net", "Delete net"] {
-            if ui.button(command).clicked() {
+        for command in [Action::RenameNet, Action::DuplicateNet, Action::DeleteNet] {
+            if ui.button(command.label()).clicked() {
                 editor.run(command);
             }
         }

@@ -4,13 +4,13 @@ use egui::{Align2, Key, Margin, Modifiers, TextEdit, vec2};
 use refinet_document::model::Id;
 use refinet_document::scene::Ink;
 
+use super::menus::mode_name;
+use crate::action::Action;
 use crate::editor::Editor;
 use crate::feature::Features;
 use crate::theme::{self, Theme};
 use crate::widgets::{self, Row};
 
-pub(crate) const PALETTE: &str = "Search commands…";
-pub(crate) const FIND: &str = "Find a node…";
 const MOST_NODES: usize = 100;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,7 +20,7 @@ enum Topic {
 }
 
 enum Target {
-    Command(&'static str),
+    Command(Action),
     Node(Id),
 }
 
@@ -41,7 +41,9 @@ pub(super) struct Palette {
 impl Palette {
     pub(super) fn show(&mut self, editor: &mut Editor, features: &Features) {
         let mut is_new = false;
-        for (command, topic) in [(PALETTE, Topic::Commands), (FIND, Topic::Nodes)] {
+        for (command, topic) in
+            [(Action::Palette, Topic::Commands), (Action::FindNode, Topic::Nodes)]
+        {
             if editor.requests.take_view(command) {
                 (*self, is_new) = (Self { topic: Some(topic), ..Self::default() }, true);
             }
@@ -76,7 +78,7 @@ impl Palette {
             ctx.memory_mut(egui::Memory::stop_text_input);
         }
         match shown.inner.inner.map(|found| found.target) {
-            Some(Target::Command(name)) => editor.run(name),
+            Some(Target::Command(action)) => editor.run(action),
             Some(Target::Node(id)) => editor.go_to_node(&id),
             None => {}
         }
@@ -129,21 +131,19 @@ fn rank(text: &str, query: &str) -> Option<(bool, usize)> {
 }
 
 fn commands(query: &str, editor: &Editor, features: &Features) -> Vec<Match> {
-    let entries = super::offered(editor, features).filter(|entry| entry.info.name != PALETTE);
+    let entries = super::offered(editor, features).filter(|it| it.info.action != Action::Palette);
     let ranked = entries.filter_map(|entry| {
-        let info = &entry.info;
-        let text = info
-            .submenu
-            .map_or_else(|| info.name.to_owned(), |submenu| format!("{submenu}: {}", info.name));
-        let (enabled, rank) =
-            (features.is_enabled(entry, editor), rank(info.name, query).or(rank(&text, query))?);
-        let found = Match {
-            text,
-            trailing: info.shortcut_text(editor.ctx()),
-            enabled,
-            target: Target::Command(info.name),
+        let (info, label) = (&entry.info, entry.info.action.label());
+        let text = info.submenu.map_or_else(|| label.to_owned(), |it| format!("{it}: {label}"));
+        let by_name = rank(label, query).or(rank(&text, query));
+        let rank = by_name.or(rank(&format!("{} {text}", info.action.search_words()), query))?;
+        let enabled = features.is_enabled(entry, editor);
+        let trailing = match info.mode.filter(|mode| *mode != editor.mode()) {
+            Some(mode) => format!("in {}", mode_name(mode)),
+            None => info.action.shortcut_text(editor.ctx()),
         };
-        Some(((!enabled, rank), found))
+        let found = Match { text, trailing, enabled, target: Target::Command(info.action) };
+        Some(((!enabled, by_name.is_none(), rank), found))
     });
     best_first(ranked, usize::MAX)
 }
@@ -170,4 +170,32 @@ fn best_first<R: Ord, T>(ranked: impl Iterator<Item = (R, T)>, most: usize) -> V
     let mut ranked: Vec<_> = ranked.collect();
     ranked.sort_by(|a, b| a.0.cmp(&b.0));
     ranked.into_iter().take(most).map(|(_, item)| item).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use egui::{Key, Modifiers};
+
+    use crate::driver::Driver;
+
+    #[test]
+    fn commands_are_found_by_the_words_of_the_field() {
+        let mut driver = Driver::with_net("t: a > b; init a");
+        for (word, found) in [
+            ("R2", "Duplicate the transition"),
+            ("reachability", "Draw the marking graph"),
+            ("coverability", "Draw the marking graph"),
+            ("liveness", "Show every check"),
+            ("occurrence", "Show the unfolding"),
+            ("visibility", "Seen by the observer"),
+        ] {
+            driver.keys(Modifiers::COMMAND, Key::K);
+            driver.type_text(word);
+            driver.expect(found);
+            assert!(!driver.sees("Save as"));
+            driver.key(Key::Escape);
+        }
+        driver.command("liveness");
+        driver.expect("Live: does not hold");
+    }
 }

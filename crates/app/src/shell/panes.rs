@@ -7,8 +7,8 @@ use refinet_document::model::{Id, Item};
 use refinet_document::scene::{Decor, Detail, DrawnNode, Ink};
 
 use super::menus;
-use crate::canvas::{Canvas, Pane, Side, minimap};
-use crate::editor::{Editor, Model};
+use crate::canvas::{Canvas, Side, minimap};
+use crate::editor::{Editor, Model, Pane};
 use crate::feature::Features;
 use crate::theme::{self, Theme};
 use crate::widgets::paint_line;

@@ -4,12 +4,11 @@ use egui::Ui;
 use refinet_document::scene::Ink;
 
 use super::menus::mode_name;
+use crate::action::Action;
 use crate::command::{Info, Menu, Subject};
 use crate::editor::Editor;
 use crate::feature::Features;
 use crate::widgets::{self, Row};
-
-pub(crate) const SHORTCUTS: &str = "Shortcuts and gestures";
 
 const GESTURES: [(&str, &str); 9] = [
     ("New place", "Double-click"),
@@ -24,10 +23,10 @@ const GESTURES: [(&str, &str); 9] = [
 ];
 
 pub(super) fn show(editor: &mut Editor, features: &Features) {
-    let (ctx, id) = (editor.ctx().clone(), egui::Id::unique(SHORTCUTS));
-    let mut open =
-        editor.requests.take_view(SHORTCUTS) || ctx.data(|data| data.get_temp(id).unwrap_or(false));
-    widgets::dialog(&ctx, SHORTCUTS, &mut open, 860.0, |ui| {
+    let (ctx, id) = (editor.ctx().clone(), egui::Id::unique(Action::Shortcuts));
+    let mut open = editor.requests.take_view(Action::Shortcuts)
+        || ctx.data(|data| data.get_temp(id).unwrap_or(false));
+    widgets::dialog(&ctx, Action::Shortcuts.label(), &mut open, 860.0, |ui| {
         let heading =
             |info: &Info| info.mode.map_or(info.menu.map_or("Anywhere", Menu::title), mode_name);
         let mut groups =
@@ -36,9 +35,9 @@ pub(super) fn show(editor: &mut Editor, features: &Features) {
             .commands
             .iter()
             .map(|entry| &entry.info)
-            .filter(|info| !info.shortcuts.is_empty() && is_of_use(info, editor))
+            .filter(|info| !info.action.shortcuts().is_empty() && is_of_use(info, editor))
         {
-            let line = (info.name, info.shortcut_text(&ctx));
+            let line = (info.action.label(), info.action.shortcut_text(&ctx));
             match groups.iter_mut().find(|(title, _)| *title == heading(info)) {
                 Some((_, lines)) if lines.contains(&line) => {}
                 Some((_, lines)) => lines.push(line),

@@ -7,39 +7,38 @@ use refinet_document::scene::Ink;
 use crate::editor::{Editor, Mode};
 use crate::feature::Features;
 use crate::glossary;
+use crate::tab::Tab;
 use crate::theme::{self, Theme};
 use crate::widgets::{self, Icon, paint_line};
 
 const STRIP: f32 = 38.0;
-/// The tab of the token game, which opens with Play and needs little room.
-const RUN: &str = "Run";
 
 #[derive(Default)]
 pub(super) struct Tabs {
     /// `None` while the tabs are folded away.
-    open: Option<&'static str>,
-    heights: HashMap<&'static str, f32>,
+    open: Option<Tab>,
+    heights: HashMap<Tab, f32>,
     was_playing: bool,
 }
 
 impl Tabs {
     pub(super) fn show(&mut self, ui: &mut Ui, editor: &mut Editor, features: &mut Features) {
-        let mut tabs: Vec<(usize, &'static str)> = features
+        let mut tabs: Vec<(usize, Tab)> = features
             .each()
             .enumerate()
             .flat_map(|(index, feature)| {
                 feature.tabs(editor).into_iter().map(move |name| (index, name))
             })
             .collect();
-        tabs.retain(|(_, name)| *name == RUN || !editor.project().hides_verdicts());
+        tabs.retain(|(_, name)| *name == Tab::Run || !editor.project().hides_verdicts());
         let is_playing = editor.mode() == Mode::Play;
         match (std::mem::replace(&mut self.was_playing, is_playing), is_playing, self.open) {
-            (false, true, None) => self.open = Some(RUN),
-            (true, false, Some(RUN)) => self.open = None,
+            (false, true, None) => self.open = Some(Tab::Run),
+            (true, false, Some(Tab::Run)) => self.open = None,
             _ => {}
         }
         let asked = editor.requests.tab.take();
-        if editor.project().hides_verdicts() && asked.is_some_and(|name| name != RUN) {
+        if editor.project().hides_verdicts() && asked.is_some_and(|name| name != Tab::Run) {
             editor.tell("This exercise hides the analyses.");
         } else {
             self.open = asked.or(self.open);
@@ -49,9 +48,9 @@ impl Tabs {
         }
         let open = tabs.iter().copied().find(|(_, name)| Some(*name) == self.open);
         let most = (ui.available_height() - 170.0).max(STRIP + 60.0);
-        let usual = |name: &str| if name == RUN { 124.0 } else { (most * 0.5).max(240.0) };
+        let usual = |name: Tab| if name == Tab::Run { 124.0 } else { (most * 0.5).max(240.0) };
         let height = open.map_or(STRIP, |(_, name)| {
-            self.heights.get(name).copied().unwrap_or(usual(name)).clamp(STRIP + 60.0, most)
+            self.heights.get(&name).copied().unwrap_or(usual(name)).clamp(STRIP + 60.0, most)
         });
         let panel = Panel::bottom("tabs")
             .exact_size(height)
@@ -85,13 +84,13 @@ impl Tabs {
         });
     }
 
-    fn strip(&mut self, ui: &mut Ui, tabs: &[(usize, &'static str)], open: Option<&'static str>) {
+    fn strip(&mut self, ui: &mut Ui, tabs: &[(usize, Tab)], open: Option<Tab>) {
         let (theme, rect) = (Theme::of(ui.ctx()), ui.max_rect());
         let widths: Vec<f32> = tabs
             .iter()
             .map(|(_, name)| {
                 ui.painter()
-                    .layout_no_wrap((*name).to_owned(), theme::bold(theme::TEXT), theme.border)
+                    .layout_no_wrap(name.label().to_owned(), theme::bold(theme::TEXT), theme.border)
                     .size()
                     .x
                     + 22.0
@@ -104,7 +103,7 @@ impl Tabs {
             left = tab.right();
             let (response, on) =
                 (ui.interact(tab, ui.scope_id().with(name), Sense::click()), open == Some(*name));
-            response.widget_info(|| WidgetInfo::selected(Role::Tab, true, on, name));
+            response.widget_info(|| WidgetInfo::selected(Role::Tab, true, on, name.label()));
             let (font, ink) = match () {
                 () if on => (theme::bold(theme::TEXT), Ink::Accent),
                 () if response.hovered() || response.has_focus() => {
@@ -116,7 +115,7 @@ impl Tabs {
                 ui,
                 tab.center(),
                 Align2::CENTER_CENTER,
-                name,
+                name.label(),
                 font,
                 ink,
                 tab.width() - 4.0,
@@ -128,9 +127,9 @@ impl Tabs {
                     (2.0, theme.ink(Ink::Accent)),
                 );
             }
-            glossary::offer(&response, name);
+            glossary::offer(&response, name.label());
             if response.clicked() {
-                self.open = Some(name);
+                self.open = Some(*name);
             }
         }
         let mut corner = ui.new_child(

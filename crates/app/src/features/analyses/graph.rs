@@ -11,10 +11,9 @@ use refinet_document::figure::Figure;
 use refinet_document::graphs::{Link, StateLook};
 use refinet_document::scene::{ArcLook, Detail, Ink, Scene, Shape};
 
-use super::Judged;
 use super::states::{States, tokens};
 use crate::canvas::{Camera, Canvas};
-use crate::editor::{Editor, Meaning};
+use crate::editor::{Editor, Judged, Meaning};
 use crate::job::{Job, Status};
 use crate::widgets;
 

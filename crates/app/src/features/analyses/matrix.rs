@@ -5,8 +5,7 @@ use refinet_core::net::{Node, PlaceId, TransitionId};
 use refinet_core::structure::Incidence;
 use refinet_document::scene::Ink;
 
-use super::Judged;
-use crate::editor::Editor;
+use crate::editor::{Editor, Judged};
 use crate::theme::{self, Theme};
 use crate::widgets::paint_line;
 

@@ -11,22 +11,19 @@ mod topics;
 use egui::Ui;
 use refinet_document::figure::Figure;
 
-use super::checks::Judged;
+use crate::action::Action;
 use crate::command::{Command, Menu};
-use crate::editor::Editor;
+use crate::editor::{Editor, Judged};
 use crate::feature::Feature;
+use crate::tab::Tab;
 use topics::Topic;
-
-const GRAPH: &str = "Marking graph";
-const INVARIANTS: &str = "Invariants";
-const STRUCTURE: &str = "Structure";
 
 pub(crate) struct Analyses {
     graph: graph::GraphTab,
     invariants: table::TableTab,
     structure: table::TableTab,
     /// The tab that the last frame showed.
-    shown: Option<&'static str>,
+    shown: Option<Tab>,
 }
 
 impl Default for Analyses {
@@ -53,16 +50,17 @@ impl Default for Analyses {
 impl Feature for Analyses {
     fn commands() -> Vec<Command<Self>> {
         let table = |topic: Topic| {
-            Command::new(topic.title(), move |analyses: &mut Self, editor| {
+            Command::new(topic.action(), move |analyses: &mut Self, editor| {
                 editor.show_tab(if analyses.invariants.choose(topic) {
-                    INVARIANTS
+                    Tab::Invariants
                 } else {
-                    STRUCTURE
+                    Tab::Structure
                 });
                 analyses.structure.choose(topic);
             })
         };
-        let graph = Command::new("Draw the marking graph", |_, editor| editor.show_tab(GRAPH));
+        let graph =
+            Command::new(Action::MarkingGraph, |_, editor| editor.show_tab(Tab::MarkingGraph));
         let tabs = Self::default();
         let topics = tabs.invariants.topics.iter().chain(tabs.structure.topics).copied();
         [graph]
@@ -78,29 +76,35 @@ impl Feature for Analyses {
     /// A tab that is out of sight stops its search.
     fn update(&mut self, _: &mut Editor) {
         let shown = self.shown.take();
-        for (name, tab) in [(INVARIANTS, &mut self.invariants), (STRUCTURE, &mut self.structure)] {
+        for (name, tab) in
+            [(Tab::Invariants, &mut self.invariants), (Tab::Structure, &mut self.structure)]
+        {
             if shown != Some(name) {
                 tab.rest();
             }
         }
     }
 
-    fn tabs(&self, editor: &Editor) -> Vec<&'static str> {
-        editor.plain_model().into_iter().flat_map(|_| [GRAPH, INVARIANTS, STRUCTURE]).collect()
+    fn tabs(&self, editor: &Editor) -> Vec<Tab> {
+        editor
+            .plain_model()
+            .into_iter()
+            .flat_map(|_| [Tab::MarkingGraph, Tab::Invariants, Tab::Structure])
+            .collect()
     }
 
-    fn tab(&mut self, name: &str, ui: &mut Ui, editor: &mut Editor) {
+    fn tab(&mut self, tab: Tab, ui: &mut Ui, editor: &mut Editor) {
         let Some(judged) = Judged::of(editor) else { return };
-        self.shown = [GRAPH, INVARIANTS, STRUCTURE].into_iter().find(|it| *it == name);
-        match name {
-            GRAPH => self.graph.show(ui, editor, &judged),
-            INVARIANTS => self.invariants.show(ui, editor, &judged),
+        self.shown = Some(tab);
+        match tab {
+            Tab::MarkingGraph => self.graph.show(ui, editor, &judged),
+            Tab::Invariants => self.invariants.show(ui, editor, &judged),
             _ => self.structure.show(ui, editor, &judged),
         }
     }
 
     fn figures(&mut self, editor: &Editor) -> Vec<Figure> {
-        let judged = Judged::of(editor).filter(|_| self.shown == Some(GRAPH));
+        let judged = Judged::of(editor).filter(|_| self.shown == Some(Tab::MarkingGraph));
         judged.and_then(|judged| self.graph.figure(&judged)).into_iter().collect()
     }
 }

@@ -10,7 +10,7 @@ use refinet_core::{Budget, Stopped};
 use refinet_document::graphs::{GraphDrawing, StateLook};
 use refinet_document::scene::Ink;
 
-use super::Judged;
+use crate::editor::Judged;
 
 const MOST_DRAWN_WHOLE: usize = 60;
 const MOST_DRAWN_IN_PART: usize = 14;

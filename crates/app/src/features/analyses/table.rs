@@ -5,9 +5,9 @@ use egui_extras::{Column, TableBuilder};
 use refinet_core::Reason;
 use refinet_document::scene::Ink;
 
+use super::matrix;
 use super::topics::{Content, Line, Topic};
-use super::{Judged, matrix};
-use crate::editor::{Editor, Meaning};
+use crate::editor::{Editor, Judged, Meaning};
 use crate::glossary;
 use crate::job::{Job, Status};
 use crate::theme::Theme;

@@ -6,6 +6,7 @@ use refinet_core::structure::{self, Class, Incidence, Invariant, Listing, Sequen
 use refinet_core::words::{counted, sentence};
 use refinet_core::{Budget, Reason, Verdict};
 
+use crate::action::Action;
 use crate::widgets::Outcome;
 
 const MOST_LINES: usize = 500;
@@ -52,17 +53,21 @@ pub(super) enum Content {
 }
 
 impl Topic {
-    pub(super) fn title(self) -> &'static str {
+    pub(super) fn action(self) -> Action {
         match self {
-            Self::PlaceInvariants => "Place invariants",
-            Self::TransitionInvariants => "Transition invariants",
-            Self::Incidence => "Incidence matrix",
-            Self::Classes => "Net class",
-            Self::Bounds => "Bounds",
-            Self::Siphons => "Siphons",
-            Self::Traps => "Traps",
-            Self::Components => "Sequential components",
+            Self::PlaceInvariants => Action::PlaceInvariants,
+            Self::TransitionInvariants => Action::TransitionInvariants,
+            Self::Incidence => Action::IncidenceMatrix,
+            Self::Classes => Action::NetClass,
+            Self::Bounds => Action::Bounds,
+            Self::Siphons => Action::Siphons,
+            Self::Traps => Action::Traps,
+            Self::Components => Action::SequentialComponents,
         }
+    }
+
+    pub(super) fn title(self) -> &'static str {
+        self.action().label()
     }
 
     pub(super) fn meaning(self) -> &'static str {

@@ -9,6 +9,7 @@ use refinet_document::scene::Ink;
 
 use super::view::View;
 use super::{Bubbles, commands, kept};
+use crate::action::Action;
 use crate::editor::{Editor, Mode};
 use crate::widgets::{self, Check, Outcome};
 
@@ -74,16 +75,16 @@ impl Bubbles {
     fn actions(&self, ui: &mut Ui, editor: &mut Editor, view: &View) {
         let (is_live, is_alpha) = (view.seen.is_live, self.verdicts.is_alpha(view));
         let offered = [
-            (commands::FIND, !is_live && !is_alpha && editor.project().exercise.is_none()),
-            (commands::KEEP, is_live && view.has_map()),
-            (commands::CANONICAL, is_alpha && commands::can_make_canonical(self, editor)),
-            (commands::MAP_ONTO, is_live && editor.project().nets.len() > 1),
-            (commands::DETACH, !is_live),
+            (Action::FindMap, !is_live && !is_alpha && editor.project().exercise.is_none()),
+            (Action::KeepQuotient, is_live && view.has_map()),
+            (Action::MakeCanonical, is_alpha && commands::can_make_canonical(self, editor)),
+            (Action::MapOnto, is_live && editor.project().nets.len() > 1),
+            (Action::DetachMap, !is_live),
         ];
         ui.add_space(6.0);
         widgets::inset(ui, |ui| {
             for (command, _) in offered.into_iter().filter(|(_, applies)| *applies) {
-                if widgets::link(ui, command).clicked() {
+                if widgets::link(ui, command.label()).clicked() {
                     editor.run(command);
                 }
             }

@@ -14,8 +14,6 @@ use crate::editor::Editor;
 use crate::job::Job;
 use crate::widgets::{self, Check, Outcome};
 
-pub(super) const TAB: &str = "Carries over";
-
 #[derive(Default)]
 pub(super) struct Carried(Job<Stamp, CarriedOver>);
 

@@ -10,11 +10,11 @@ use refinet_document::levels::{Bubble, Outlines};
 use refinet_document::model::{Item, NodeKind};
 use refinet_document::scene::{Decor, Ink, Outline, Stroke};
 
+use super::hand;
 use super::view::View;
-use super::{commands, hand};
-use crate::canvas::{Drag, Pane, Side};
-use crate::editor::{Editor, Model};
-use crate::features::select::snap;
+use crate::action::Action;
+use crate::canvas::{Drag, Side};
+use crate::editor::{Editor, Model, Pane, snap};
 
 /// How far a bubble stretches after a node before it lets go.
 const STRETCH: f64 = 56.0;
@@ -151,7 +151,7 @@ impl Carry {
                 ));
             }
             Aim::With(host) => {
-                editor.edit(commands::BUBBLE, |it| {
+                editor.edit(Action::MakeBubble.label(), |it| {
                     it.bubble_with(sheet, &nodes, &view.seen.id(host))
                 });
                 return;
@@ -162,7 +162,7 @@ impl Carry {
                 });
                 return;
             }
-            Aim::Out => commands::RELEASE,
+            Aim::Out => Action::ReleaseFromBubble.label(),
             Aim::Move => "Move",
         };
         editor.edit(label, |project| {

@@ -1,25 +1,14 @@
 //! The commands on bubbles and maps.
 
-use egui::{Key, Modifiers};
 use refinet_document::levels::{Bubble, Refinement};
 use refinet_document::model::{Id, Project};
 
+use super::Bubbles;
 use super::view::View;
-use super::{Bubbles, carried};
+use crate::action::Action;
 use crate::command::{Command, Menu};
 use crate::editor::{Editor, Mode};
-
-pub(super) const BUBBLE: &str = "Make a bubble";
-pub(super) const RELEASE: &str = "Take out of the bubble";
-pub(super) const COLLAPSE: &str = "Collapse or expand the bubble";
-pub(super) const RENAME: &str = "Rename the bubble";
-pub(super) const DISSOLVE: &str = "Dissolve the bubble";
-pub(super) const LOCAL: &str = "Compare with its place";
-pub(super) const KEEP: &str = "Keep the quotient as a net";
-pub(super) const MAP_ONTO: &str = "Map onto another net…";
-pub(super) const FIND: &str = "Find the map";
-pub(super) const DETACH: &str = "Go back to the live quotient";
-pub(super) const CANONICAL: &str = "Make the net canonical";
+use crate::tab::Tab;
 
 pub(super) fn all() -> Vec<Command<Bubbles>> {
     let command = |name, run: fn(&mut Bubbles, &mut Editor)| Command::new(name, run);
@@ -27,67 +16,76 @@ pub(super) fn all() -> Vec<Command<Bubbles>> {
     let of_one = |name, run| of_bubbles(name, run).in_context_menu().in_mode(Mode::Bubbles);
     let of_map = |name, run| command(name, run).menu(Menu::Refine);
     vec![
-        of_bubbles(BUBBLE, |_, editor| edit_selection(editor, BUBBLE, Project::bubble))
-            .keys(Modifiers::COMMAND, Key::G)
-            .in_context_menu()
-            .when(|_, editor| editor.selected_nodes().len() > 1),
-        of_bubbles(RELEASE, |_, editor| edit_selection(editor, RELEASE, Project::release))
-            .keys(Modifiers::COMMAND | Modifiers::SHIFT, Key::G)
-            .in_context_menu()
-            .when(|this, editor| {
-                let is_held = |view: &View| {
-                    editor.selected_nodes().iter().any(|it| view.seen.bubble_of(*it).is_some())
-                };
-                direct(this, editor).is_some_and(is_held)
-            }),
-        of_one(COLLAPSE, |this, editor| {
+        of_bubbles(Action::MakeBubble, |_, editor| {
+            edit_selection(editor, Action::MakeBubble, Project::bubble)
+        })
+        .in_context_menu()
+        .when(|_, editor| editor.selected_nodes().len() > 1),
+        of_bubbles(Action::ReleaseFromBubble, |_, editor| {
+            edit_selection(editor, Action::ReleaseFromBubble, Project::release)
+        })
+        .in_context_menu()
+        .when(|this, editor| {
+            let is_held = |view: &View| {
+                editor.selected_nodes().iter().any(|it| view.seen.bubble_of(*it).is_some())
+            };
+            direct(this, editor).is_some_and(is_held)
+        }),
+        of_one(Action::ToggleBubble, |this, editor| {
             if let Some(bubble) = chosen(this, editor).cloned() {
                 toggle(editor, &bubble);
             }
         })
         .when(|this, editor| chosen(this, editor).is_some_and(|bubble| bubble.image.is_place())),
-        of_one(RENAME, |_, editor| editor.requests.views.push(RENAME))
+        of_one(Action::RenameBubble, |_, editor| editor.requests.views.push(Action::RenameBubble))
             .when(|this, editor| chosen(this, editor).is_some()),
-        of_one(DISSOLVE, dissolve).when(|this, editor| chosen(this, editor).is_some()),
-        of_one(LOCAL, show_local).when(|this, editor| {
+        of_one(Action::DissolveBubble, dissolve)
+            .when(|this, editor| chosen(this, editor).is_some()),
+        of_one(Action::CompareWithPlace, show_local).when(|this, editor| {
             this.is_alpha(editor)
                 && chosen(this, editor).is_some_and(|bubble| bubble.image.is_place())
         }),
-        of_bubbles("Collapse all bubbles", |this, editor| collapse_all(this, editor, true))
+        of_bubbles(Action::CollapseAll, |this, editor| collapse_all(this, editor, true))
             .starts_group()
             .when(|this, editor| has_bubble(this, editor, false)),
-        of_bubbles("Expand all bubbles", |this, editor| collapse_all(this, editor, false))
+        of_bubbles(Action::ExpandAll, |this, editor| collapse_all(this, editor, false))
             .when(|this, editor| has_bubble(this, editor, true)),
-        of_bubbles("Remove the bubbles and the map", |_, editor| {
+        of_bubbles(Action::RemoveMap, |_, editor| {
             editor.edit_sheet("Remove the bubbles and the map", |sheet| {
                 sheet.refinement = Refinement::default()
             });
         })
         .when(|_, editor| editor.sheet().is_some_and(|sheet| !sheet.refinement.is_empty())),
-        of_map(KEEP, |_, editor| _ = edit_open(editor, KEEP, Project::keep_quotient)).only_when(
-            |this, editor| {
-                direct(this, editor).is_some_and(|view| view.seen.is_live && view.has_map())
-            },
-        ),
-        of_map(MAP_ONTO, |this, _| this.search.choose()),
-        of_map(FIND, |this, editor| this.search.find_or_choose(editor))
+        of_map(Action::KeepQuotient, |_, editor| {
+            _ = edit_open(editor, Action::KeepQuotient.label(), Project::keep_quotient)
+        })
+        .only_when(|this, editor| {
+            direct(this, editor).is_some_and(|view| view.seen.is_live && view.has_map())
+        }),
+        of_map(Action::MapOnto, |this, _| this.search.choose()),
+        of_map(Action::FindMap, |this, editor| this.search.find_or_choose(editor))
             .only_when(|_, editor| editor.project().exercise.is_none()),
-        of_map(DETACH, |_, editor| _ = edit_open(editor, DETACH, Project::detach)).only_when(
-            |_, editor| editor.sheet().is_some_and(|sheet| sheet.refinement.target().is_some()),
-        ),
-        of_map(CANONICAL, |_, editor| {
-            if let Some(Err(why)) = edit_open(editor, CANONICAL, Project::make_canonical) {
+        of_map(Action::DetachMap, |_, editor| {
+            _ = edit_open(editor, Action::DetachMap.label(), Project::detach)
+        })
+        .only_when(|_, editor| {
+            editor.sheet().is_some_and(|sheet| sheet.refinement.target().is_some())
+        }),
+        of_map(Action::MakeCanonical, |_, editor| {
+            if let Some(Err(why)) =
+                edit_open(editor, Action::MakeCanonical.label(), Project::make_canonical)
+            {
                 editor.fail(format!("Nothing was changed, because {why}."));
             }
         })
         .only_when(can_make_canonical),
-        of_map("What carries over", |_, editor| {
+        of_map(Action::WhatCarriesOver, |_, editor| {
             editor.set_mode(Mode::Bubbles);
-            editor.show_tab(carried::TAB);
+            editor.show_tab(Tab::CarriesOver);
         })
         .only_when(|this, editor| this.is_alpha(editor) && !editor.project().hides_verdicts()),
-        of_map("Compare with another net…", |this, _| this.compare.open()),
-        command("Show the abstract net", |this, _| this.hides_abstract_net ^= true)
+        of_map(Action::CompareNets, |this, _| this.compare.open()),
+        command(Action::ShowAbstractNet, |this, _| this.hides_abstract_net ^= true)
             .menu(Menu::View)
             .only_when(|_, editor| editor.sheet().is_some_and(|it| !it.refinement.is_empty()))
             .checked(|this, _| !this.hides_abstract_net),
@@ -128,11 +126,11 @@ fn edit_open<T>(
     editor.edit(label, |project| change(project, &open))
 }
 
-fn edit_selection(editor: &mut Editor, label: &str, change: fn(&mut Project, &Id, &[Id])) {
+fn edit_selection(editor: &mut Editor, action: Action, change: fn(&mut Project, &Id, &[Id])) {
     let nodes: Vec<Id> = editor.selection.iter().filter_map(|item| item.node().cloned()).collect();
     let before = editor.revision();
-    edit_open(editor, label, |project, open| change(project, open, &nodes));
-    if label == BUBBLE && editor.revision() == before {
+    edit_open(editor, action.label(), |project, open| change(project, open, &nodes));
+    if action == Action::MakeBubble && editor.revision() == before {
         editor.tell(
             "Nothing changed. Onto a fixed net, drop the nodes on the one that they stand for.",
         );
@@ -142,7 +140,9 @@ fn edit_selection(editor: &mut Editor, label: &str, change: fn(&mut Project, &Id
 fn dissolve(this: &mut Bubbles, editor: &mut Editor) {
     let members = direct(this, editor).zip(chosen(this, editor));
     if let Some(members) = members.map(|(view, bubble)| view.ids(bubble.members.iter().copied())) {
-        edit_open(editor, DISSOLVE, |project, open| project.release(open, &members));
+        edit_open(editor, Action::DissolveBubble.label(), |project, open| {
+            project.release(open, &members)
+        });
     }
 }
 

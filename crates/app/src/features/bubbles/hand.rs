@@ -13,8 +13,9 @@ use refinet_document::scene::{Decor, Ink, Shape, Stroke};
 use super::carry::Carry;
 use super::commands;
 use super::view::View;
-use crate::canvas::{Drag, Pane, Phase};
-use crate::editor::{Editor, Model};
+use crate::action::Action;
+use crate::canvas::{Drag, Phase};
+use crate::editor::{Editor, Model, Pane};
 
 #[derive(Default)]
 pub(super) enum Hand {
@@ -168,7 +169,7 @@ fn point(editor: &mut Editor, pane: &mut Pane, view: &View, outlines: &Outlines)
     let bubble = view.seen.bubble_of(nodes[0]).filter(|bubble| bubble.image.is_place());
     if let Some(bubble) = bubble.filter(|_| pane.canvas.double_clicked().is_some()) {
         if titled(view, outlines, at).is_some() {
-            editor.run(commands::RENAME);
+            editor.run(Action::RenameBubble);
         } else {
             editor.selection.clear();
             commands::toggle(editor, bubble);
@@ -193,7 +194,7 @@ fn enclose(editor: &mut Editor, pane: &Pane, view: &View, points: &[Point]) {
     images.sort_unstable();
     images.dedup();
     if nodes.len() > 1 && (view.seen.is_live || images.len() == 1) {
-        editor.edit(commands::BUBBLE, |project| project.bubble(&view.sheet, &ids));
+        editor.edit(Action::MakeBubble.label(), |project| project.bubble(&view.sheet, &ids));
         editor.selection.clear();
     } else if !nodes.is_empty() && !view.seen.is_live {
         editor.tell("Now click the abstract node that they stand for.");

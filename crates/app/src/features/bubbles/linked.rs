@@ -11,8 +11,7 @@ use refinet_document::scene::{Decor, Ink, Shape, TOKEN_RADIUS};
 
 use super::verdicts::MOST_MARKINGS;
 use super::view::{Stamp, View};
-use crate::canvas::Pane;
-use crate::editor::{Editor, Mode};
+use crate::editor::{Editor, Mode, Pane};
 use crate::job::Job;
 
 /// The time between two refined steps that stand for one abstract step.

@@ -5,8 +5,8 @@ use refinet_core::words::{counted, quoted};
 use refinet_document::levels::Bubble;
 use refinet_document::scene::Ink;
 
-use super::commands;
 use super::view::View;
+use crate::action::Action;
 use crate::editor::Editor;
 use crate::widgets::{self, Row};
 
@@ -18,7 +18,7 @@ pub(super) fn show(ui: &mut Ui, editor: &mut Editor, view: &View, is_alpha: bool
     }
     widgets::section(ui, "Bubbles");
     let selected = view.selected_bubble(editor);
-    let wants_name = editor.requests.take_view(commands::RENAME);
+    let wants_name = editor.requests.take_view(Action::RenameBubble);
     for bubble in &view.bubbles {
         let is_selected = selected.is_some_and(|it| it.id == bubble.id);
         let (ink, size) = match bubble.image.is_place() {
@@ -56,15 +56,15 @@ fn details(
         widgets::focus_field(ui, ui.scope_id().with(NAME), &bubble.name);
     }
     if let Some(name) = widgets::text_field(ui, NAME, &bubble.name, "Name") {
-        editor.edit(commands::RENAME, |project| {
+        editor.edit(Action::RenameBubble.label(), |project| {
             project.rename_bubble(&view.sheet, &bubble.id, name.trim())
         });
     }
     let is_place = bubble.image.is_place();
     let offered = [
-        (if bubble.is_collapsed { "Expand" } else { "Collapse" }, commands::COLLAPSE, is_place),
-        (commands::LOCAL, commands::LOCAL, is_place && is_alpha),
-        ("Dissolve", commands::DISSOLVE, true),
+        (if bubble.is_collapsed { "Expand" } else { "Collapse" }, Action::ToggleBubble, is_place),
+        (Action::CompareWithPlace.label(), Action::CompareWithPlace, is_place && is_alpha),
+        ("Dissolve", Action::DissolveBubble, true),
     ];
     for (text, command, _) in offered.into_iter().filter(|(.., applies)| *applies) {
         if widgets::link(ui, text).clicked() {

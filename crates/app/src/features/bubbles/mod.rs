@@ -23,10 +23,11 @@ use refinet_document::levels::Outlines;
 use refinet_document::model::Id;
 use refinet_document::scene::{Decor, Ink};
 
-use crate::canvas::{Pane, Side};
+use crate::canvas::Side;
 use crate::command::Command;
-use crate::editor::{Editor, Mode, Model};
+use crate::editor::{Editor, Mode, Model, Pane};
 use crate::feature::{Beside, Feature};
+use crate::tab::Tab;
 
 #[derive(Default)]
 pub(crate) struct Bubbles {
@@ -74,12 +75,12 @@ impl Feature for Bubbles {
         }
     }
 
-    fn tabs(&self, editor: &Editor) -> Vec<&'static str> {
+    fn tabs(&self, editor: &Editor) -> Vec<Tab> {
         let applies = editor.mode() == Mode::Bubbles && self.is_alpha(editor);
-        applies.then_some(carried::TAB).into_iter().collect()
+        applies.then_some(Tab::CarriesOver).into_iter().collect()
     }
 
-    fn tab(&mut self, _: &str, ui: &mut Ui, editor: &mut Editor) {
+    fn tab(&mut self, _: Tab, ui: &mut Ui, editor: &mut Editor) {
         if let Some(view) = self.views.current(editor).filter(|it| self.verdicts.is_alpha(it)) {
             self.carried.show(ui, editor, &view);
         }

@@ -6,7 +6,7 @@ use refinet_core::morphism::{NodeMap, find_alpha};
 use refinet_document::levels::Refinement;
 use refinet_document::model::Id;
 
-use super::commands;
+use crate::action::Action;
 use crate::editor::{Editor, Meaning, Mode};
 use crate::job::Job;
 use crate::widgets::{self, Check, Outcome};
@@ -58,7 +58,7 @@ impl Search {
         let (sheet, name) = (&below.sheet.id, &above.sheet.name);
         match found {
             Ok(Some(map)) => {
-                editor.edit(commands::FIND, |project| project.net_mut(sheet).map(|it| it.refinement = map));
+                editor.edit(Action::FindMap.label(), |project| project.net_mut(sheet).map(|it| it.refinement = map));
                 editor.tell(format!("Found an α-morphism onto {name}."));
             }
             Ok(None) => editor.warn(format!(
@@ -118,7 +118,7 @@ fn choices(ui: &mut Ui, editor: &Editor) -> Option<(Id, bool)> {
     let mut chosen = None;
     for sheet in nets {
         let buttons = |ui: &mut Ui| {
-            let searches = widgets::primary_button(ui, commands::FIND).clicked();
+            let searches = widgets::primary_button(ui, Action::FindMap.label()).clicked();
             let is_by_hand = widgets::button(ui, "Map by hand").clicked();
             (searches || is_by_hand).then(|| (sheet.id.clone(), is_by_hand))
         };

@@ -3,7 +3,9 @@ use refinet_document::levels::Refinement;
 use refinet_document::model::{Id, Project};
 
 use super::*;
+use crate::action::Action;
 use crate::driver::Driver;
+use crate::tab::Tab;
 
 /// The two reviewers, changed before they are opened, in the Bubbles mode.
 fn reviewers(change: impl FnOnce(&mut Project)) -> Driver {
@@ -102,7 +104,7 @@ fn a_double_click_collapses_a_bubble_to_its_place() {
 #[test]
 fn a_map_onto_a_fixed_net_is_made_by_hand_and_finished_by_the_search() {
     let mut driver = reviewers(without_map);
-    driver.click(commands::MAP_ONTO);
+    driver.click(Action::MapOnto.label());
     driver.click("Map by hand");
     assert_eq!(view(&driver).seen.map.unmapped().count(), 10);
     driver.drag(driver.node("ann-reads"), abstract_node(&driver, "bo"));
@@ -110,7 +112,7 @@ fn a_map_onto_a_fixed_net_is_made_by_hand_and_finished_by_the_search() {
     lasso(&mut driver, [410.0, 180.0, 680.0, 470.0]);
     driver.click_at(abstract_node(&driver, "ann"));
     assert_eq!(view(&driver).seen.map.unmapped().count(), 4);
-    driver.click(commands::FIND);
+    driver.click(Action::FindMap.label());
     driver.expect("α-morphism: holds");
     assert_eq!(driver.model().sheet.refinement.image(&"ann-no".into()), Some(&"bo".into()));
 }
@@ -145,12 +147,12 @@ fn two_nets_are_compared_and_their_difference_is_replayed() {
 fn a_bubble_shows_its_local_nets_and_the_map_what_carries_over() {
     let mut driver = reviewers(|_| {});
     driver.click_node("ann-reads");
-    driver.click(commands::LOCAL);
+    driver.click(Action::CompareWithPlace.label());
     driver.expect("The bubble “Ann reviews” acts like its place");
     driver.click("Back to the net");
-    driver.click(carried::TAB);
+    driver.click(Tab::CarriesOver.label());
     driver.expect("“Ann: no” and “Bo: yes”: does not hold");
-    driver.click(commands::CANONICAL);
+    driver.click(Action::MakeCanonical.label());
     assert!(view(&driver).seen.morphism().is_canonical());
 }
 

@@ -10,8 +10,7 @@ use refinet_document::levels::{Abstraction, Bubble};
 use refinet_document::model::Id;
 use refinet_document::scene::{Decor, Ink};
 
-use crate::canvas::Pane;
-use crate::editor::{Editor, Meaning, Mode, Model};
+use crate::editor::{Editor, Meaning, Mode, Model, Pane};
 
 /// Changes when either net or the map does, and not when something is moved or collapsed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -6,8 +6,8 @@ use refinet_core::net::Node;
 use refinet_core::words::{counted, sentence};
 use refinet_document::scene::Ink;
 
-use super::{Checks, Judged};
-use crate::editor::Editor;
+use super::Checks;
+use crate::editor::{Editor, Judged};
 use crate::widgets::{self, Check, Outcome};
 
 impl Checks {

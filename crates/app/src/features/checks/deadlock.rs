@@ -7,10 +7,10 @@ use refinet_core::net::{Marking, Node, Run};
 use refinet_core::words::{counted, grouped, sentence};
 use refinet_document::scene::Ink;
 
-use super::{Judged, evidence};
-use crate::editor::{Editor, Meaning, Mode};
-use crate::features::play::foresight_budget;
-use crate::job::Job;
+use super::evidence;
+use crate::editor::{Editor, Judged, Meaning, Mode};
+use crate::job::{Job, foresight_budget};
+use crate::tab::Tab;
 use crate::widgets;
 
 const MOST_DEADLOCKS: usize = 100;
@@ -156,7 +156,7 @@ impl DeadlockCard {
         let judged = Judged::of(editor).filter(|judged| self.found.key() == Some(&judged.meaning));
         if let Some((judged, run)) = judged.zip(run) {
             judged.play(editor, &run, run.len());
-            editor.show_tab("Run");
+            editor.show_tab(Tab::Run);
         }
     }
 

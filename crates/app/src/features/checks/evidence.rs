@@ -7,10 +7,8 @@ use refinet_core::net::{Run, TransitionId};
 use refinet_core::words::{counted, grouped};
 use refinet_document::scene::Ink;
 
-use super::Judged;
-use crate::editor::{Editor, Meaning};
-use crate::features::play::foresight_budget;
-use crate::job::Job;
+use crate::editor::{Editor, Judged, Meaning};
+use crate::job::{Job, foresight_budget};
 use crate::widgets;
 
 /// For a pump, with one round of its loop.

@@ -6,8 +6,7 @@ use refinet_core::behaviour::{Answers, Property};
 use refinet_core::net::Marking;
 use refinet_document::scene::Ink;
 
-use super::Judged;
-use crate::editor::Editor;
+use crate::editor::{Editor, Judged};
 use crate::widgets;
 
 pub(super) fn note(ui: &mut Ui, editor: &mut Editor, judged: &Judged, answers: &Answers) {

@@ -4,7 +4,6 @@ mod contact;
 mod deadlock;
 mod evidence;
 mod goal;
-mod judged;
 mod picking;
 mod questions;
 mod rows;
@@ -21,11 +20,10 @@ use refinet_core::words::counted;
 use refinet_document::model::Id;
 use refinet_document::scene::{Decor, Ink};
 
-pub(crate) use judged::Judged;
-
-use crate::canvas::{Pane, Side};
+use crate::action::Action;
+use crate::canvas::Side;
 use crate::command::{Command, Menu};
-use crate::editor::{Editor, Meaning, Model};
+use crate::editor::{Editor, Judged, Meaning, Model, Pane};
 use crate::feature::Feature;
 use crate::job::{Job, Status};
 use crate::widgets;
@@ -63,25 +61,27 @@ impl Feature for Checks {
                 .is_some_and(|it| it.goal.is_some() && it.net.final_marking().is_none())
         };
         vec![
-            Command::new("Show the deadlock", |checks: &mut Self, editor| {
+            Command::new(Action::ShowAllChecks, |checks: &mut Self, _| checks.shows_all = true)
+                .only_when(are_shown),
+            Command::new(Action::ShowDeadlock, |checks: &mut Self, editor| {
                 checks.deadlock.load(editor, 0)
             })
             .menu(Menu::Play)
             .only_when(|checks, _| checks.deadlock.count() > 0),
-            Command::new("Next deadlock", |checks: &mut Self, editor| {
+            Command::new(Action::NextDeadlock, |checks: &mut Self, editor| {
                 checks.deadlock.load(editor, 1)
             })
             .menu(Menu::Play)
             .only_when(|checks, _| checks.deadlock.count() > 1),
-            Command::new("Ask a question…", |checks: &mut Self, _| checks.questions.begin())
+            Command::new(Action::AskQuestion, |checks: &mut Self, _| checks.questions.begin())
                 .menu(Menu::Play)
                 .only_when(are_shown),
-            Command::new("Declare the final marking", |_, editor| goal::declare(editor))
+            Command::new(Action::DeclareFinalMarking, |_, editor| goal::declare(editor))
                 .only_when(can_declare),
-            Command::new("Stop the checks", |checks: &mut Self, _| checks.stop())
+            Command::new(Action::StopChecks, |checks: &mut Self, _| checks.stop())
                 .menu(Menu::Play)
                 .only_when(is_running),
-            Command::new("Check again", |checks: &mut Self, _| checks.forget())
+            Command::new(Action::CheckAgain, |checks: &mut Self, _| checks.forget())
                 .menu(Menu::Play)
                 .only_when(are_shown),
         ]

@@ -4,9 +4,8 @@ use refinet_core::logic::Condition;
 use refinet_core::net::{Marking, Node};
 use refinet_document::scene::{Decor, Ink};
 
-use super::Judged;
-use crate::canvas::{Pane, Side};
-use crate::editor::{Editor, Meaning};
+use crate::canvas::Side;
+use crate::editor::{Editor, Judged, Meaning, Pane};
 
 pub(super) struct Picking {
     pub(super) meaning: Meaning,

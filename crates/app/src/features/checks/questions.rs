@@ -10,10 +10,8 @@ use refinet_core::net::{Net, PlaceId};
 use refinet_core::words::{counted, sentence};
 use refinet_document::scene::{Decor, Ink};
 
-use super::Judged;
 use super::picking::Picking;
-use crate::canvas::Pane;
-use crate::editor::{Editor, Meaning, Mode};
+use crate::editor::{Editor, Judged, Meaning, Mode, Pane};
 use crate::job::Job;
 use crate::widgets::{self, Check, Outcome};
 

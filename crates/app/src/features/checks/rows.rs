@@ -7,9 +7,10 @@ use refinet_core::net::Semantics;
 use refinet_core::words::{counted, grouped};
 use refinet_document::scene::Ink;
 
-use super::{Checks, Judged, Opened, goal};
-use crate::editor::{Editor, Mode};
+use super::{Checks, Opened, goal};
+use crate::editor::{Editor, Judged, Mode};
 use crate::job::Status;
+use crate::tab::Tab;
 use crate::widgets::{self, Check, Outcome};
 
 const ORDER: [Property; 9] = [
@@ -210,7 +211,7 @@ impl Checks {
                 if is_open && is_shown { Opened::Nothing } else { Opened::Property(property) };
             if let Some(run) = run.filter(|_| !is_shown) {
                 judged.play(editor, &run, run.len());
-                editor.show_tab("Run");
+                editor.show_tab(Tab::Run);
             }
         }
     }

@@ -9,7 +9,7 @@ use refinet_document::scene::Ink;
 
 use super::Colour;
 use super::code::CodeField;
-use super::commands::DERIVE;
+use crate::action::Action;
 use crate::editor::Editor;
 use crate::widgets;
 
@@ -109,12 +109,14 @@ fn choose_abstract_net(ui: &mut Ui, editor: &mut Editor, sheet: &Sheet) {
         }
         let can_derive =
             sheet.data_refinement.sets.values().any(|rule| !rule.onto.trim().is_empty());
-        let button = ui.add_enabled_ui(can_derive, |ui| widgets::button(ui, DERIVE)).inner;
+        let button = ui
+            .add_enabled_ui(can_derive, |ui| widgets::button(ui, Action::DeriveAbstractNet.label()))
+            .inner;
         if button
             .on_disabled_hover_text("First give a colour set its definition in a derived net.")
             .clicked()
         {
-            editor.run(DERIVE);
+            editor.run(Action::DeriveAbstractNet);
         }
     });
 }

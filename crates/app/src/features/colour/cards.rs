@@ -10,10 +10,11 @@ use refinet_document::scene::Ink;
 
 use super::game::Partner;
 use super::in_place::InPlace;
-use super::{ABSTRACTION, Colour, DECLARATIONS, RUN, abstract_model};
+use super::{Colour, abstract_model};
 use crate::canvas::Side;
 use crate::editor::{Editor, Mode, Model};
 use crate::job::{Job, Status};
+use crate::tab::Tab;
 use crate::widgets::{self, Check, Outcome};
 
 const MOST_ERRORS: usize = 6;
@@ -51,7 +52,7 @@ impl Colour {
                         .inner);
                     if widgets::inset(ui, |ui| widgets::link(ui, "Edit the abstraction")).clicked()
                     {
-                        editor.show_tab(ABSTRACTION);
+                        editor.show_tab(Tab::Abstraction);
                     }
                 }
                 None => pending(ui, &self.compared, true),
@@ -87,7 +88,7 @@ impl Colour {
             let detail = format!("{} left out", unused.len());
             let check = Check::new(Outcome::Absent, "Declarations").detail(&detail);
             if check.definition("A declaration with an error, or outside the language, harms only the inscriptions that need it.").show(ui).clicked() {
-                editor.show_tab(DECLARATIONS);
+                editor.show_tab(Tab::Declarations);
             }
         }
         if let Some(spot) = chosen {
@@ -129,7 +130,7 @@ impl Colour {
         }
         game.go_to(step.unwrap_or(usize::MAX));
         editor.set_mode(Mode::Play);
-        editor.show_tab(RUN);
+        editor.show_tab(Tab::Run);
     }
 }
 

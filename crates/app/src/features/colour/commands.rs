@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use egui::Key;
 use refinet_core::Budget;
 use refinet_core::colour::ColouredNet;
 use refinet_core::words::quoted;
@@ -10,13 +9,12 @@ use refinet_document::colour::{self, Spot};
 use refinet_document::layout;
 use refinet_document::model::{Id, Item, Sheet};
 
+use super::Colour;
 use super::in_place::InPlace;
-use super::{ABSTRACTION, Colour, DECLARATIONS};
+use crate::action::Action;
 use crate::command::{Command, Menu, Subject};
 use crate::editor::{Editor, Mode};
-
-pub(super) const DERIVE: &str = "Derive the abstract net";
-const UNFOLD: &str = "Unfold the colours";
+use crate::tab::Tab;
 
 #[derive(PartialEq)]
 pub(super) enum Conversion {
@@ -33,33 +31,34 @@ pub(super) fn all() -> Vec<Command<Colour>> {
         |name, run: fn(&mut Colour, &mut Editor)| Command::new(name, run).on(Subject::ColouredNet);
     let is_in_order = |colour: &Colour, editor: &Editor| colour.net(editor).is_some();
     vec![
-        Command::new("Add colours", |_, editor| add_colours(editor))
+        Command::new(Action::AddColours, |_, editor| add_colours(editor))
             .menu(Menu::Net)
             .starts_group()
             .when(|_, editor| editor.sheet().is_some_and(|sheet| !sheet.composition.is_live())),
-        coloured("Edit the declarations", |_, editor| editor.show_tab(DECLARATIONS))
+        coloured(Action::EditDeclarations, |_, editor| editor.show_tab(Tab::Declarations))
             .menu(Menu::Net)
             .starts_group(),
-        coloured("Edit the inscription", |colour, editor| {
+        coloured(Action::EditInscription, |colour, editor| {
             colour.in_place = selected_inscription(editor)
         })
         .in_mode(Mode::Draw)
         .menu(Menu::Net)
-        .key(Key::I)
         .in_context_menu()
         .when(|_, editor| selected_inscription(editor).is_some()),
-        coloured("Leave the guard open (⊤)", |_, editor| open_guards(editor))
+        coloured(Action::OpenGuard, |_, editor| open_guards(editor))
             .in_mode(Mode::Draw)
             .menu(Menu::Net)
             .in_context_menu()
             .when(|_, editor| editor.selected_nodes().iter().any(|node| !node.is_place())),
-        coloured(UNFOLD, |colour, editor| colour.convert(editor, Conversion::Unfolding, unfolded))
-            .menu(Menu::Net)
-            .when(is_in_order),
-        coloured("Refine the data in a copy", |_, editor| refine_a_copy(editor)).menu(Menu::Refine),
-        coloured("Compare with an abstract net", |_, editor| editor.show_tab(ABSTRACTION))
+        coloured(Action::UnfoldColours, |colour, editor| {
+            colour.convert(editor, Conversion::Unfolding, unfolded)
+        })
+        .menu(Menu::Net)
+        .when(is_in_order),
+        coloured(Action::RefineData, |_, editor| refine_a_copy(editor)).menu(Menu::Refine),
+        coloured(Action::CompareData, |_, editor| editor.show_tab(Tab::Abstraction))
             .menu(Menu::Refine),
-        coloured(DERIVE, |colour, editor| {
+        coloured(Action::DeriveAbstractNet, |colour, editor| {
             colour.convert(editor, Conversion::Abstraction(editor.open_id().clone()), derived)
         })
         .menu(Menu::Refine)
@@ -79,7 +78,7 @@ fn selected_inscription(editor: &Editor) -> Option<InPlace> {
 fn add_colours(editor: &mut Editor) {
     let budget = editor.budget();
     editor.edit_sheet("Add colours", |sheet| colour::make_coloured(sheet, &budget));
-    editor.show_tab(DECLARATIONS);
+    editor.show_tab(Tab::Declarations);
     editor.tell("The net behaves as before. Declare colour sets below, then double-click a node or an arc to inscribe it.");
 }
 
@@ -96,7 +95,7 @@ fn refine_a_copy(editor: &mut Editor) {
     copy.data_refinement.refines = Some(sheet.id.clone());
     if let Some(id) = editor.edit("Refine the data", |project| project.add(copy)) {
         editor.open(&id);
-        editor.show_tab(DECLARATIONS);
+        editor.show_tab(Tab::Declarations);
     }
 }
 
@@ -138,8 +137,14 @@ impl Colour {
             Some((_, Err(refusal))) => return editor.fail(refusal),
             None => return,
         };
-        let added =
-            editor.edit(if kind == Conversion::Unfolding { UNFOLD } else { DERIVE }, |project| {
+        let added = editor.edit(
+            if kind == Conversion::Unfolding {
+                Action::UnfoldColours
+            } else {
+                Action::DeriveAbstractNet
+            }
+            .label(),
+            |project| {
                 let id = project.add(sheet);
                 if let Conversion::Abstraction(of) = &kind {
                     project
@@ -148,7 +153,8 @@ impl Colour {
                         .for_each(|sheet| sheet.data_refinement.refines = Some(id.clone()));
                 }
                 id
-            });
+            },
+        );
         added.into_iter().for_each(|id| editor.open(&id));
         warnings.into_iter().for_each(|warning| editor.warn(warning));
     }

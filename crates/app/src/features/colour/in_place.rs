@@ -10,10 +10,9 @@ use refinet_document::scene::{Caption, Decor, Hit, Ink, Shape, Stroke, text_size
 
 use super::Colour;
 use super::code::{self, CodeField};
-use super::fields::{EDIT, name_and_hint, spots};
-use crate::canvas::Pane;
-use crate::editor::{Editor, Model};
+use crate::editor::{Editor, Model, Pane};
 use crate::theme::Theme;
+use crate::views::inscriptions::{EDIT, name_and_hint, spots};
 use crate::widgets;
 
 const MOST_SUGGESTIONS: usize = 12;

@@ -5,7 +5,6 @@ mod cards;
 mod code;
 mod commands;
 mod declarations;
-mod fields;
 mod game;
 mod graph;
 mod in_place;
@@ -25,18 +24,14 @@ use refinet_document::figure::Figure;
 use refinet_document::model::{Id, Sheet};
 use refinet_document::scene::{Decor, Ink};
 
-pub(crate) use self::fields::inscription_fields;
 use self::game::Game;
-use crate::canvas::{Pane, Side};
+use crate::canvas::Side;
 use crate::command::Command;
-use crate::editor::{Editor, Meaning, Mode, Model};
+use crate::editor::{Editor, Meaning, Mode, Model, Pane};
 use crate::feature::{Beside, Feature};
 use crate::job::Job;
+use crate::tab::Tab;
 
-const RUN: &str = "Run";
-const DECLARATIONS: &str = "Declarations";
-const GRAPH: &str = "Marking graph";
-const ABSTRACTION: &str = "Abstraction";
 /// Checks start unasked after every edit, and a counter has no end of markings.
 const MOST_MARKINGS: usize = 500_000;
 
@@ -214,15 +209,17 @@ impl Feature for Colour {
         }
     }
 
-    fn tabs(&self, editor: &Editor) -> Vec<&'static str> {
-        coloured_model(editor).map_or(Vec::new(), |_| vec![RUN, DECLARATIONS, GRAPH, ABSTRACTION])
+    fn tabs(&self, editor: &Editor) -> Vec<Tab> {
+        coloured_model(editor).map_or(Vec::new(), |_| {
+            vec![Tab::Run, Tab::Declarations, Tab::MarkingGraph, Tab::Abstraction]
+        })
     }
 
-    fn tab(&mut self, name: &str, ui: &mut Ui, editor: &mut Editor) {
-        match name {
-            RUN => self.show_timeline(ui, editor),
-            DECLARATIONS => self.show_declarations(ui, editor),
-            GRAPH => self.show_graph(ui, editor),
+    fn tab(&mut self, tab: Tab, ui: &mut Ui, editor: &mut Editor) {
+        match tab {
+            Tab::Run => self.show_timeline(ui, editor),
+            Tab::Declarations => self.show_declarations(ui, editor),
+            Tab::MarkingGraph => self.show_graph(ui, editor),
             _ => self.show_abstraction(ui, editor),
         }
     }
@@ -260,6 +257,6 @@ impl Feature for Colour {
     }
 
     fn figures(&mut self, editor: &Editor) -> Vec<Figure> {
-        Vec::from_iter(self.graph_figure(editor, GRAPH))
+        Vec::from_iter(self.graph_figure(editor, Tab::MarkingGraph.label()))
     }
 }

@@ -11,9 +11,9 @@ use refinet_document::scene::Ink;
 
 use super::Colour;
 use super::picker::{Choice, Picker, Taken};
-use crate::canvas::Pane;
+use crate::action::Action;
 use crate::command::{Command, Menu, Subject};
-use crate::editor::{Editor, Meaning, Mode, Model};
+use crate::editor::{Editor, Meaning, Mode, Model, Pane};
 use crate::job::Job;
 use crate::theme::Theme;
 use crate::widgets;
@@ -39,30 +39,25 @@ pub(super) fn commands() -> Vec<Command<Colour>> {
     let playing = |name, run: fn(&mut Colour, &mut Editor)| {
         Command::new(name, run).on(Subject::ColouredNet).menu(Menu::Play)
     };
-    let moving = |name, key, to: fn(usize) -> usize| {
+    let moving = |name, to: fn(usize) -> usize| {
         let run = move |colour: &mut Colour, editor: &mut Editor| {
             colour.play.is_automatic = false;
             colour.game_mut(editor).into_iter().for_each(|game| game.go_to(to(game.at)));
         };
-        Command::new(name, run)
-            .on(Subject::ColouredNet)
-            .in_mode(Mode::Play)
-            .menu(Menu::Play)
-            .key(key)
+        Command::new(name, run).on(Subject::ColouredNet).in_mode(Mode::Play).menu(Menu::Play)
     };
     vec![
-        moving("Step back", Key::ArrowLeft, |at| at.saturating_sub(1)),
-        moving("Step forward", Key::ArrowRight, |at| at + 1),
-        moving("Go to the start of the run", Key::Home, |_| 0),
-        moving("Go to the end of the run", Key::End, |_| usize::MAX),
-        playing("Play at random", |colour, editor| {
+        moving(Action::StepBack, |at| at.saturating_sub(1)),
+        moving(Action::StepForward, |at| at + 1),
+        moving(Action::GoToStart, |_| 0),
+        moving(Action::GoToEnd, |_| usize::MAX),
+        playing(Action::PlayAtRandom, |colour, editor| {
             editor.set_mode(Mode::Play);
             colour.play.is_automatic ^= true;
         })
-        .key(Key::Space)
         .starts_group()
         .checked(|colour, _| colour.play.is_automatic),
-        playing("Clear the run", |colour, editor| {
+        playing(Action::ClearRun, |colour, editor| {
             colour
                 .game_mut(editor)
                 .into_iter()

@@ -4,17 +4,14 @@ use refinet_core::net::Port;
 use refinet_document::compose::{By, Composition};
 use refinet_document::model::{Id, Place};
 
+use super::Compose;
 use super::construction::{outsource, selected_place};
 use super::recipe::Kind;
 use super::recipe_dialog::RecipeDialog;
-use super::{Compose, TREE_TAB, VISIBILITY_TAB};
+use crate::action::Action;
 use crate::command::{Command, Menu, Subject};
 use crate::editor::{Editor, Mode};
-
-pub(super) const CHANGE_PARTS: &str = "Change the parts…";
-pub(super) const FOLLOW_PARTS: &str = "Rebuild from the parts";
-pub(super) const BACK_TO_TREE: &str = "Back to the tree";
-pub(super) const AS_OBSERVER: &str = "Play as the observer";
+use crate::tab::Tab;
 
 pub(super) fn all() -> Vec<Command<Compose>> {
     let commands = composing().into_iter().chain(services()).chain(observing());
@@ -26,7 +23,7 @@ fn back_to_tree() -> Command<Compose> {
         it.link = None;
         editor.main_camera().fit();
     };
-    Command::new(BACK_TO_TREE, run).only_when(|it, _| it.link.is_some())
+    Command::new(Action::BackToTree, run).only_when(|it, _| it.link.is_some())
 }
 
 fn composing() -> Vec<Command<Compose>> {
@@ -36,20 +33,20 @@ fn composing() -> Vec<Command<Compose>> {
         })
     };
     vec![
-        Command::new("Start from a pattern…", |it: &mut Compose, _| it.patterns.open())
+        Command::new(Action::StartFromPattern, |it: &mut Compose, _| it.patterns.open())
             .on(Subject::Nothing),
-        start("Compose by labels…", Kind::Labels),
-        start("Compose on an interface…", Kind::Interface),
-        start("Compose services…", Kind::Places),
-        Command::new(CHANGE_PARTS, |it: &mut Compose, editor| {
+        start(Action::ComposeByLabels, Kind::Labels),
+        start(Action::ComposeOnInterface, Kind::Interface),
+        start(Action::ComposeServices, Kind::Places),
+        Command::new(Action::ChangeParts, |it: &mut Compose, editor| {
             it.recipe = RecipeDialog::changing(editor)
         })
         .only_when(|_, editor| is(editor, Composition::is_live)),
-        Command::new(FOLLOW_PARTS, |_, editor| {
-            editor.edit_sheet(FOLLOW_PARTS, |it| it.composition.follow_parts());
+        Command::new(Action::FollowParts, |_, editor| {
+            editor.edit_sheet(Action::FollowParts.label(), |it| it.composition.follow_parts());
         })
         .only_when(|_, editor| is(editor, |it| it.by().is_some())),
-        Command::new("Keep as an ordinary net", |_, editor| {
+        Command::new(Action::KeepComposed, |_, editor| {
             editor.edit_sheet("Keep as an ordinary net", |it| {
                 it.composition = Composition::default()
             });
@@ -59,8 +56,8 @@ fn composing() -> Vec<Command<Compose>> {
 }
 
 fn services() -> Vec<Command<Compose>> {
-    let port = |name, port: Port| {
-        Command::new(name, move |_, editor| toggle_port(editor, name, port))
+    let port = |name: Action, port: Port| {
+        Command::new(name, move |_, editor| toggle_port(editor, name.label(), port))
             .checked(move |_, editor| all_selected(editor, |place| place.port == Some(port)))
             .when(|_, editor| {
                 !selected_places(editor).is_empty() && !is(editor, Composition::is_live)
@@ -70,29 +67,28 @@ fn services() -> Vec<Command<Compose>> {
     let can_refine: fn(&Compose, &Editor) -> bool =
         |_, editor| selected_place(editor).is_some_and(|(_, flaw)| flaw.is_none());
     vec![
-        port("Input place", Port::Input).starts_group(),
-        port("Output place", Port::Output),
-        Command::new("Outsource this place", |_, editor| {
+        port(Action::InputPlace, Port::Input).starts_group(),
+        port(Action::OutputPlace, Port::Output),
+        Command::new(Action::Outsource, |_, editor| {
             selected_place(editor).iter().for_each(|it| outsource(editor, &it.0))
         })
         .when(can_refine)
         .in_mode(Mode::Draw),
-        Command::new("Refine this place by a workflow…", |it: &mut Compose, editor| {
+        Command::new(Action::RefineByWorkflow, |it: &mut Compose, editor| {
             it.construction.ask_for(editor.open_id().clone())
         })
         .when(can_refine)
         .in_mode(Mode::Draw),
-        Command::new("Show the service tree", |_, editor| editor.show_tab(TREE_TAB)).only_when(
-            |it: &Compose, editor| {
+        Command::new(Action::ShowServiceTree, |_, editor| editor.show_tab(Tab::ServiceTree))
+            .only_when(|it: &Compose, editor| {
                 it.watch.whole(editor).is_some_and(|it| it.composition.by() == Some(&By::Places))
-            },
-        ),
+            }),
     ]
 }
 
 fn observing() -> Vec<Command<Compose>> {
     vec![
-        Command::new("Seen by the observer", |_, editor| {
+        Command::new(Action::SeenByObserver, |_, editor| {
             let (places, observed) =
                 (selected_places(editor), !all_selected(editor, |place| place.observed));
             editor.edit_sheet("Change what the observer sees", |sheet| {
@@ -103,15 +99,15 @@ fn observing() -> Vec<Command<Compose>> {
         .when(|_, editor| !selected_places(editor).is_empty())
         .in_context_menu()
         .starts_group(),
-        Command::new("Compose a defender and an attacker…", |it: &mut Compose, editor| {
+        Command::new(Action::ComposeAttacker, |it: &mut Compose, editor| {
             it.recipe = Some(RecipeDialog::new(editor, Kind::Interface).with_attacker());
         }),
-        Command::new(AS_OBSERVER, |it: &mut Compose, editor| {
+        Command::new(Action::PlayAsObserver, |it: &mut Compose, editor| {
             it.observer.is_on = !(it.observer.is_on && editor.mode() == Mode::Play);
             editor.set_mode(Mode::Play);
             // The timeline would name the hidden steps.
             if it.observer.is_on {
-                editor.show_tab(VISIBILITY_TAB);
+                editor.show_tab(Tab::Visibility);
             }
         })
         .checked(|it, editor| it.observer.is_on && editor.mode() == Mode::Play)

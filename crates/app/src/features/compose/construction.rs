@@ -11,11 +11,11 @@ use refinet_document::compose::{By, Offers, PairOffer};
 use refinet_document::model::{Id, Project};
 use refinet_document::scene::{Decor, Ink};
 
-use super::TREE_TAB;
 use super::arguments::{conclusion, light, waiting};
 use super::findings::Stamp;
 use crate::editor::{Editor, Mode, Model};
 use crate::job::Job;
+use crate::tab::Tab;
 use crate::widgets;
 
 const MOST_PAIRS: usize = 4;
@@ -46,7 +46,7 @@ pub(super) fn selected_place(editor: &Editor) -> Option<(Id, Option<String>)> {
 pub(super) fn outsource(editor: &mut Editor, place: &Id) {
     let service = editor.open_id().clone();
     if step(editor, "Outsource a place", |project| project.outsource((&service, place)).map(drop)) {
-        editor.show_tab(TREE_TAB);
+        editor.show_tab(Tab::ServiceTree);
     }
 }
 

@@ -10,8 +10,8 @@ use refinet_document::compose;
 use refinet_document::model::{Id, Sheet};
 use refinet_document::scene::{Decor, Ink};
 
-use super::commands::BACK_TO_TREE;
 use super::findings::TreeFindings;
+use crate::action::Action;
 use crate::canvas::{Canvas, Side};
 use crate::editor::{Editor, Mode, Model};
 use crate::theme::{self, Theme};
@@ -88,7 +88,7 @@ impl LinkReplay {
             self.at = self.run.len().min(self.at + 1);
         }
         if is_free && ui.input(|input| input.key_pressed(Key::Escape)) {
-            editor.run(BACK_TO_TREE);
+            editor.run(Action::BackToTree);
         }
     }
 
@@ -161,8 +161,8 @@ impl LinkReplay {
     fn show_run(&mut self, ui: &mut Ui, editor: &mut Editor) {
         ui.horizontal(|ui| {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                if widgets::button(ui, BACK_TO_TREE).clicked() {
-                    editor.run(BACK_TO_TREE);
+                if widgets::button(ui, Action::BackToTree.label()).clicked() {
+                    editor.run(Action::BackToTree);
                 }
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                     let title = egui::RichText::new(&self.title).font(theme::bold(theme::TEXT));

@@ -26,16 +26,12 @@ use refinet_document::figure::Figure;
 use refinet_document::model::Id;
 use refinet_document::scene::{Decor, Ink};
 
-use crate::canvas::{Pane, Side};
+use crate::canvas::Side;
 use crate::command::Command;
-use crate::editor::{Editor, Model};
+use crate::editor::{Editor, Model, Pane};
 use crate::feature::Feature;
+use crate::tab::Tab;
 use findings::{Findings, Watch};
-
-const WHOLE_TAB: &str = "Whole";
-const SQUARE_TAB: &str = "Maps to the parts";
-const TREE_TAB: &str = "Service tree";
-const VISIBILITY_TAB: &str = "Visibility";
 
 #[derive(Default)]
 pub(crate) struct Compose {
@@ -94,7 +90,7 @@ impl Feature for Compose {
         self.observer.cards(ui, editor, self.watch.findings(editor));
     }
 
-    fn tabs(&self, editor: &Editor) -> Vec<&'static str> {
+    fn tabs(&self, editor: &Editor) -> Vec<Tab> {
         let mut tabs = Vec::new();
         if self.link.is_some() {
             return tabs;
@@ -102,24 +98,24 @@ impl Feature for Compose {
         if let Some(whole) = self.watch.whole(editor).filter(|it| it.composition.is_live()) {
             let is_open = whole.id == *editor.open_id();
             tabs.extend(match whole.composition.by() {
-                Some(By::Places) => Some(TREE_TAB),
-                Some(By::Interface { .. }) if is_open => Some(SQUARE_TAB),
+                Some(By::Places) => Some(Tab::ServiceTree),
+                Some(By::Interface { .. }) if is_open => Some(Tab::MapsToParts),
                 _ => None,
             });
-            tabs.extend((!is_open).then_some(WHOLE_TAB));
+            tabs.extend((!is_open).then_some(Tab::Whole));
         }
-        tabs.extend(self.observer.applies().then_some(VISIBILITY_TAB));
+        tabs.extend(self.observer.applies().then_some(Tab::Visibility));
         tabs
     }
 
-    fn tab(&mut self, name: &str, ui: &mut Ui, editor: &mut Editor) {
-        match (name, self.watch.whole(editor), self.watch.findings(editor)) {
-            (VISIBILITY_TAB, ..) => self.observer.tab(ui, editor),
-            (WHOLE_TAB, Some(whole), _) => self.preview.show(ui, editor, &whole),
-            (TREE_TAB, Some(whole), found) => {
+    fn tab(&mut self, tab: Tab, ui: &mut Ui, editor: &mut Editor) {
+        match (tab, self.watch.whole(editor), self.watch.findings(editor)) {
+            (Tab::Visibility, ..) => self.observer.tab(ui, editor),
+            (Tab::Whole, Some(whole), _) => self.preview.show(ui, editor, &whole),
+            (Tab::ServiceTree, Some(whole), found) => {
                 self.link = self.tree.show(ui, editor, &whole, found.and_then(Findings::tree))
             }
-            (SQUARE_TAB, _, Some(Findings::Interface(found))) => {
+            (Tab::MapsToParts, _, Some(Findings::Interface(found))) => {
                 self.square.show(ui, editor, found)
             }
             _ => {}
@@ -153,6 +149,10 @@ impl Feature for Compose {
     fn figures(&mut self, editor: &Editor) -> Vec<Figure> {
         let whole = self.watch.whole(editor).filter(|it| it.composition.by() == Some(&By::Places));
         let found = self.watch.findings(editor).and_then(Findings::tree);
-        Vec::from_iter(whole.map(|whole| self.tree.figure(editor, &whole, found).named(TREE_TAB)))
+        Vec::from_iter(
+            whole.map(|whole| {
+                self.tree.figure(editor, &whole, found).named(Tab::ServiceTree.label())
+            }),
+        )
     }
 }

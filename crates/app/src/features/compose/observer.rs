@@ -12,11 +12,12 @@ use refinet_document::model::Id;
 use refinet_document::scene::Ink;
 
 use super::arguments::{light, replay, waiting};
-use super::commands::AS_OBSERVER;
 use super::findings::Findings;
-use super::{VISIBILITY_TAB, views_table};
+use super::views_table;
+use crate::action::Action;
 use crate::editor::{Editor, Meaning, Mode, Model};
 use crate::job::Job;
+use crate::tab::Tab;
 use crate::widgets::{self, Check, Outcome};
 
 const MOST_LINES: usize = 6;
@@ -95,8 +96,8 @@ impl Observer {
         let Some(sight) = self.sight(&model) else { return waiting(ui, self.job.status()) };
         widgets::inset(ui, |ui| {
             let is_on = self.is_on && editor.mode() == Mode::Play;
-            if widgets::chip(ui, AS_OBSERVER, Ink::Accent, is_on).clicked() {
-                editor.run(AS_OBSERVER);
+            if widgets::chip(ui, Action::PlayAsObserver.label(), Ink::Accent, is_on).clicked() {
+                editor.run(Action::PlayAsObserver);
             }
         });
         match &sight.views {
@@ -156,7 +157,7 @@ fn secrets(ui: &mut Ui, editor: &mut Editor, sight: &Sight, views: &Views) {
         }
         if widgets::link(ui, &format!("Show the {}", counted(views.views.len(), "view"))).clicked()
         {
-            editor.show_tab(VISIBILITY_TAB);
+            editor.show_tab(Tab::Visibility);
         }
     });
 }

@@ -6,8 +6,7 @@ use refinet_core::words::quoted;
 use refinet_document::scene::{Decor, Ink, Text};
 
 use super::observer::Observer;
-use crate::canvas::Pane;
-use crate::editor::{Editor, Mode, Model};
+use crate::editor::{Editor, Mode, Model, Pane};
 
 impl Observer {
     fn is_watching(&self, editor: &Editor) -> bool {

@@ -7,7 +7,7 @@ use refinet_document::model::{Id, Sheet};
 use refinet_document::scene::{Decor, Ink};
 
 use super::arguments::{light, trouble};
-use super::commands::{CHANGE_PARTS, FOLLOW_PARTS};
+use crate::action::Action;
 use crate::canvas::{Camera, Canvas};
 use crate::editor::Editor;
 use crate::widgets::{self, Check, Outcome};
@@ -30,8 +30,8 @@ pub(super) fn cards(ui: &mut Ui, editor: &mut Editor, whole: &Sheet) {
                 ui,
                 "This net was edited itself. Rebuilding it gives those edits up.",
             );
-            if widgets::button(ui, FOLLOW_PARTS).clicked() {
-                editor.run(FOLLOW_PARTS);
+            if widgets::button(ui, Action::FollowParts.label()).clicked() {
+                editor.run(Action::FollowParts);
             }
         });
         return;
@@ -74,7 +74,7 @@ fn chips(ui: &mut Ui, editor: &mut Editor, whole: &Sheet) {
             editor.open(&whole.id);
         }
     } else if widgets::chip(ui, "Change…", Ink::Muted, false).clicked() {
-        editor.run(CHANGE_PARTS);
+        editor.run(Action::ChangeParts);
     }
 }
 

@@ -8,10 +8,10 @@ use refinet_document::model::{Id, Project};
 use refinet_document::scene::Ink;
 
 use super::recipe::{Kind, Recipe, Trial};
-use super::{SQUARE_TAB, TREE_TAB, VISIBILITY_TAB};
 use crate::canvas::paint_fitted;
 use crate::editor::Editor;
 use crate::job::Job;
+use crate::tab::Tab;
 use crate::theme::Theme;
 use crate::widgets;
 
@@ -90,9 +90,9 @@ impl RecipeDialog {
                 editor.open(&whole);
                 editor.main_camera().fit();
                 match self.recipe.kind {
-                    Kind::Interface if self.recipe.has_attacker => editor.show_tab(VISIBILITY_TAB),
-                    Kind::Interface => editor.show_tab(SQUARE_TAB),
-                    Kind::Places => editor.show_tab(TREE_TAB),
+                    Kind::Interface if self.recipe.has_attacker => editor.show_tab(Tab::Visibility),
+                    Kind::Interface => editor.show_tab(Tab::MapsToParts),
+                    Kind::Places => editor.show_tab(Tab::ServiceTree),
                     Kind::Labels => {}
                 }
             }

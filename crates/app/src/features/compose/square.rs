@@ -7,11 +7,11 @@ use refinet_core::words::quoted;
 use refinet_document::model::{Id, Sheet};
 use refinet_document::scene::{Decor, Ink};
 
-use super::SQUARE_TAB;
 use super::arguments::{claims, conclusion, light};
 use super::findings::SquareFindings;
-use crate::canvas::{Camera, Canvas, Pane};
-use crate::editor::{Editor, Mode, Model};
+use crate::canvas::{Camera, Canvas};
+use crate::editor::{Editor, Mode, Model, Pane};
+use crate::tab::Tab;
 use crate::theme;
 use crate::widgets::{self, Check, Outcome, paint_line};
 
@@ -35,7 +35,7 @@ pub(super) fn cards(ui: &mut Ui, editor: &mut Editor, whole: &Sheet, found: &Squ
     }
     if widgets::inset(ui, |ui| widgets::link(ui, "Show the maps")).clicked() {
         editor.open(&whole.id);
-        editor.show_tab(SQUARE_TAB);
+        editor.show_tab(Tab::MapsToParts);
     }
 }
 

@@ -7,12 +7,12 @@ use refinet_core::words::{counted, quoted, sentence};
 use refinet_document::model::Sheet;
 use refinet_document::scene::Ink;
 
-use super::TREE_TAB;
 use super::arguments::{conclusion, trouble};
-use super::commands::BACK_TO_TREE;
 use super::findings::TreeFindings;
 use super::link_replay::LinkReplay;
+use crate::action::Action;
 use crate::editor::Editor;
+use crate::tab::Tab;
 use crate::widgets::{self, Check, Outcome};
 
 /// In a larger tree, only the links that do not hold get a line.
@@ -47,8 +47,8 @@ pub(super) fn cards(
             }
         }
         if widgets::link(ui, "Show the tree").clicked() {
-            editor.run(BACK_TO_TREE);
-            editor.show_tab(TREE_TAB);
+            editor.run(Action::BackToTree);
+            editor.show_tab(Tab::ServiceTree);
         }
     });
     LinkReplay::start(editor, whole, found, asked?)

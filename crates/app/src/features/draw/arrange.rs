@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use egui::{Key, Modifiers};
+use egui::Key;
 use refinet_core::Stopped;
 use refinet_document::edits::Axis;
 use refinet_document::layout::{self, Direction, Options};
 use refinet_document::model::{Id, Item, Sheet};
 
 use super::Draw;
+use crate::action::Action;
 use crate::command::{Command, Menu, Subject};
 use crate::editor::Editor;
 use crate::job::Job;
@@ -23,10 +24,10 @@ pub(super) fn commands() -> Vec<Command<Draw>> {
             .on(Subject::Net)
             .when(|_, editor| editor.sheet().is_some_and(|sheet| sheet.node_count() > 1))
     };
-    let arrange = |name, axis, change: fn(&mut Sheet, &[Id], Axis)| {
+    let arrange = |name: Action, axis, change: fn(&mut Sheet, &[Id], Axis)| {
         let command = Command::new(name, move |_, editor| {
             let nodes = selected(editor);
-            editor.edit_sheet(name, |sheet| change(sheet, &nodes, axis));
+            editor.edit_sheet(name.label(), |sheet| change(sheet, &nodes, axis));
         });
         command
             .submenu(Menu::Edit, "Arrange")
@@ -34,13 +35,12 @@ pub(super) fn commands() -> Vec<Command<Draw>> {
             .when(|_, editor| selected(editor).len() > 1)
     };
     vec![
-        lay_out("Lay out top-down", Direction::TopDown).keys(Modifiers::COMMAND, Key::L),
-        lay_out("Lay out left-right", Direction::LeftRight)
-            .keys(Modifiers::COMMAND | Modifiers::SHIFT, Key::L),
-        arrange("Align in a row", Axis::Horizontal, Sheet::align).in_context_menu(),
-        arrange("Align in a column", Axis::Vertical, Sheet::align).in_context_menu(),
-        arrange("Distribute across", Axis::Horizontal, Sheet::distribute),
-        arrange("Distribute down", Axis::Vertical, Sheet::distribute),
+        lay_out(Action::LayOutDown, Direction::TopDown),
+        lay_out(Action::LayOutRight, Direction::LeftRight),
+        arrange(Action::AlignRow, Axis::Horizontal, Sheet::align).in_context_menu(),
+        arrange(Action::AlignColumn, Axis::Vertical, Sheet::align).in_context_menu(),
+        arrange(Action::DistributeAcross, Axis::Horizontal, Sheet::distribute),
+        arrange(Action::DistributeDown, Axis::Vertical, Sheet::distribute),
     ]
 }
 

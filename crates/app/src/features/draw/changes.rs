@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use egui::Key;
 use refinet_core::net::Semantics;
 use refinet_document::model::{Id, Item, Label, Sheet};
 
 use super::commands::drawing;
 use super::{Draw, is_editable};
+use crate::action::Action;
 use crate::command::{Command, Menu};
 use crate::editor::Editor;
 
@@ -23,37 +23,34 @@ pub(super) fn commands() -> Vec<Command<Draw>> {
     };
     vec![
         change(
-            "Add a token or weight",
+            Action::AddToken,
             |editor| add_tokens(editor, &editor.selection.clone(), 1),
             has_count,
-        )
-        .key(Key::Plus)
-        .key(Key::Equals),
+        ),
         change(
-            "Take a token or weight",
+            Action::TakeToken,
             |editor| add_tokens(editor, &editor.selection.clone(), -1),
             has_count,
-        )
-        .key(Key::Minus),
-        change("Final place", toggle_final, |_, editor| {
+        ),
+        change(Action::FinalPlace, toggle_final, |_, editor| {
             is_editable(editor) && !places(editor).is_empty()
         })
         .checked(|_, editor| are_final(editor)),
-        change("Silent transition", toggle_silent, |_, editor| {
+        change(Action::SilentTransition, toggle_silent, |_, editor| {
             is_editable(editor) && !transitions(editor).is_empty()
         })
         .checked(|_, editor| are_silent(editor)),
         change(
-            "Reverse the arc",
+            Action::ReverseArc,
             |editor| on_arcs(editor, "Reverse the arc", Sheet::reverse),
             has_only_arcs,
         ),
         change(
-            "Straighten the arc",
+            Action::StraightenArc,
             |editor| on_arcs(editor, "Straighten the arc", straighten),
             has_only_arcs,
         ),
-        change("Put the name back", reset_names, |_, editor| has_moved_name(editor)),
+        change(Action::ResetName, reset_names, |_, editor| has_moved_name(editor)),
     ]
 }
 

@@ -1,7 +1,7 @@
 //! Cut, copy, paste, duplicate and delete. The clipboard holds a project file's text, so it carries
 //! between windows.
 
-use egui::{Event, Key, Modifiers, ViewportCommand};
+use egui::{Event, ViewportCommand};
 use kurbo::Vec2;
 use refinet_document::edits::snapped;
 use refinet_document::formats::native;
@@ -10,31 +10,27 @@ use refinet_document::scene::GRID;
 
 use super::commands::{drawing, spot};
 use super::{Draw, is_editable};
+use crate::action::Action;
 use crate::command::{Command, Menu, Subject};
 use crate::editor::{Editor, Mode};
 
 pub(super) fn commands() -> Vec<Command<Draw>> {
     let can_take = |_: &Draw, editor: &Editor| is_editable(editor) && can_copy(editor);
     let commands = [
-        drawing("Cut", |_, editor| {
+        drawing(Action::Cut, |_, editor| {
             copy(editor);
             delete(editor, "Cut");
         })
-        .keys(Modifiers::COMMAND, Key::X)
         .when(can_take),
-        Command::new("Copy", |_, editor| copy(editor))
+        Command::new(Action::Copy, |_, editor| copy(editor))
             .on(Subject::Net)
-            .keys(Modifiers::COMMAND, Key::C)
             .when(|_, editor| can_copy(editor)),
         // The window system answers the keys and this request alike, with the clipboard's text.
-        drawing("Paste", |_, editor| editor.ctx().send_viewport_cmd(ViewportCommand::RequestPaste))
-            .keys(Modifiers::COMMAND, Key::V),
-        drawing("Duplicate", |_, editor| duplicate(editor))
-            .keys(Modifiers::COMMAND, Key::D)
-            .when(can_take),
-        drawing("Delete", |_, editor| delete(editor, "Delete"))
-            .key(Key::Delete)
-            .key(Key::Backspace)
+        drawing(Action::Paste, |_, editor| {
+            editor.ctx().send_viewport_cmd(ViewportCommand::RequestPaste)
+        }),
+        drawing(Action::Duplicate, |_, editor| duplicate(editor)).when(can_take),
+        drawing(Action::Delete, |_, editor| delete(editor, "Delete"))
             .when(|_, editor| is_editable(editor) && !editor.selection.is_empty()),
     ];
     commands.map(|command| command.menu(Menu::Edit).in_context_menu()).into()

@@ -1,6 +1,5 @@
 //! Adding, renaming and nudging by keys and menus.
 
-use egui::{Key, Modifiers};
 use kurbo::{Point, Vec2};
 use refinet_document::edits::snapped;
 use refinet_document::model::{Item, NodeKind};
@@ -8,13 +7,13 @@ use refinet_document::scene::GRID;
 
 use super::rename::Rename;
 use super::{Draw, is_editable, only_node};
+use crate::action::Action;
 use crate::canvas::Side;
 use crate::command::{Command, Menu, Subject};
-use crate::editor::{Editor, Mode};
-use crate::features::select::{ARROWS, select_towards};
+use crate::editor::{DIRECTIONS, Editor, Mode, select_towards};
 
 pub(super) fn drawing(
-    name: &'static str,
+    name: Action,
     run: impl Fn(&mut Draw, &mut Editor) + 'static,
 ) -> Command<Draw> {
     Command::new(name, run)
@@ -24,9 +23,7 @@ pub(super) fn drawing(
 }
 
 pub(super) fn all() -> Vec<Command<Draw>> {
-    let add = |name, run: fn(&mut Draw, &mut Editor), key| {
-        drawing(name, run).submenu(Menu::Edit, "Add").key(key)
-    };
+    let add = |name, run: fn(&mut Draw, &mut Editor)| drawing(name, run).submenu(Menu::Edit, "Add");
     let here = |name, run: fn(&mut Draw, &mut Editor, Point)| {
         let run = move |draw: &mut Draw, editor: &mut Editor| {
             draw.menu_spot.take().into_iter().for_each(|at| run(draw, editor, at))
@@ -34,34 +31,27 @@ pub(super) fn all() -> Vec<Command<Draw>> {
         drawing(name, run).in_context_menu().when(|draw, _| draw.menu_spot.is_some())
     };
     let mut commands = vec![
-        add("Add a place", |draw, editor| add_node(draw, editor, NodeKind::Place), Key::P)
+        add(Action::AddPlace, |draw, editor| add_node(draw, editor, NodeKind::Place))
             .starts_group(),
-        add(
-            "Add a transition",
-            |draw, editor| add_node(draw, editor, NodeKind::Transition),
-            Key::T,
-        ),
-        add("Add an arc from here", |draw, editor| draw.linking = only_node(editor), Key::A)
+        add(Action::AddTransition, |draw, editor| add_node(draw, editor, NodeKind::Transition)),
+        add(Action::AddArc, |draw, editor| draw.linking = only_node(editor))
             .when(|_, editor| is_editable(editor) && only_node(editor).is_some()),
-        add("Add a note", |draw, editor| draw.add_note(editor, spot(draw, editor)), Key::N),
-        here("Add a place here", |draw, editor, at| draw.add_node(editor, NodeKind::Place, at)),
-        here("Add a transition here", |draw, editor, at| {
+        add(Action::AddNote, |draw, editor| draw.add_note(editor, spot(draw, editor))),
+        here(Action::AddPlaceHere, |draw, editor, at| draw.add_node(editor, NodeKind::Place, at)),
+        here(Action::AddTransitionHere, |draw, editor, at| {
             draw.add_node(editor, NodeKind::Transition, at)
         }),
-        here("Add a note here", Draw::add_note),
-        drawing("Rename", rename)
+        here(Action::AddNoteHere, Draw::add_note),
+        drawing(Action::Rename, rename)
             .submenu(Menu::Edit, "Change")
-            .key(Key::F2)
-            .key(Key::Enter)
             .in_context_menu()
             .when(|_, editor| is_editable(editor) && editor.selection.len() == 1),
     ];
-    let nudges = ["Nudge left", "Nudge right", "Nudge up", "Nudge down"].into_iter().zip(ARROWS);
-    commands.extend(nudges.map(|(name, (key, direction))| {
-        drawing(name, move |draw, editor| nudge(draw, editor, direction))
-            .key(key)
-            .keys(Modifiers::SHIFT, key)
-            .when(|_, _| true)
+    let nudges = [Action::NudgeLeft, Action::NudgeRight, Action::NudgeUp, Action::NudgeDown]
+        .into_iter()
+        .zip(DIRECTIONS);
+    commands.extend(nudges.map(|(name, direction)| {
+        drawing(name, move |draw, editor| nudge(draw, editor, direction)).when(|_, _| true)
     }));
     commands
 }

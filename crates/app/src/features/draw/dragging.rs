@@ -9,9 +9,8 @@ use refinet_document::model::{ArcStyle, Id, Item, NodeKind};
 use refinet_document::scene::{Decor, Drawing, DrawnArc, Hit, Ink, Outline, Route, Shape, Stroke};
 
 use super::tools::Tool;
-use crate::canvas::{Drag, Pane};
-use crate::editor::{Editor, Model};
-use crate::features::select::snap;
+use crate::canvas::Drag;
+use crate::editor::{Editor, Model, Pane, snap};
 
 /// A drag from a rim that ends nearer than this to the node's centre was a slip.
 const SHORTEST_ARC: f64 = 44.0;

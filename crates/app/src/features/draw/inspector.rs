@@ -7,9 +7,10 @@ use refinet_document::model::{Arc, ArcStyle, Id, Item, Label, Place, Sheet, Tran
 use refinet_document::scene::Ink;
 
 use super::changes;
+use crate::action::Action;
 use crate::editor::Editor;
-use crate::features::colour::inscription_fields;
 use crate::theme;
+use crate::views::inscriptions::inscription_fields;
 use crate::widgets::{self, number_field, segmented, text_area, text_field};
 
 pub(super) fn show(ui: &mut Ui, editor: &mut Editor) {
@@ -175,14 +176,14 @@ fn several(ui: &mut Ui, editor: &mut Editor) {
     if counts[0].0 > 1 {
         ui.add_space(4.0);
         for command in [
-            "Align in a row",
-            "Align in a column",
-            "Distribute across",
-            "Distribute down",
-            "Lay out top-down",
-            "Lay out left-right",
+            Action::AlignRow,
+            Action::AlignColumn,
+            Action::DistributeAcross,
+            Action::DistributeDown,
+            Action::LayOutDown,
+            Action::LayOutRight,
         ] {
-            if widgets::link(ui, command).clicked() {
+            if widgets::link(ui, command.label()).clicked() {
                 editor.run(command);
             }
             ui.add_space(2.0);

@@ -21,10 +21,9 @@ use refinet_document::scene::{Decor, Hit, Ink, Outline, Stroke};
 use self::dragging::Dragging;
 use self::rename::Rename;
 use self::tools::Tool;
-use super::select::snap;
-use crate::canvas::{Pane, Phase, Side};
+use crate::canvas::{Phase, Side};
 use crate::command::Command;
-use crate::editor::{Editor, Mode, Model};
+use crate::editor::{Editor, Mode, Model, Pane, snap};
 use crate::feature::Feature;
 use crate::widgets;
 

@@ -4,8 +4,7 @@ use egui::{Align2, Key, KeyboardShortcut, Margin, Modifiers, TextEdit, Ui, vec2}
 use refinet_document::model::{ArcStyle, Item, Project};
 use refinet_document::scene::{Ink, text_size};
 
-use crate::canvas::Pane;
-use crate::editor::{Editor, Model};
+use crate::editor::{Editor, Model, Pane};
 use crate::theme::{self, Theme};
 use crate::widgets;
 

@@ -5,7 +5,7 @@ use refinet_core::net::Node;
 use refinet_document::model::NodeKind;
 use refinet_document::scene::Hit;
 
-use crate::canvas::Pane;
+use crate::editor::Pane;
 use crate::theme::Theme;
 use crate::widgets::{self, Icon};
 

@@ -10,11 +10,11 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use egui::{Key, Modifiers};
 use refinet_document::figure::{Figure, Kind, Style};
 use refinet_document::formats::Format;
 
 use self::order::{Content, Destination, Done, Order, Output, Preview};
+use crate::action::Action;
 use crate::command::{Command, Menu, Subject};
 use crate::editor::{Editor, Mode, PathRequest, Purpose};
 use crate::feature::Feature;
@@ -69,20 +69,17 @@ impl Feature for Export {
             Command::new(name, run).menu(Menu::Edit).in_context_menu().on(Subject::Anything)
         };
         vec![
-            Command::new("Export a figure…", |export: &mut Self, editor| {
+            Command::new(Action::ExportFigure, |export: &mut Self, editor| {
                 export.open(editor, true)
             })
             .menu(Menu::File)
             .starts_group()
-            .keys(Modifiers::COMMAND, Key::E)
             .on(Subject::Anything),
-            Command::new("Export for another tool…", |export: &mut Self, editor| {
-                export.open(editor, false)
-            })
-            .menu(Menu::File)
-            .on(Subject::Anything),
-            copy("Copy as image", Kind::Png).starts_group(),
-            copy("Copy as TikZ", Kind::Tikz),
+            Command::new(Action::ExportNet, |export: &mut Self, editor| export.open(editor, false))
+                .menu(Menu::File)
+                .on(Subject::Anything),
+            copy(Action::CopyImage, Kind::Png).starts_group(),
+            copy(Action::CopyTikz, Kind::Tikz),
         ]
     }
 

@@ -7,6 +7,7 @@ use refinet_document::formats;
 use super::Export;
 use super::order::{Destination, Done, Output};
 use crate::driver::Driver;
+use crate::tab::Tab;
 
 fn export(driver: &mut Driver, name: &str) -> String {
     let path = driver.path(name);
@@ -70,9 +71,9 @@ fn the_selection_is_copied_as_a_bare_picture() {
 #[test]
 fn a_graph_in_a_tab_is_exported_by_its_nodes_and_edges() {
     for (example, tab, title, edge) in [
-        ("unfolding.ron", "Unfolding", "(unfolded)", "(cut-off)"),
-        ("travel-agency.ron", "Service tree", "Service tree", r#"[label="dates"]"#),
-        ("letting-agency.ron", "Marking graph", "Marking graph", r#"[label="find a guarantor""#),
+        ("unfolding.ron", Tab::Unfolding, "(unfolded)", "(cut-off)"),
+        ("travel-agency.ron", Tab::ServiceTree, "Service tree", r#"[label="dates"]"#),
+        ("letting-agency.ron", Tab::MarkingGraph, "Marking graph", r#"[label="find a guarantor""#),
     ] {
         let mut driver = Driver::with_example(example);
         driver.editor().show_tab(tab);

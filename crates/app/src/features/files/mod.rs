@@ -10,7 +10,7 @@ mod recovery;
 #[cfg(test)]
 mod tests;
 
-use egui::{Key, Modifiers, ViewportCommand};
+use egui::ViewportCommand;
 use refinet_document::formats::Format;
 use refinet_document::model::{Project, Sheet};
 
@@ -19,6 +19,7 @@ use self::disk::{Opened, Origin, SaveFailure};
 use self::opening::{Next, Source};
 use self::questions::{Answer, Question};
 use self::recovery::{Keeper, Orphan};
+use crate::action::Action;
 use crate::command::{Command, Menu, Subject};
 use crate::editor::{Editor, PathRequest, Purpose};
 use crate::feature::Feature;
@@ -49,28 +50,20 @@ pub(crate) struct Files {
 
 impl Feature for Files {
     fn commands() -> Vec<Command<Self>> {
-        let command = |name, run: fn(&mut Self, &mut Editor), key| {
-            Command::new(name, run)
-                .menu(Menu::File)
-                .on(Subject::Nothing)
-                .keys(Modifiers::COMMAND, key)
+        let command = |name, run: fn(&mut Self, &mut Editor)| {
+            Command::new(name, run).menu(Menu::File).on(Subject::Nothing)
         };
         vec![
-            command("New", |_, editor| editor.open_project(Project::of(Sheet::new("Net"))), Key::N),
-            command("Open…", |_, editor| ask_file_to_open(editor), Key::O),
-            command("Save", Self::save, Key::S).on(Subject::Anything).starts_group(),
-            Command::new("Save as…", |files: &mut Self, editor| files.save_as(editor))
+            command(Action::New, |_, editor| editor.open_project(Project::of(Sheet::new("Net")))),
+            command(Action::Open, |_, editor| ask_file_to_open(editor)),
+            command(Action::Save, Self::save).on(Subject::Anything).starts_group(),
+            Command::new(Action::SaveAs, |files: &mut Self, editor| files.save_as(editor))
                 .menu(Menu::File)
+                .on(Subject::Anything),
+            command(Action::Close, |_, editor| editor.open_project(Project::default()))
                 .on(Subject::Anything)
-                .keys(Modifiers::COMMAND | Modifiers::SHIFT, Key::S),
-            command(
-                "Close and show the examples",
-                |_, editor| editor.open_project(Project::default()),
-                Key::W,
-            )
-            .on(Subject::Anything)
-            .starts_group(),
-            command("Quit", |files, editor| files.attempt(editor, Next::Quit), Key::Q),
+                .starts_group(),
+            command(Action::Quit, |files, editor| files.attempt(editor, Next::Quit)),
         ]
     }
 

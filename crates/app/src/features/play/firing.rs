@@ -4,8 +4,8 @@ use refinet_core::diagnosis::step_conflict;
 use refinet_core::net::{Marking, Run, TransitionId};
 use refinet_core::words::{listed, sentence};
 
-use super::{Judged, change_game, game};
-use crate::editor::{Editor, Game, Meaning};
+use super::{change_game, game};
+use crate::editor::{Editor, Game, Judged, Meaning};
 
 #[derive(Default)]
 pub(super) struct Step {

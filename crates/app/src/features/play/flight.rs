@@ -4,8 +4,7 @@ use refinet_core::net::{ArcKind, Marking, TransitionId};
 use refinet_document::model::ArcStyle;
 use refinet_document::scene::{Decor, DrawnArc, Ink, Shape, TOKEN_RADIUS};
 
-use super::Judged;
-use crate::editor::{Editor, Game, Meaning, Model};
+use crate::editor::{Editor, Game, Judged, Meaning, Model};
 
 pub(super) const SECONDS: f64 = 0.42;
 

@@ -5,8 +5,8 @@ use refinet_core::net::{Marking, Node, Obstacle, TransitionId};
 use refinet_core::words::{counted, sentence};
 use refinet_document::scene::{Decor, Ink};
 
-use super::{Judged, Play, firing, game};
-use crate::editor::{Editor, Game, Model};
+use super::{Play, firing, game};
+use crate::editor::{Editor, Game, Judged, Model};
 
 /// More badges of one kind than this would hide the net.
 const MOST_BADGES: usize = 4;

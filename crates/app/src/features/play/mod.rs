@@ -9,17 +9,16 @@ mod saved;
 #[cfg(test)]
 mod tests;
 
-use egui::{Key, Modifiers, Ui};
+use egui::Ui;
 use refinet_core::net::TransitionId;
 use refinet_document::scene::{Decor, Ink};
 
-pub(crate) use outlook::foresight_budget;
-
-use super::checks::Judged;
-use crate::canvas::{Pane, Side};
+use crate::action::Action;
+use crate::canvas::Side;
 use crate::command::{Command, Menu};
-use crate::editor::{Editor, Game, Mode, Model};
+use crate::editor::{Editor, Game, Judged, Mode, Model, Pane};
 use crate::feature::Feature;
+use crate::tab::Tab;
 use crate::widgets::{self, Timeline};
 
 #[derive(Default)]
@@ -44,12 +43,12 @@ fn change_game(editor: &mut Editor, change: impl FnOnce(&mut Game)) {
 
 impl Feature for Play {
     fn commands() -> Vec<Command<Self>> {
-        let travel = |name, key, to: fn(usize) -> usize| {
+        let travel = |name, to: fn(usize) -> usize| {
             let command = Command::new(name, move |play: &mut Self, editor| {
                 play.random.pause();
                 change_game(editor, |game| game.go_to(to(game.at())));
             });
-            command.menu(Menu::Play).in_mode(Mode::Play).key(key)
+            command.menu(Menu::Play).in_mode(Mode::Play)
         };
         let in_play =
             |name, run: fn(&mut Self, &mut Editor)| Command::new(name, run).in_mode(Mode::Play);
@@ -57,45 +56,37 @@ impl Feature for Play {
             |_: &Self, editor: &Editor| game(editor).is_some_and(|game| !game.run().is_empty());
         let has_moved = |_: &Self, editor: &Editor| game(editor).is_some_and(|game| game.at() > 0);
         vec![
-            travel("Step back", Key::ArrowLeft, |at| at.saturating_sub(1)).starts_group(),
-            travel("Step forward", Key::ArrowRight, |at| at + 1),
-            travel("Go to the start of the run", Key::Home, |_| 0),
-            travel("Go to the end of the run", Key::End, |_| usize::MAX),
-            in_play("Choose the next enabled transition", |_, editor| firing::choose(editor, true))
-                .key(Key::ArrowDown),
-            in_play("Choose the previous enabled transition", |_, editor| {
-                firing::choose(editor, false)
-            })
-            .key(Key::ArrowUp),
-            in_play("Fire the chosen transition", |play, editor| play.step.fire_chosen(editor))
-                .key(Key::Enter),
-            in_play("Gather into a concurrent step", |play, editor| {
-                play.step.gather_chosen(editor)
-            })
-            .keys(Modifiers::SHIFT, Key::Enter),
-            in_play("Drop the concurrent step", |play, _| play.step.gathered.clear())
-                .key(Key::Escape)
+            travel(Action::StepBack, |at| at.saturating_sub(1)).starts_group(),
+            travel(Action::StepForward, |at| at + 1),
+            travel(Action::GoToStart, |_| 0),
+            travel(Action::GoToEnd, |_| usize::MAX),
+            in_play(Action::ChooseNext, |_, editor| firing::choose(editor, true)),
+            in_play(Action::ChoosePrevious, |_, editor| firing::choose(editor, false)),
+            in_play(Action::FireChosen, |play, editor| play.step.fire_chosen(editor)),
+            in_play(Action::Gather, |play, editor| play.step.gather_chosen(editor)),
+            in_play(Action::DropGathered, |play, _| play.step.gathered.clear())
                 .when(|play, _| !play.step.gathered.is_empty()),
-            Command::new("Play at random", |play: &mut Self, editor| play.random.toggle(editor))
-                .menu(Menu::Play)
-                .key(Key::Space)
-                .starts_group()
-                .checked(|play, _| play.random.is_playing()),
-            Command::new("Warn of fatal steps", |play: &mut Self, _| play.outlook.warns ^= true)
+            Command::new(Action::PlayAtRandom, |play: &mut Self, editor| {
+                play.random.toggle(editor)
+            })
+            .menu(Menu::Play)
+            .starts_group()
+            .checked(|play, _| play.random.is_playing()),
+            Command::new(Action::WarnOfFatalSteps, |play: &mut Self, _| play.outlook.warns ^= true)
                 .menu(Menu::Play)
                 .only_when(|_, editor| !editor.project().hides_verdicts())
                 .checked(|play, _| play.outlook.warns),
-            Command::new("Clear the run", |_, editor| change_game(editor, |game| game.load([])))
+            Command::new(Action::ClearRun, |_, editor| change_game(editor, |game| game.load([])))
                 .menu(Menu::Play)
                 .starts_group()
                 .when(has_run),
-            Command::new("Save the run", |play: &mut Self, editor| play.saved.save(editor))
+            Command::new(Action::SaveRun, |play: &mut Self, editor| play.saved.save(editor))
                 .menu(Menu::Play)
                 .when(has_run),
-            Command::new("Copy the run as text", |_, editor| saved::copy_game(editor))
+            Command::new(Action::CopyRun, |_, editor| saved::copy_game(editor))
                 .menu(Menu::Play)
                 .when(has_run),
-            in_play("Make this the initial marking", |_, editor| firing::keep_marking(editor))
+            in_play(Action::KeepMarking, |_, editor| firing::keep_marking(editor))
                 .menu(Menu::Play)
                 .in_context_menu()
                 .when(has_moved),
@@ -129,11 +120,11 @@ impl Feature for Play {
         self.saved.show(ui, editor, &judged);
     }
 
-    fn tabs(&self, editor: &Editor) -> Vec<&'static str> {
-        editor.plain_model().map(|_| "Run").into_iter().collect()
+    fn tabs(&self, editor: &Editor) -> Vec<Tab> {
+        editor.plain_model().map(|_| Tab::Run).into_iter().collect()
     }
 
-    fn tab(&mut self, _: &str, ui: &mut Ui, editor: &mut Editor) {
+    fn tab(&mut self, _: Tab, ui: &mut Ui, editor: &mut Editor) {
         let Some((judged, game)) = Judged::of(editor).zip(game(editor)) else { return };
         let (mut marks, ending) = self.outlook.timeline(editor, &judged, game);
         marks.extend(

@@ -1,20 +1,12 @@
 //! What is worked out in the background about the run and the marking in play.
 
-use std::time::Duration;
-
 use refinet_core::Budget;
 use refinet_core::diagnosis::{Doom, Foresight, NoReturn, Repetition, repetition};
 use refinet_core::net::{Marking, Run, TransitionId};
 use refinet_document::scene::Ink;
 
-use super::Judged;
-use crate::editor::{Editor, Game, Meaning};
-use crate::job::Job;
-
-/// Looking ahead is a courtesy, and must not keep a core busy for long.
-pub(crate) fn foresight_budget(budget: &Budget) -> Budget {
-    budget.clone().with_states(50_000).with_time(Duration::from_secs(20))
-}
+use crate::editor::{Editor, Game, Judged, Meaning};
+use crate::job::{Job, foresight_budget};
 
 #[derive(Clone, Default)]
 struct Story {

@@ -5,8 +5,8 @@ use std::time::Duration;
 use egui::Ui;
 use refinet_core::diagnosis::random_step;
 
-use super::{Judged, change_game, flight, game};
-use crate::editor::{Editor, Meaning, Mode};
+use super::{change_game, flight, game};
+use crate::editor::{Editor, Judged, Meaning, Mode};
 use crate::widgets;
 
 /// The game keeps a marking for each step, so a run that never ends must end somewhere.

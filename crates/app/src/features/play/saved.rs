@@ -7,8 +7,9 @@ use refinet_document::diagnosis::{Replay, SavedRun, run_text};
 use refinet_document::model::Id;
 use refinet_document::scene::Ink;
 
-use super::{Judged, game};
-use crate::editor::{Editor, Meaning, Mode};
+use super::game;
+use crate::action::Action;
+use crate::editor::{Editor, Judged, Meaning, Mode};
 use crate::job::Job;
 use crate::widgets::{self, Row};
 
@@ -67,9 +68,9 @@ impl SavedRuns {
                 ui.horizontal(|ui| {
                     ui.spacing_mut().item_spacing.x = 14.0;
                     for (text, command) in [
-                        ("Save run", "Save the run"),
-                        ("Copy", "Copy the run as text"),
-                        ("Clear", "Clear the run"),
+                        ("Save run", Action::SaveRun),
+                        ("Copy", Action::CopyRun),
+                        ("Clear", Action::ClearRun),
                     ] {
                         if widgets::link(ui, text).clicked() {
                             editor.run(command);

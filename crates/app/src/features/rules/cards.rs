@@ -13,7 +13,6 @@ use crate::editor::Editor;
 use crate::theme::{self, Theme};
 use crate::widgets::{dialog, inked, muted, paragraph, section};
 
-pub(super) const COMMAND: &str = "Explain the rules…";
 const WIDTH: f32 = 236.0;
 const COLUMNS: usize = 4;
 

@@ -6,8 +6,8 @@ use refinet_document::scene::{Drawing, Ink};
 
 use super::cards::{self, Book};
 use super::offers::{Offer, Offers};
-use crate::canvas::{Pane, Viewport};
-use crate::editor::Editor;
+use crate::canvas::Viewport;
+use crate::editor::{Editor, Pane};
 use crate::theme::Theme;
 use crate::widgets::{chip, floating, inset, muted, paragraph};
 

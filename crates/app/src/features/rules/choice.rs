@@ -7,8 +7,7 @@ use refinet_document::model::Id;
 use refinet_document::scene::{Decor, DrawnArc, Hit, Ink};
 
 use super::offers::{Offer, Offers};
-use crate::canvas::Pane;
-use crate::editor::{Editor, Model};
+use crate::editor::{Editor, Model, Pane};
 
 #[derive(Default)]
 pub(super) struct Choice {

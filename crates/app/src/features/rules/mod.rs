@@ -11,13 +11,14 @@ mod sidebar;
 #[cfg(test)]
 mod tests;
 
-use egui::{Key, Ui};
+use egui::Ui;
 use refinet_core::rules::{Effect, Rule};
 use refinet_document::scene::Decor;
 
-use crate::canvas::{Pane, Side};
+use crate::action::Action;
+use crate::canvas::Side;
 use crate::command::{Command, Menu};
-use crate::editor::{Editor, Mode, Model};
+use crate::editor::{Editor, Mode, Model, Pane};
 use crate::feature::Feature;
 
 #[derive(Default)]
@@ -34,11 +35,10 @@ pub(crate) struct Rules {
 
 impl Feature for Rules {
     fn commands() -> Vec<Command<Self>> {
-        let walk = |name, key, by: isize| {
+        let walk = |name, by: isize| {
             Command::new(name, move |_: &mut Self, editor| sidebar::walk_by(editor, by))
                 .menu(Menu::Refine)
                 .in_mode(Mode::Rules)
-                .key(key)
         };
         let apply = |rule: Rule| {
             let menu = if rule.about().effect == Effect::Abstracts {
@@ -47,33 +47,35 @@ impl Feature for Rules {
                 "Refinement rules"
             };
             let run = move |this: &mut Self, editor: &mut Editor| this.offers.apply(editor, rule);
-            Command::new(rule.about().name, run)
+            Command::new(Action::Apply(rule), run)
                 .submenu(Menu::Refine, menu)
                 .in_mode(Mode::Rules)
                 .when(|this, editor| !this.offers.current(editor).is_empty())
         };
         let mut commands = vec![
-            Command::new(shrinking::COMMAND, |this: &mut Self, editor| this.shrinker.start(editor))
-                .menu(Menu::Refine)
-                .starts_group(),
+            Command::new(Action::AbstractFully, |this: &mut Self, editor| {
+                this.shrinker.start(editor)
+            })
+            .menu(Menu::Refine)
+            .starts_group(),
         ];
         commands.extend(Rule::ALL.iter().copied().map(apply));
         commands.extend([
-            walk("Walk back one rule", Key::OpenBracket, -1)
+            walk(Action::WalkBack, -1)
                 .when(|_, editor| editor.sheet().is_some_and(|it| it.derivation.position() > 0)),
-            walk("Walk on one rule", Key::CloseBracket, 1).when(|_, editor| {
+            walk(Action::WalkOn, 1).when(|_, editor| {
                 editor
                     .sheet()
                     .is_some_and(|it| it.derivation.position() < it.derivation.steps().len())
             }),
-            Command::new("Replay the rules applied", |this: &mut Self, editor| {
+            Command::new(Action::ReplayRules, |this: &mut Self, editor| {
                 this.sidebar.replay(editor)
             })
             .menu(Menu::Refine)
             .only_when(|_, editor| {
                 editor.sheet().is_some_and(|it| !it.derivation.steps().is_empty())
             }),
-            Command::new(cards::COMMAND, |this: &mut Self, _| this.book.is_open = true)
+            Command::new(Action::ExplainRules, |this: &mut Self, _| this.book.is_open = true)
                 .menu(Menu::Refine),
         ]);
         commands

@@ -12,7 +12,6 @@ use crate::editor::{Editor, Mode};
 use crate::job::Job;
 use crate::widgets::{Row, button, inset, link, muted, primary_button, section};
 
-pub(super) const COMMAND: &str = "Abstract as far as possible";
 const MOST_ROWS: usize = 12;
 
 #[derive(Default)]

@@ -7,7 +7,7 @@ use refinet_document::levels::Refinement;
 use refinet_document::model::Id;
 use refinet_document::scene::Ink;
 
-use super::{cards, shrinking};
+use crate::action::Action;
 use crate::editor::{Editor, Meaning, Mode};
 use crate::job::Job;
 use crate::widgets::{Row, inset, link, muted, section};
@@ -90,16 +90,16 @@ impl Sidebar {
                 if let Some(more @ 1..) = matches.len().checked_sub(MOST_MATCHES) {
                     inset(ui, |ui| muted(ui, format!("and {} more", grouped(more))));
                 }
-                command_link(ui, editor, shrinking::COMMAND);
+                command_link(ui, editor, Action::AbstractFully);
             }
         }
-        command_link(ui, editor, cards::COMMAND);
+        command_link(ui, editor, Action::ExplainRules);
     }
 }
 
-fn command_link(ui: &mut Ui, editor: &mut Editor, command: &'static str) {
+fn command_link(ui: &mut Ui, editor: &mut Editor, command: Action) {
     ui.add_space(4.0);
-    if inset(ui, |ui| link(ui, command)).clicked() {
+    if inset(ui, |ui| link(ui, command.label())).clicked() {
         editor.run(command);
     }
 }

@@ -1,23 +1,20 @@
 //! Selecting and moving, which work in every mode unless the mode has a use for the gesture.
 
 mod moving;
-mod neighbour;
 
 use std::collections::BTreeSet;
 
-use egui::{Key, Modifiers, Ui};
+use egui::{Key, Ui};
 use kurbo::{Point, Rect};
 use refinet_document::model::Item;
 use refinet_document::scene::{Decor, Ink, Shape, Stroke};
 
-use moving::Move;
-pub(crate) use moving::snap;
-pub(crate) use neighbour::{ARROWS, select_towards};
-
-use crate::canvas::{Drag, Pane, Phase, Side};
+use crate::action::Action;
+use crate::canvas::{Drag, Phase, Side};
 use crate::command::{Command, Menu, Subject};
-use crate::editor::{Editor, Model};
+use crate::editor::{DIRECTIONS, Editor, Model, Pane, select_towards};
 use crate::feature::Feature;
+use moving::Move;
 
 enum Gesture {
     Move(Move),
@@ -37,25 +34,17 @@ pub(crate) struct Select {
 impl Feature for Select {
     fn commands() -> Vec<Command<Self>> {
         let mut commands = vec![
-            Command::new("Select all", |_, editor| select_all(editor))
+            Command::new(Action::SelectAll, |_, editor| select_all(editor))
                 .menu(Menu::Edit)
-                .on(Subject::Net)
-                .keys(Modifiers::COMMAND, Key::A),
+                .on(Subject::Net),
         ];
-        let names = [
-            "Select the node to the left",
-            "Select the node to the right",
-            "Select the node above",
-            "Select the node below",
-        ];
-        commands.extend(names.into_iter().zip(ARROWS).map(|(name, (key, direction))| {
+        let names =
+            [Action::SelectLeft, Action::SelectRight, Action::SelectAbove, Action::SelectBelow];
+        commands.extend(names.into_iter().zip(DIRECTIONS).map(|(name, direction)| {
             let run = move |_: &mut Self, editor: &mut Editor| {
                 select_towards(editor, direction, editor.ctx().input(|input| input.modifiers.shift))
             };
-            Command::new(name, run)
-                .on(Subject::Net)
-                .keys(Modifiers::ALT, key)
-                .keys(Modifiers::ALT | Modifiers::SHIFT, key)
+            Command::new(name, run).on(Subject::Net)
         }));
         commands
     }

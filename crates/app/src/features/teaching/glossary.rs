@@ -3,6 +3,7 @@
 use egui::{Context, Margin, RichText, TextEdit};
 
 use super::Teaching;
+use crate::action::Action;
 use crate::command::{Command, Menu, Subject};
 use crate::glossary::{self, TERMS, Term};
 use crate::{theme, widgets};
@@ -11,7 +12,7 @@ pub(super) fn commands() -> Vec<Command<Teaching>> {
     let open = |teaching: &mut Teaching, _: &mut _| {
         teaching.glossary = Glossary { is_open: true, wants_focus: true, ..Default::default() }
     };
-    vec![Command::new("Glossary", open).menu(Menu::Help).on(Subject::Nothing)]
+    vec![Command::new(Action::Glossary, open).menu(Menu::Help).on(Subject::Nothing)]
 }
 
 #[derive(Default)]

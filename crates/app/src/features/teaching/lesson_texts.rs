@@ -4,10 +4,11 @@ use refinet_core::net::{Net, Node};
 use refinet_core::rules::Rule;
 use refinet_document::model::{Id, Item, Project, Sheet};
 
+use crate::action::Action;
 use crate::editor::{Editor, Game, Mode};
 
-pub(crate) struct Lesson {
-    pub(crate) title: &'static str,
+pub(super) struct Lesson {
+    pub(super) action: Action,
     /// The net to start from, in the one-line notation, in which `_` stands for a space in a name.
     net: &'static str,
     positions: &'static [(&'static str, i32, i32)],
@@ -22,8 +23,10 @@ pub(super) struct Step {
 
 impl Lesson {
     pub(super) fn project(&self) -> Project {
-        let mut sheet =
-            Sheet::from_net(self.title, &self.net.parse().expect("a test opens every lesson"));
+        let mut sheet = Sheet::from_net(
+            self.action.label(),
+            &self.net.parse().expect("a test opens every lesson"),
+        );
         for (id, x, y) in self.positions {
             sheet.set_position(&(*id).into(), (f64::from(*x), f64::from(*y)).into());
             sheet.set_text(&Item::Node((*id).into()), &id.replace('_', " "));
@@ -74,9 +77,9 @@ fn is_bubble(editor: &Editor, nodes: &[&str]) -> bool {
     })
 }
 
-pub(crate) static LESSONS: [Lesson; 5] = [
+pub(super) static LESSONS: [Lesson; 5] = [
     Lesson {
-        title: "A first net",
+        action: Action::LessonOfFirstNet,
         net: "",
         positions: &[],
         steps: &[
@@ -120,7 +123,7 @@ pub(crate) static LESSONS: [Lesson; 5] = [
         moral: "That is a Petri net: places hold tokens, and transitions move them. The checks below followed each of your edits.",
     },
     Lesson {
-        title: "The token game",
+        action: Action::LessonOfTokenGame,
         net: "accept: ordered > to_pack to_bill; reject: ordered > closed; pack: to_pack > packed; bill: to_bill > paid; ship: packed paid > closed; init ordered; final closed",
         positions: &[
             ("ordered", 0, 0),
@@ -157,7 +160,7 @@ pub(crate) static LESSONS: [Lesson; 5] = [
         moral: "Choice, concurrency and waiting all come from one rule: a transition takes a token from each input place, and puts one on each output place.",
     },
     Lesson {
-        title: "Finding a deadlock",
+        action: Action::LessonOfDeadlock,
         net: "Ann_takes_pen: Ann_waits pen > Ann_has_pen; Ann_signs: Ann_has_pen paper > Ann_done pen paper; \
               Bo_takes_paper: Bo_waits paper > Bo_has_paper; Bo_signs: Bo_has_paper pen > Bo_done pen paper; \
               init Ann_waits Bo_waits pen paper; final Ann_done Bo_done pen paper",
@@ -217,7 +220,7 @@ pub(crate) static LESSONS: [Lesson; 5] = [
         moral: "The circle of waiting is broken, and the net is sound: whoever starts can finish, and then so can the other.",
     },
     Lesson {
-        title: "A first refinement",
+        action: Action::LessonOfRefinement,
         net: "submit: draft > in_review; publish: in_review > published; init draft; final published; elementary",
         positions: &[
             ("draft", 0, 0),
@@ -251,7 +254,7 @@ pub(crate) static LESSONS: [Lesson; 5] = [
         moral: "The green α says that each run of the refined net is a run of the abstract one. The rules keep it so, however many you apply.",
     },
     Lesson {
-        title: "A first bubble",
+        action: Action::LessonOfBubble,
         net: "order: hungry > raw; bake/: raw > baked; slice/: baked > sliced; serve: sliced > fed; init hungry; final fed; elementary",
         positions: &[
             ("hungry", 0, 0),

@@ -14,7 +14,7 @@ pub(super) fn commands() -> Vec<Command<Teaching>> {
         let start = move |teaching: &mut Teaching, editor: &mut Editor| {
             teaching.lessons.start(editor, index)
         };
-        Command::new(LESSONS[index].title, start)
+        Command::new(LESSONS[index].action, start)
             .submenu(Menu::Help, "Lessons")
             .on(Subject::Nothing)
     };
@@ -67,42 +67,56 @@ impl Lessons {
     pub(super) fn card(&mut self, ui: &mut Ui, editor: &mut Editor) {
         let Some(Progress { lesson: index, done, revision }) = self.progress else { return };
         let lesson = &LESSONS[index];
-        task_card(ui, &format!("Lesson {} of {}", index + 1, LESSONS.len()), lesson.title, |ui| {
-            ui.horizontal(|ui| {
-                for step in 0..lesson.steps.len() {
-                    let (_, rect) = ui.allocate_space(egui::vec2(16.0, 16.0));
-                    if step < done {
-                        Outcome::Holds.paint(ui.painter(), rect.center());
-                    } else {
-                        let ink =
-                            if step == done { Ink::Accent.tint(100) } else { Ink::Muted.tint(40) };
-                        ui.painter().circle_stroke(
-                            rect.center(),
-                            6.5,
-                            (1.5, crate::theme::Theme::of(ui.ctx()).ink(ink)),
-                        );
+        task_card(
+            ui,
+            &format!("Lesson {} of {}", index + 1, LESSONS.len()),
+            lesson.action.label(),
+            |ui| {
+                ui.horizontal(|ui| {
+                    for step in 0..lesson.steps.len() {
+                        let (_, rect) = ui.allocate_space(egui::vec2(16.0, 16.0));
+                        if step < done {
+                            Outcome::Holds.paint(ui.painter(), rect.center());
+                        } else {
+                            let ink = if step == done {
+                                Ink::Accent.tint(100)
+                            } else {
+                                Ink::Muted.tint(40)
+                            };
+                            ui.painter().circle_stroke(
+                                rect.center(),
+                                6.5,
+                                (1.5, crate::theme::Theme::of(ui.ctx()).ink(ink)),
+                            );
+                        }
                     }
-                }
-            });
-            widgets::paragraph(ui, lesson.steps.get(done).map_or(lesson.moral, |step| step.text));
-            ui.horizontal_wrapped(|ui| {
-                let is_over = done == lesson.steps.len();
-                let is_last = index + 1 == LESSONS.len();
-                let onward = if is_last { "On to the examples" } else { "Next lesson" };
-                if is_over && widgets::primary_button(ui, onward).clicked() {
-                    editor.requests.expendable = Some(revision);
-                    if is_last {
-                        editor.open_project(Project::default());
-                    } else {
-                        self.start(editor, index + 1);
+                });
+                widgets::paragraph(
+                    ui,
+                    lesson.steps.get(done).map_or(lesson.moral, |step| step.text),
+                );
+                ui.horizontal_wrapped(|ui| {
+                    let is_over = done == lesson.steps.len();
+                    let is_last = index + 1 == LESSONS.len();
+                    let onward = if is_last { "On to the examples" } else { "Next lesson" };
+                    if is_over && widgets::primary_button(ui, onward).clicked() {
+                        editor.requests.expendable = Some(revision);
+                        if is_last {
+                            editor.open_project(Project::default());
+                        } else {
+                            self.start(editor, index + 1);
+                        }
                     }
-                }
-                if widgets::link(ui, if is_over { "Close the lesson" } else { "Leave the lesson" })
+                    if widgets::link(
+                        ui,
+                        if is_over { "Close the lesson" } else { "Leave the lesson" },
+                    )
                     .clicked()
-                {
-                    self.progress = None;
-                }
-            });
-        });
+                    {
+                        self.progress = None;
+                    }
+                });
+            },
+        );
     }
 }

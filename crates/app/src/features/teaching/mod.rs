@@ -12,8 +12,7 @@ mod tests;
 use egui::Ui;
 use refinet_document::scene::{Decor, Ink};
 
-pub(crate) use lesson_texts::LESSONS;
-
+use self::lesson_texts::LESSONS;
 use crate::canvas::Side;
 use crate::command::Command;
 use crate::editor::{Editor, Model};

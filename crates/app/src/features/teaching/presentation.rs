@@ -4,32 +4,30 @@ use egui::{Align2, Key, RichText, ViewportCommand};
 use refinet_document::scene::Ink;
 
 use super::Teaching;
+use crate::action::Action;
 use crate::command::{Command, Menu, Subject};
-use crate::editor::{Editor, Mode};
-use crate::features::checks::Judged;
+use crate::editor::{Editor, Judged, Mode};
 use crate::theme::{self, Theme};
 
 pub(super) fn commands() -> Vec<Command<Teaching>> {
-    let during = |name, key, run: fn(&mut Editor)| {
+    let during = |name, run: fn(&mut Editor)| {
         Command::new(name, move |_, editor| run(editor))
-            .key(key)
             .on(Subject::Net)
             .when(|_, editor| editor.is_presenting)
     };
     vec![
-        Command::new("Present", |_, editor| present(editor, !editor.is_presenting))
+        Command::new(Action::Present, |_, editor| present(editor, !editor.is_presenting))
             .menu(Menu::View)
-            .on(Subject::Net)
-            .key(Key::F5),
-        during("Next step of the presentation", Key::PageDown, next),
-        during("Previous step of the presentation", Key::PageUp, |editor| editor.run("Step back")),
+            .on(Subject::Net),
+        during(Action::PresentNext, next),
+        during(Action::PresentPrevious, |editor| editor.run(Action::StepBack)),
     ]
 }
 
 fn present(editor: &mut Editor, on: bool) {
     editor.is_presenting = on;
     editor.ctx().send_viewport_cmd(ViewportCommand::Fullscreen(on));
-    editor.run("Fit to the window");
+    editor.run(Action::Fit);
     if let Some(model) = editor.model().filter(|_| on) {
         editor.set_mode(Mode::Play);
         editor.selection.clear();
@@ -47,7 +45,7 @@ fn present(editor: &mut Editor, on: bool) {
 
 /// Along the run, and past its end by the enabled transition that has waited longest.
 fn next(editor: &mut Editor) {
-    let Some(model) = editor.plain_model() else { return editor.run("Step forward") };
+    let Some(model) = editor.plain_model() else { return editor.run(Action::StepForward) };
     let Some(game) = editor.game_mut(&model.sheet.id) else { return };
     if game.at() < game.run().len() {
         return game.go_to(game.at() + 1);

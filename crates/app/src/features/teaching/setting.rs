@@ -7,6 +7,7 @@ use refinet_document::model::{Id, Table};
 use refinet_document::scene::Ink;
 
 use super::Teaching;
+use crate::action::Action;
 use crate::command::{Command, Menu, Subject};
 use crate::editor::{Editor, Model};
 use crate::widgets::{self, Row};
@@ -16,11 +17,11 @@ pub(super) fn commands() -> Vec<Command<Teaching>> {
         drop(editor.edit("Remove the exercise", |project| project.exercise.take()))
     };
     vec![
-        Command::new("Make an exercise…", |teaching: &mut Teaching, editor| {
+        Command::new(Action::MakeExercise, |teaching: &mut Teaching, editor| {
             teaching.setting = Some(Form::new(editor))
         })
         .menu(Menu::File),
-        Command::new("Remove the exercise", remove)
+        Command::new(Action::RemoveExercise, remove)
             .menu(Menu::File)
             .on(Subject::Net)
             .only_when(|_, editor| editor.project().exercise.is_some()),

@@ -7,10 +7,11 @@ use super::LESSONS;
 use crate::canvas::Side;
 use crate::driver::Driver;
 use crate::editor::Mode;
+use crate::tab::Tab;
 
 fn in_lesson(number: usize) -> Driver {
     let mut driver = Driver::blank();
-    driver.click(&format!("{number}.  {}", LESSONS[number - 1].title));
+    driver.click(&format!("{number}.  {}", LESSONS[number - 1].action.label()));
     driver
 }
 
@@ -232,7 +233,7 @@ fn a_lecturer_presents_exports_hands_out_and_marks() {
     student.expect("Be paid before anything is packed.");
     assert!(!student.sees("Sound"));
     assert_eq!(student.editor().mode(), Mode::Play);
-    student.editor().show_tab("Marking graph");
+    student.editor().show_tab(Tab::MarkingGraph);
     student.settle();
     student.expect("This exercise hides the analyses.");
     fire(&mut student, "accept");

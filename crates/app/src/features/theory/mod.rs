@@ -8,14 +8,16 @@ mod tests;
 mod unfolding;
 mod views;
 
-use egui::{Key, Ui};
+use egui::Ui;
 use refinet_document::figure::Figure;
 use refinet_document::model::SystemSheet;
 use refinet_document::systems::system_of_net;
 
+use crate::action::Action;
 use crate::command::{Command, Menu, Subject};
 use crate::editor::Editor;
 use crate::feature::Feature;
+use crate::tab::Tab;
 use adding::Adding;
 use families::Families;
 use system::SystemEditor;
@@ -41,38 +43,34 @@ impl Feature for Theory {
             |this: &Self, _: &Editor| !this.families.is_editing() && this.system.has_selection();
         let families_on = |subject| {
             let run = |this: &mut Self, editor: &mut Editor| this.families.ask_for(editor);
-            Command::new("Compare the families of morphisms", run)
+            Command::new(Action::CompareFamilies, run)
                 .menu(Menu::Refine)
                 .on(subject)
                 .only_when(|_, editor| Families::applies(editor))
         };
         vec![
-            Command::new("Add a transition system", |_, editor| add_system(editor))
+            Command::new(Action::AddSystem, |_, editor| add_system(editor))
                 .menu(Menu::Net)
                 .on(Subject::Nothing)
                 .starts_group(),
-            Command::new("Make its transition system", Self::make_system).menu(Menu::Net),
-            Command::new("Show the unfolding", |_, editor| editor.show_tab(unfolding::TAB))
+            Command::new(Action::MakeSystem, Self::make_system).menu(Menu::Net),
+            Command::new(Action::ShowUnfolding, |_, editor| editor.show_tab(Tab::Unfolding))
                 .menu(Menu::Net),
-            Command::new(system::SYNTHESISE, |this: &mut Self, editor| {
+            Command::new(Action::Synthesise, |this: &mut Self, editor| {
                 this.system.synthesise(editor, &mut this.adding, Default::default());
             })
             .on(Subject::System)
             .menu(Menu::Net)
             .when(|this, _| this.system.is_elementary()),
-            on_system(system::LAY_OUT, SystemEditor::lay_out).menu(Menu::Net),
-            on_system(system::RENAME, SystemEditor::rename)
+            on_system(Action::LayOutStates, SystemEditor::lay_out).menu(Menu::Net),
+            on_system(Action::RenameState, SystemEditor::rename)
                 .menu(Menu::Edit)
-                .key(Key::Enter)
-                .key(Key::F2)
                 .when(has_selection),
-            on_system(system::MAKE_INITIAL, SystemEditor::make_initial)
+            on_system(Action::MakeInitialState, SystemEditor::make_initial)
                 .menu(Menu::Edit)
                 .when(|this, _| this.system.only_state().is_some()),
-            on_system(system::DELETE, SystemEditor::delete)
+            on_system(Action::DeleteStates, SystemEditor::delete)
                 .menu(Menu::Edit)
-                .key(Key::Delete)
-                .key(Key::Backspace)
                 .when(has_selection),
             families_on(Subject::PlainNet),
             families_on(Subject::System),
@@ -96,17 +94,17 @@ impl Feature for Theory {
         self.system.cards(ui, editor, &mut self.adding);
     }
 
-    fn tabs(&self, editor: &Editor) -> Vec<&'static str> {
-        let unfolding = editor.plain_model().map(|_| unfolding::TAB);
+    fn tabs(&self, editor: &Editor) -> Vec<Tab> {
+        let unfolding = editor.plain_model().map(|_| Tab::Unfolding);
         unfolding
             .into_iter()
-            .chain(self.families.is_offered(editor).then_some(families::TAB))
+            .chain(self.families.is_offered(editor).then_some(Tab::Families))
             .collect()
     }
 
-    fn tab(&mut self, name: &str, ui: &mut Ui, editor: &mut Editor) {
-        match name {
-            unfolding::TAB => self.unfolding.show(ui, editor),
+    fn tab(&mut self, tab: Tab, ui: &mut Ui, editor: &mut Editor) {
+        match tab {
+            Tab::Unfolding => self.unfolding.show(ui, editor),
             _ => self.families.tab(ui, editor, &mut self.adding),
         }
     }

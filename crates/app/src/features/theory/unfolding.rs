@@ -18,7 +18,6 @@ use crate::editor::{Editor, Meaning, Mode, Model};
 use crate::job::{Job, Status};
 use crate::widgets;
 
-pub(super) const TAB: &str = "Unfolding";
 /// The width of the controls.
 const COLUMN: f32 = 216.0;
 

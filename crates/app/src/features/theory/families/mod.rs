@@ -19,9 +19,9 @@ use super::adding::Adding;
 use super::views::Same;
 use crate::editor::{Editor, Mode};
 use crate::job::Job;
+use crate::tab::Tab;
 use crate::widgets;
 
-pub(super) const TAB: &str = "Families";
 const BACK_TO_BUBBLES: &str = "Back to the map of the bubbles";
 
 #[derive(Default)]
@@ -61,7 +61,7 @@ impl Families {
 
     pub(super) fn ask_for(&mut self, editor: &mut Editor) {
         self.asked_in = Some(editor.revision().0);
-        editor.show_tab(TAB);
+        editor.show_tab(Tab::Families);
     }
 
     pub(super) fn begin_frame(&mut self, editor: &Editor) {

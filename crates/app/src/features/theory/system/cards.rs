@@ -8,7 +8,8 @@ use refinet_document::scene::Ink;
 use refinet_document::systems::Reachable;
 
 use super::painting::Lights;
-use super::{SYNTHESISE, Selection, SystemEditor};
+use super::{Selection, SystemEditor};
+use crate::action::Action;
 use crate::editor::Editor;
 use crate::features::theory::adding::Adding;
 use crate::widgets::{self, Check, Outcome, Row};
@@ -52,7 +53,7 @@ impl SystemEditor {
             }
             if self.is_elementary() && !part.system.events.is_empty() {
                 ui.horizontal_wrapped(|ui| {
-                    let small = widgets::primary_button(ui, SYNTHESISE)
+                    let small = widgets::primary_button(ui, Action::Synthesise.label())
                         .on_hover_text("With a place for each minimal region that is needed.");
                     let saturated = widgets::button(ui, "From all regions")
                         .on_hover_text("With a place for every region: the saturated net.");

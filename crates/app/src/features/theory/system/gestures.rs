@@ -10,7 +10,8 @@ use refinet_document::model::{ArcStyle, Id, SystemSheet};
 use refinet_document::scene::{Ink, Outline, Route, Scene, Shape, Stroke};
 use refinet_document::systems::SystemPicture;
 
-use super::{DELETE, LAY_OUT, MAKE_INITIAL, RENAME, Renaming, Selection, SystemEditor};
+use super::{Renaming, Selection, SystemEditor};
+use crate::action::Action;
 use crate::canvas::{Canvas, Drag, Phase, Side};
 use crate::editor::Editor;
 use crate::features::theory::views::{self, View};
@@ -233,15 +234,15 @@ impl SystemEditor {
 
     fn context_menu(&self, editor: &mut Editor, canvas: &Canvas) {
         let offers = [
-            (RENAME, self.has_selection()),
-            (MAKE_INITIAL, self.only_state().is_some()),
-            (DELETE, self.has_selection()),
-            (LAY_OUT, true),
-            ("Fit to the window", true),
+            (Action::RenameState, self.has_selection()),
+            (Action::MakeInitialState, self.only_state().is_some()),
+            (Action::DeleteStates, self.has_selection()),
+            (Action::LayOutStates, true),
+            (Action::Fit, true),
         ];
         egui::Popup::context_menu(&canvas.response).show(|ui| {
             for (command, _) in offers.into_iter().filter(|(_, applies)| *applies) {
-                if ui.button(command).clicked() {
+                if ui.button(command.label()).clicked() {
                     editor.run(command);
                 }
             }

@@ -18,17 +18,12 @@ use refinet_document::systems::Reachable;
 
 use super::adding::Adding;
 use super::views::{Same, View, Views};
+use crate::action::Action;
 use crate::editor::Editor;
 use crate::job::Job;
 use gestures::Gesture;
 use painting::Lights;
 use renaming::Renaming;
-
-pub(super) const SYNTHESISE: &str = "Synthesise a net";
-pub(super) const LAY_OUT: &str = "Lay out the states";
-pub(super) const RENAME: &str = "Rename state or event";
-pub(super) const MAKE_INITIAL: &str = "Make initial state";
-pub(super) const DELETE: &str = "Delete states or step";
 
 const MOST_REGIONS: usize = 100;
 
@@ -138,7 +133,7 @@ impl SystemEditor {
 
     pub(super) fn make_initial(&mut self, editor: &mut Editor) {
         if let Some(state) = self.only_state().cloned() {
-            self.edit(editor, MAKE_INITIAL, |sheet| sheet.initial = state);
+            self.edit(editor, Action::MakeInitialState.label(), |sheet| sheet.initial = state);
         }
     }
 
@@ -159,7 +154,7 @@ impl SystemEditor {
             Some((Same(old), Ok(new)))
                 if editor.system().is_some_and(|it| Arc::ptr_eq(it, &old)) =>
             {
-                self.edit(editor, LAY_OUT, |sheet| *sheet = new);
+                self.edit(editor, Action::LayOutStates.label(), |sheet| *sheet = new);
                 editor.main_camera().fit();
             }
             Some((_, Err(why))) => editor.fail(format!("Nothing was moved, because {why}.")),
@@ -173,7 +168,7 @@ impl SystemEditor {
         };
         let listed = self.regions().into_iter().flatten().flat_map(|it| it.regions.clone());
         let listed = Vec::from_iter(listed);
-        adding.start(editor, SYNTHESISE, move |budget| {
+        adding.start(editor, Action::Synthesise.label(), move |budget| {
             let made = synthesize(&view.reachable.system, &axioms, places, budget)
                 .map_err(|why| why.to_string())?;
             let (name, size) = (quoted(&view.sheet.name), counted(made.net.place_count(), "place"));

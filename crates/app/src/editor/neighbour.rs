@@ -1,18 +1,14 @@
 //! Moving the selection from node to node by keys.
 
-use egui::Key;
 use kurbo::Vec2;
 use refinet_document::model::Item;
 
+use super::Editor;
 use crate::canvas::Side;
-use crate::editor::Editor;
 
-pub(crate) const ARROWS: [(Key, Vec2); 4] = [
-    (Key::ArrowLeft, Vec2::new(-1.0, 0.0)),
-    (Key::ArrowRight, Vec2::new(1.0, 0.0)),
-    (Key::ArrowUp, Vec2::new(0.0, -1.0)),
-    (Key::ArrowDown, Vec2::new(0.0, 1.0)),
-];
+/// Left, right, up and down.
+pub(crate) const DIRECTIONS: [Vec2; 4] =
+    [Vec2::new(-1.0, 0.0), Vec2::new(1.0, 0.0), Vec2::new(0.0, -1.0), Vec2::new(0.0, 1.0)];
 
 /// Selects the nearest node beyond the selection; with nothing selected, the one in the middle of the view.
 pub(crate) fn select_towards(editor: &mut Editor, direction: Vec2, adds: bool) {

@@ -7,9 +7,9 @@ use refinet_document::model::{ArcStyle, Item, Sheet};
 use crate::editor::Editor;
 use crate::{theme, widgets};
 
-pub(super) const EDIT: &str = "Edit an inscription";
+pub(crate) const EDIT: &str = "Edit an inscription";
 
-pub(super) fn spots(sheet: &Sheet, item: &Item) -> Vec<Spot> {
+pub(crate) fn spots(sheet: &Sheet, item: &Item) -> Vec<Spot> {
     match item {
         Item::Node(id) if sheet.places.contains(id) => {
             vec![Spot::ColourSet(id.clone()), Spot::Tokens(id.clone())]
@@ -32,7 +32,7 @@ pub(super) fn spots(sheet: &Sheet, item: &Item) -> Vec<Spot> {
 }
 
 /// The name of its field, and what an empty one means or what might be typed there.
-pub(super) fn name_and_hint(spot: &Spot) -> (&'static str, &'static str) {
+pub(crate) fn name_and_hint(spot: &Spot) -> (&'static str, &'static str) {
     match spot {
         Spot::ColourSet(_) => ("Colour set", "plain tokens"),
         Spot::Tokens(_) => ("Initial tokens", "such as 1`0 ++ 2`1"),

@@ -6,8 +6,8 @@ use refinet_core::compose::services::skeleton;
 use refinet_core::net::{Marking, Net, Node, PlaceId, TransitionId};
 use refinet_document::scene::Ink;
 
+use super::{Editor, Meaning, Mode, Model};
 use crate::canvas::Side;
-use crate::editor::{Editor, Meaning, Mode, Model};
 
 const LEGIBLE_ZOOM: f64 = 0.5;
 

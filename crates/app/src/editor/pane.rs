@@ -4,16 +4,8 @@ use kurbo::Point;
 use refinet_document::model::Item;
 use refinet_document::scene::Hit;
 
-use super::Canvas;
-use crate::editor::{Editor, Model};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Side {
-    /// The open net.
-    Main,
-    /// The net beside it.
-    Second,
-}
+use super::{Editor, Model};
+use crate::canvas::{Canvas, Side};
 
 pub(crate) struct Pane {
     pub(crate) canvas: Canvas,

@@ -1,0 +1,3 @@
+//! Views that more than one feature shows.
+
+pub(crate) mod inscriptions;
