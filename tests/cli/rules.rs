@@ -24,6 +24,19 @@ fn refinements_chain_through_a_project_and_are_abstracted_away_again() {
 }
 
 #[test]
+fn what_is_not_kept_is_hidden_and_a_changed_verdict_is_told() {
+    let scratch = Scratch::new();
+    scratch.net("net.ron", "a: s > p q; b: p > x; again: x > p; c: x q > e; init s");
+    scratch.net("hidden.ron", "a: s > p; c/: p > e; init s");
+    assert_eq!(scratch.json("abstract net.ron --keep a -o small.pnml")["map"]["a"], "a");
+    let compared = scratch.json("compare hidden.ron small.pnml");
+    assert_eq!(compared["properties"]["weakly-bisimilar"]["holds"], true);
+    assert_eq!(scratch.json("info small.pnml")["transitions"], 1);
+    scratch.net("ends.ron", "a: s > x; b: s > y; init s");
+    assert!(scratch.text("abstract ends.ron -o one.pnml").contains("from “not sound” to “sound”"));
+}
+
+#[test]
 fn a_handle_names_its_added_nodes() {
     let scratch = Scratch::new();
     scratch.net("net.ron", "a: s > p; b: p > e; init s");
@@ -35,7 +48,7 @@ fn a_handle_names_its_added_nodes() {
 #[test]
 fn a_refusal_names_its_cause_and_writes_nothing() {
     let scratch = Scratch::new();
-    scratch.net("net.ron", CHOICE).net("weights.ron", "t: a*2 > b; init a");
+    scratch.net("net.ron", CHOICE).net("weights.ron", "t: a*2 > b; u: b > a; v: b > a; init a");
     for (arguments, cause) in [
         ("apply net.ron --rule R4 --at p", "some but not all of the input transitions"),
         ("apply net.ron --rule R4 --at p --part a,b", "one input transition at least must stay"),
@@ -46,7 +59,9 @@ fn a_refusal_names_its_cause_and_writes_nothing() {
         ("apply net.ron --rule A1 --at p,p", "two different places"),
         ("apply net.ron --rule R1 --at nobody", "no node has the id “nobody”"),
         ("apply net.ron --rule R9 --at p", "no rule is called “R9”"),
-        ("abstract weights.ron", "has a weight"),
+        ("apply weights.ron --rule R4 --at a --part u", "from “a” to “t” has a weight"),
+        ("abstract net.ron --keep p", "“p” is a place"),
+        ("abstract net.ron --keep nobody", "no node has the id “nobody”"),
     ] {
         let message = scratch.refusal(&format!("{arguments} -o out.pnml"));
         assert!(message.contains(cause), "{arguments}: {message}");

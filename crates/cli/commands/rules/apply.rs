@@ -6,6 +6,7 @@ use anyhow::{Context, Result, bail};
 use refinet_core::Budget;
 use refinet_core::rules::{self, Effect, Rule, Step};
 use refinet_document::layout::{Options, lay_out};
+use refinet_document::levels::derivation::Coarser;
 use serde_json::Value;
 
 use super::{abstracted, step_line, write};
@@ -20,7 +21,7 @@ const MOST_MARKINGS: usize = 100_000;
 pub(crate) struct Arguments {
     /// A net, or project.ron#net-name
     file: PathBuf,
-    /// R1 to R4, A1 to A7, handle, counter-handle or aquarium
+    /// R1 to R4, A1 to A12, handle, counter-handle or aquarium
     #[arg(long, value_name = "R")]
     rule: Rule,
     /// The ids of the one or two nodes to apply it to
@@ -58,7 +59,8 @@ impl Arguments {
             lay_out(sheet, &Options::default(), budget)?;
         }
         let (project, result) = if outcome.effect == Effect::Abstracts {
-            abstracted(input.sheet()?, &outcome.net, outcome.id_pairs(&net))
+            let sheet = input.sheet()?;
+            abstracted(sheet, Coarser::new(sheet, &net, &outcome.net, &outcome.map))
         } else {
             let change =
                 input.project.propose(&input.chosen, &step, budget).with_context(refused)?;
@@ -67,6 +69,7 @@ impl Arguments {
         };
         let mut report = Report::default();
         report.warn(&input.warnings);
+        report.warn(&outcome.warnings);
         report.line(step_line(&step));
         for (node, image) in outcome.id_pairs(&net).filter(|(node, image)| node != image) {
             report.line(format!("  {node} ↦ {image}"));

@@ -7,11 +7,11 @@ mod shrink;
 use std::path::Path;
 
 use anyhow::Result;
-use refinet_core::net::Net;
 use refinet_core::rules::Step;
 use refinet_core::words::counted;
 use refinet_document::formats;
 use refinet_document::levels::Refinement;
+use refinet_document::levels::derivation::Coarser;
 use refinet_document::model::{Id, Project, Sheet};
 use serde_json::{Value, json};
 
@@ -45,25 +45,23 @@ fn step_json(step: &Step) -> Value {
     json!({ "rule": step.rule.to_string(), "nodes": step.at, "part": step.choice })
 }
 
-/// A project of the abstract net, then the detailed sheet with its map onto it.
-fn abstracted<'a>(
-    detailed: &Sheet,
-    net: &Net,
-    map: impl Iterator<Item = (&'a str, &'a str)>,
-) -> (Project, Id) {
-    let mut result = detailed.bare_copy(format!("{} abstracted", detailed.name));
-    result.adopt(net);
+/// A project of the coarser net, then the detailed sheet with its map onto it.
+pub(super) fn abstracted(detailed: &Sheet, coarser: Coarser) -> (Project, Id) {
     let mut project = Project::default();
-    let id = project.add(result);
+    let id = project.add(coarser.sheet);
     let mut detailed = detailed.bare_copy(detailed.name.clone());
-    let pairs = map.map(|(node, image)| (node.into(), image.into()));
-    detailed.refinement = Refinement::onto(id.clone(), pairs);
+    detailed.refinement = Refinement::onto(id.clone(), coarser.pairs);
     project.add(detailed);
     (project, id)
 }
 
 /// The result comes first, so that a project file can be the next command's input as it is.
-fn write(report: &mut Report, path: &Path, mut project: Project, result: &Id) -> Result<()> {
+pub(super) fn write(
+    report: &mut Report,
+    path: &Path,
+    mut project: Project,
+    result: &Id,
+) -> Result<()> {
     project.nets.sort_by_key(|sheet| sheet.id != *result);
     if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron")) {
         // The map is in the report, so nobody need be warned that the file lacks it.

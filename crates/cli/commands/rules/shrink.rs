@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use refinet_core::{Budget, rules};
-use refinet_document::layout::{Options, lay_out};
+use refinet_document::levels::derivation::Coarser;
 use serde_json::Value;
 
 use super::{abstracted, step_json, step_line, write};
@@ -16,6 +16,12 @@ use crate::search::Limits;
 pub(crate) struct Arguments {
     /// A net, or project.ron#net-name
     file: PathBuf,
+    /// The ids of the transitions to keep; all others become silent
+    #[arg(long, value_name = "IDS", value_delimiter = ',')]
+    keep: Option<Vec<String>>,
+    /// Keep the labelled transitions, and take a smaller net even if its map is no α-morphism
+    #[arg(long, conflicts_with = "keep")]
+    any_map: bool,
     /// The file to write; its extension picks the format
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
@@ -27,16 +33,25 @@ impl Arguments {
     pub(super) fn run(self) -> Result<Report> {
         let input = Input::read(&self.file)?;
         let net = input.net()?;
-        let found = self.limits.run(|budget| rules::abstract_fully(&net, budget));
+        let labelled = net.transitions().filter(|it| net.label(*it).is_some());
+        let labelled = self.any_map.then(|| labelled.map(|it| net.id(it).to_owned()).collect());
+        let mut kept: Option<Vec<String>> = self.keep.or(labelled);
+        kept.iter_mut().for_each(|ids| ids.retain(|id| !id.is_empty()));
+        let found = self.limits.run(|budget| match &kept {
+            Some(kept) => rules::abstract_keeping(&net, kept, budget),
+            None => rules::abstract_fully(&net, budget),
+        });
         let found = found.with_context(|| input.argument.clone())?;
         let map = || found.map.id_pairs(&net, &found.net);
-        let (mut project, result) = abstracted(input.sheet()?, &found.net, map());
-        if let Some(sheet) = project.net_mut(&result).filter(|_| !found.steps.is_empty()) {
-            lay_out(sheet, &Options::default(), &Budget::default())?;
+        let mut coarser = Coarser::new(input.sheet()?, &net, &found.net, &found.map);
+        if !found.steps.is_empty() {
+            coarser = coarser.tidied(&Budget::default());
         }
+        let (project, result) = abstracted(input.sheet()?, coarser);
 
         let mut report = Report::default();
         report.warn(&input.warnings);
+        report.warn(&found.warnings);
         report.warn(found.stopped.map(|why| format!("the search ended early, because {why}")));
         found.steps.iter().for_each(|fusion| report.line(step_line(&fusion.step)));
         let tried = if found.is_exhaustive { "every order" } else { "not every order" };

@@ -1,15 +1,14 @@
-//! Finding all matches, applying one rule and abstracting fully, on randomly refined nets.
+//! Finding all matches, applying one rule and abstracting, on randomly refined nets.
 
 use divan::Bencher;
 use fastrand::Rng;
 use refinet_core::Budget;
-use refinet_core::net::{Net, PlaceId};
+use refinet_core::net::{Net, PlaceId, Semantics};
 use refinet_core::rules::{self, Rule, Step};
 
 const STAGE_NODES: usize = 20;
 
-/// A row of stages with about this many nodes. Each is refined by itself, since a rule is checked
-/// on the whole net to which it is applied.
+/// A row of stages with about this many nodes. Each is refined by itself.
 fn refined_net(nodes: usize) -> Net {
     let mut rng = Rng::with_seed(1);
     let row: String = (0..nodes / STAGE_NODES).map(|at| notation(&stage(&mut rng), at)).collect();
@@ -53,13 +52,28 @@ fn all_matches(bencher: Bencher, nodes: usize) {
 }
 
 #[divan::bench(args = [100, 1000], sample_count = 10)]
-fn apply_and_check(bencher: Bencher, nodes: usize) {
+fn apply_one(bencher: Bencher, nodes: usize) {
     let (net, step) = (refined_net(nodes), Step::new(Rule::R3, ["s1"]));
     bencher.bench(|| rules::apply(&net, &step, &Budget::default()).expect("R3 fits any place"));
 }
 
-#[divan::bench(args = [100, 1000], sample_count = 1)]
+#[divan::bench(args = [100, 1000], sample_count = 3)]
 fn abstract_fully(bencher: Bencher, nodes: usize) {
     let net = refined_net(nodes);
     bencher.bench(|| rules::abstract_fully(&net, &Budget::default()).expect("the net is covered"));
+}
+
+/// At a place and at a transition, under the elementary firing rule, which costs the most.
+#[divan::bench(args = [100, 1000], sample_count = 20)]
+fn fitting_a_selection(bencher: Bencher, nodes: usize) {
+    let net = refined_net(nodes).with_semantics(Semantics::Elementary);
+    let budget = Budget::default();
+    bencher.bench(|| ["s1", "fork_1"].map(|id| rules::fitting(&net, &[id.to_owned()], &budget)));
+}
+
+#[divan::bench(args = [100, 1000], sample_count = 5)]
+fn keep_five(bencher: Bencher, nodes: usize) {
+    let net = refined_net(nodes);
+    let kept: Vec<String> = (0..5).map(|at| format!("fork_{at}")).collect();
+    bencher.bench(|| rules::abstract_keeping(&net, &kept, &Budget::default()).expect("ids exist"));
 }

@@ -2,13 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::draft::Draft;
+use super::finishing::{Warning, warnings};
 use super::refinement::replace;
 use super::refusal::ids;
-use super::rule::{Change, Plan};
-use super::study::Study;
+use super::rule::Plan;
+use super::study::{Aim, Study};
 use super::{Effect, Refusal, Rule};
-use crate::families::{Arrow, GAMMA, N_HAT};
-use crate::morphism::{Group, Morphism, NodeMap, Violation, quotient};
+use crate::families::{Arrow, GAMMA};
+use crate::morphism::{Morphism, NodeMap, Violation};
 use crate::net::{Net, Node, Semantics};
 use crate::words::quoted;
 use crate::{Budget, Reason, Verdict};
@@ -56,6 +58,8 @@ pub struct Outcome {
     pub effect: Effect,
     /// The choice that was made; see [`Step::choice`].
     pub choice: Vec<String>,
+    /// The verdicts about finishing that are not what they were.
+    pub warnings: Vec<Warning>,
 }
 
 impl Outcome {
@@ -96,42 +100,62 @@ impl Outcome {
     }
 }
 
-/// Applies a rule whose constraints hold, and runs the checker of its kind of morphism on the map.
+/// Applies a rule whose constraints hold. The two nets are weakly bisimilar under its map.
 pub fn apply(net: &Net, step: &Step, budget: &Budget) -> Result<Outcome, Refusal> {
-    let (mut study, effect) = (Study::new(net, budget), step.rule.about().effect);
-    let nodes = |ids: &[String]| ids.iter().map(|id| find(net, id)).collect::<Result<Vec<_>, _>>();
-    let at = nodes(&step.at)?;
-    let choice = nodes(&step.choice)
+    let mut study = Study::new(net, Aim::Behaviour, budget);
+    let at = find_all(net, &step.at)?;
+    let choice = find_all(net, &step.choice)
         .map_err(|why| Refusal::plain(format!("among the chosen inputs, {why}")))?;
-    // Outside a cover, only the elementary firing rule keeps a second token off a place.
-    if effect == Effect::Extends && net.semantics() == Semantics::Elementary {
-        study.require_elementary()?;
-    } else {
-        study.require_covered()?;
-    }
     let plan = step.rule.definition().plan.run(&mut study, &at, &choice)?;
     if plan.choice.is_empty() && !choice.is_empty() {
         return Err(Refusal::plain("it leaves nothing to choose"));
     }
-    guarded(net, carry_out(net, plan, effect)?, budget)
+    let mut outcome = carry_out(&mut study, plan, step.rule.about().effect)?;
+    if step.rule.may_change_finishing() {
+        outcome.warnings = warnings(net, &outcome.net, [step.rule], budget);
+    }
+    Ok(outcome)
 }
 
-/// Every way to apply an abstraction rule.
+/// Each rule that takes nodes of the number and kind of `at`, and whether it applies there. It
+/// builds no net and lists no markings.
+pub fn fitting(net: &Net, at: &[String], budget: &Budget) -> Vec<(Rule, Result<(), Refusal>)> {
+    let Ok(nodes) = find_all(net, at) else { return Vec::new() };
+    let mut study = Study::new(net, Aim::Behaviour, budget);
+    let mut fits = |rule: Rule| {
+        let plan = rule.definition().plan.run(&mut study, &nodes, &[])?;
+        can_be_carried_out(&mut study, plan, rule)
+    };
+    Rule::ALL.iter().filter(|rule| rule.takes(net, at)).map(|rule| (*rule, fits(*rule))).collect()
+}
+
+/// Every way to apply an abstraction rule. In an elementary net that is covered by sequential
+/// components, A1 to A8 are listed only where they keep it so.
 pub fn matches(net: &Net, budget: &Budget) -> Result<Vec<Step>, Refusal> {
-    let mut study = Study::new(net, budget);
-    study.require_covered()?;
+    let mut study = Study::new(net, Aim::Behaviour, budget);
+    let is_in_theory = study.is_in_theory()?;
     let mut found = Vec::new();
+    let mut removed = foldhash::HashSet::default();
     for rule in Rule::ALL.iter().copied().filter(|rule| rule.about().effect == Effect::Abstracts) {
-        for at in sites(net, rule) {
+        let keeps_alpha = is_in_theory && super::search::KEEPING_ALPHA.contains(&rule);
+        study.aim = if keeps_alpha { Aim::Alpha } else { Aim::Behaviour };
+        for at in sites(&study.draft, rule) {
             budget.check_size(0, found.len() * 4 * size_of::<Step>())?;
-            let plan = plan_if_fits(&mut study, rule, &at)?;
-            found.extend(plan.map(|plan| Step::of(net, rule, &at, &plan)));
+            let Some(plan) = plan_if_fits(&mut study, rule, &at)? else { continue };
+            let step = Step::of(net, rule, &at, &plan);
+            // One silent step is listed once, under the first rule that removes it.
+            if (is_in_theory || can_be_carried_out(&mut study, plan, rule).is_ok())
+                && (at.len() > 1 || at[0].is_place() || removed.insert(at[0]))
+            {
+                found.push(step);
+            }
         }
     }
     Ok(found)
 }
 
-/// Puts the acyclic net `inner` in the stead of a place, as its bubble.
+/// Puts the acyclic net `inner` in the stead of a place, as its bubble. Both nets must be
+/// elementary, and `net` covered by sequential components.
 pub fn replace_place(
     net: &Net,
     place: &str,
@@ -139,15 +163,16 @@ pub fn replace_place(
     budget: &Budget,
 ) -> Result<Outcome, Refusal> {
     let place = find(net, place)?.place().ok_or_else(|| Refusal::plain("it takes one place"))?;
-    Study::new(net, budget).require_covered()?;
-    let plan = Plan::grow(replace::draft(net, place, inner, budget)?);
-    guarded(net, carry_out(net, plan, Effect::Refines)?, budget)
+    Study::new(net, Aim::Alpha, budget).require_covered()?;
+    let outcome = finished(&replace::draft(net, place, inner, budget)?, Effect::Refines)?;
+    require_alpha(net, &outcome.morphism(net), budget)?;
+    Ok(outcome)
 }
 
 /// The nodes at which the rule is worth trying.
-pub(super) fn sites(net: &Net, rule: Rule) -> impl Iterator<Item = Vec<Node>> + use<> {
+pub(super) fn sites(draft: &Draft, rule: Rule) -> impl Iterator<Item = Vec<Node>> + use<> {
     let takes_two = rule.definition().plan.takes_two();
-    (rule.definition().candidates)(net).into_iter().flat_map(move |class| {
+    (rule.definition().candidates)(draft).into_iter().flat_map(move |class| {
         let count = class.len();
         let partners = move |a| if takes_two { a + 1..count } else { a..a + 1 };
         let pairs = (0..count).flat_map(move |a| partners(a).map(move |b| (a, b)));
@@ -170,43 +195,70 @@ fn find(net: &Net, id: &str) -> Result<Node, Refusal> {
     net.find(id).ok_or_else(|| Refusal::plain(format!("no node has the id {}", quoted(id))))
 }
 
-pub(super) fn carry_out(net: &Net, plan: Plan, effect: Effect) -> Result<Outcome, Refusal> {
-    let group = |members: Vec<Node>| {
-        let name = |node: &Node| match *node {
-            Node::Place(place) => net.place(place).name.as_str(),
-            Node::Transition(transition) => net.transition(transition).name.as_str(),
-        };
-        let alike = members.iter().filter(|it| it.is_place() == members[0].is_place());
-        let name = alike.map(name).find(|name| !name.is_empty()).unwrap_or_default();
-        Group::new(net.id(members[0]), name, members)
-    };
-    let built = match plan.change {
-        Change::Fuse(classes) => quotient(net, &classes.into_iter().map(group).collect::<Vec<_>>()),
-        Change::Grow(draft) => draft.finish(net),
-    };
-    let (result, map) = built.map_err(Refusal::plain)?;
-    Ok(Outcome { net: result, map, effect, choice: ids(net, plan.choice) })
+pub(super) fn find_all(net: &Net, ids: &[String]) -> Result<Vec<Node>, Refusal> {
+    ids.iter().map(|id| find(net, id)).collect()
 }
 
-pub(super) fn guarded(before: &Net, outcome: Outcome, budget: &Budget) -> Result<Outcome, Refusal> {
-    let morphism = outcome.morphism(before);
-    let (kind, verdict, objection) = if outcome.effect == Effect::Extends {
-        let verdict = N_HAT.check(&outcome.arrow(before), budget);
-        let objection = verdict.evidence().and_then(|all| all.first().cloned());
-        ("N̂", verdict, objection)
-    } else {
-        let report = morphism.check(budget);
-        ("α", report.alpha, report.objections.into_iter().next())
+pub(super) fn carry_out(study: &mut Study, plan: Plan, effect: Effect) -> Result<Outcome, Refusal> {
+    let mut draft = study.draft.clone();
+    (plan.change)(&mut draft);
+    let mut outcome = finished(&draft, effect)?;
+    outcome.choice = ids(study.net, plan.choice);
+    if needs_counting(study.net, &outcome) {
+        if !study.is_in_theory()? {
+            let why = "the result would have a self-loop or a weight, which the elementary firing \
+                       rule does not allow";
+            return Err(Refusal::plain(why));
+        }
+        // The two firing rules agree on the net that it was.
+        outcome.net = outcome.net.with_semantics(Semantics::PlaceTransition);
+    }
+    Ok(outcome)
+}
+
+/// Only the elementary firing rule can stand in the way of a plan.
+fn can_be_carried_out(study: &mut Study, plan: Plan, rule: Rule) -> Result<(), Refusal> {
+    let effect = rule.about().effect;
+    if study.draft.semantics == Semantics::Elementary && effect == Effect::Abstracts {
+        carry_out(study, plan, effect)?;
+    }
+    Ok(())
+}
+
+/// Whether an abstraction of an elementary net has gained what only a place/transition net can have.
+fn needs_counting(before: &Net, outcome: &Outcome) -> bool {
+    let after = &outcome.net;
+    let loops = |net: &Net, it| net.inputs(it).iter().any(|at| net.outputs(it).contains(at));
+    let gained_loop = |it| {
+        let image = outcome.map.get(it).and_then(Node::transition);
+        image.is_some_and(|image| loops(after, image) && !loops(before, it))
     };
-    match (verdict, objection) {
-        (Verdict::Holds(_), _) => Ok(outcome),
+    outcome.effect == Effect::Abstracts
+        && after.semantics() == Semantics::Elementary
+        && (after.firing_flaw().is_some() && before.firing_flaw().is_none()
+            || before.transitions().any(gained_loop))
+}
+
+fn finished(draft: &Draft, effect: Effect) -> Result<Outcome, Refusal> {
+    let (net, map) = draft.finish(effect).map_err(Refusal::plain)?;
+    Ok(Outcome { net, map, effect, choice: Vec::new(), warnings: Vec::new() })
+}
+
+/// `lit` is the net whose nodes a refusal names.
+pub(super) fn require_alpha(
+    lit: &Net,
+    morphism: &Morphism,
+    budget: &Budget,
+) -> Result<(), Refusal> {
+    let report = morphism.check(budget);
+    match (report.alpha, report.objections.into_iter().next()) {
+        (Verdict::Holds(_), _) => Ok(()),
         (Verdict::Undecided(Reason::Stopped(stopped)), _) => Err(stopped.into()),
-        (_, None) => Err(Refusal::plain(format!("its map would be no {kind}-morphism"))),
+        (_, None) => Err(Refusal::plain("its map would be no α-morphism")),
         (_, Some(objection)) => {
             let cause = objection.sentence.trim_end_matches('.');
-            let lit =
-                objection.nodes.iter().filter_map(|it| before.find(morphism.source().id(*it)));
-            Err(Refusal::at(before, lit, format!("its map would be no {kind}-morphism. {cause}")))
+            let nodes = objection.nodes.iter().filter_map(|it| lit.find(morphism.source().id(*it)));
+            Err(Refusal::at(lit, nodes, format!("its map would be no α-morphism. {cause}")))
         }
     }
 }

@@ -1,152 +1,298 @@
-//! An elementary net while a rule adds to it. Old nodes keep their positions in the net.
+//! A net while rules change it. Nodes keep their positions until it is finished, so that a change
+//! costs only as much as its own neighbourhood.
 
-use foldhash::HashSet;
+use std::borrow::Cow;
 
-use super::study::is_final;
-use crate::morphism::NodeMap;
-use crate::net::{Net, NetBuilder, NetError, Node, Place, PlaceId, Transition, TransitionId};
+use crate::net::{ArcKind, Net, Node, Place, PlaceId, Semantics, Transition, TransitionId};
 
-#[derive(Clone)]
-pub(super) struct DraftPlace {
-    place: Place,
-    pub(super) is_marked: bool,
-    pub(super) is_final: bool,
-    image: Option<Node>,
+/// An arc, as one of its ends sees it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Link {
+    pub(super) kind: ArcKind,
+    pub(super) other: Node,
+    pub(super) weight: u64,
 }
 
-#[derive(Clone)]
-pub(super) struct DraftTransition {
-    transition: Transition,
-    pub(super) inputs: Vec<PlaceId>,
-    pub(super) outputs: Vec<PlaceId>,
-    image: Option<Node>,
-}
-
-pub(super) struct Draft {
-    places: Vec<DraftPlace>,
-    transitions: Vec<DraftTransition>,
-    ids: HashSet<String>,
-}
-
-impl Draft {
-    pub(super) fn of(net: &Net) -> Self {
-        let places = net.places().map(|place| DraftPlace {
-            place: net.place(place).clone(),
-            is_marked: net.initial()[place] > 0,
-            is_final: is_final(net, place),
-            image: Some(place.into()),
-        });
-        let transitions = net.transitions().map(|it| DraftTransition {
-            transition: net.transition(it).clone(),
-            inputs: net.inputs(it).to_vec(),
-            outputs: net.outputs(it).to_vec(),
-            image: Some(it.into()),
-        });
-        let ids = net.nodes().map(|node| net.id(node).to_owned()).collect();
-        Self { places: places.collect(), transitions: transitions.collect(), ids }
+impl Link {
+    /// The other end, of a transition's arc.
+    pub(super) fn place(&self) -> PlaceId {
+        PlaceId::new(position(self.other))
     }
 
-    pub(super) fn place(&mut self, place: PlaceId) -> &mut DraftPlace {
+    /// The other end, of a place's arc.
+    pub(super) fn transition(&self) -> TransitionId {
+        TransitionId::new(position(self.other))
+    }
+
+    pub(super) fn is_flow(&self) -> bool {
+        matches!(self.kind, ArcKind::Input | ArcKind::Output)
+    }
+}
+
+fn position(node: Node) -> usize {
+    match node {
+        Node::Place(place) => place.index(),
+        Node::Transition(transition) => transition.index(),
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct DraftPlace<'a> {
+    pub(super) place: Cow<'a, Place>,
+    pub(super) tokens: u64,
+    /// In the marking that counts as finishing, declared or implied.
+    pub(super) final_tokens: u64,
+    pub(super) slot: Slot,
+}
+
+#[derive(Clone)]
+pub(super) struct DraftTransition<'a> {
+    pub(super) transition: Cow<'a, Transition>,
+    /// Whether no observer cares for it, whatever its label.
+    pub(super) is_silent: bool,
+    pub(super) slot: Slot,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Slot {
+    /// Sorted.
+    links: Vec<Link>,
+    /// The node of the original net that it is, or that it refines.
+    pub(super) origin: Option<Node>,
+    is_gone: bool,
+}
+
+/// A node has left the net, and another stands for it.
+#[derive(Clone, Copy)]
+pub(super) struct Absorption {
+    pub(super) gone: Node,
+    pub(super) into: Node,
+    /// Whether `into` fires when `gone` would have.
+    pub(super) is_twin: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct Draft<'a> {
+    pub(super) net: &'a Net,
+    pub(super) semantics: Semantics,
+    pub(super) has_goal: bool,
+    pub(super) places: Vec<DraftPlace<'a>>,
+    pub(super) transitions: Vec<DraftTransition<'a>>,
+    pub(super) absorptions: Vec<Absorption>,
+}
+
+impl<'a> Draft<'a> {
+    pub(super) fn of(net: &'a Net) -> Self {
+        let goal = net.goal();
+        let slot = |node: Node| Slot { origin: Some(node), ..Slot::default() };
+        let places = net.places().map(|place| DraftPlace {
+            place: Cow::Borrowed(net.place(place)),
+            tokens: net.initial()[place],
+            final_tokens: goal.as_ref().map_or(0, |goal| goal[place]),
+            slot: slot(place.into()),
+        });
+        let transitions = net.transitions().map(|it| DraftTransition {
+            transition: Cow::Borrowed(net.transition(it)),
+            is_silent: net.label(it).is_none(),
+            slot: slot(it.into()),
+        });
+        let mut draft = Self {
+            net,
+            semantics: net.semantics(),
+            has_goal: goal.is_some(),
+            places: places.collect(),
+            transitions: transitions.collect(),
+            absorptions: Vec::new(),
+        };
+        for arc in net.arcs() {
+            let link = |other| Link { kind: arc.kind, other, weight: arc.weight };
+            draft.slot_mut(arc.place.into()).links.push(link(arc.transition.into()));
+            draft.slot_mut(arc.transition.into()).links.push(link(arc.place.into()));
+        }
+        draft.places.iter_mut().for_each(|it| it.slot.links.sort_unstable());
+        draft
+    }
+
+    pub(super) fn place(&self, place: PlaceId) -> &DraftPlace<'a> {
+        &self.places[place.index()]
+    }
+
+    pub(super) fn place_mut(&mut self, place: PlaceId) -> &mut DraftPlace<'a> {
         &mut self.places[place.index()]
     }
 
-    pub(super) fn transition(&mut self, transition: TransitionId) -> &mut DraftTransition {
-        &mut self.transitions[transition.index()]
+    pub(super) fn slot(&self, node: Node) -> &Slot {
+        match node {
+            Node::Place(it) => &self.places[it.index()].slot,
+            Node::Transition(it) => &self.transitions[it.index()].slot,
+        }
     }
 
-    /// An empty place without arcs. A name that is taken gets a number.
-    pub(super) fn add_place(&mut self, name: &str, image: Option<PlaceId>) -> PlaceId {
-        let place = Place::new(self.fresh_id('p', self.places.len()), self.free_name(name));
-        let image = image.map(Node::Place);
-        self.places.push(DraftPlace { place, is_marked: false, is_final: false, image });
-        PlaceId::new(self.places.len() - 1)
+    fn slot_mut(&mut self, node: Node) -> &mut Slot {
+        match node {
+            Node::Place(it) => &mut self.places[it.index()].slot,
+            Node::Transition(it) => &mut self.transitions[it.index()].slot,
+        }
     }
 
-    /// An empty place without arcs, named after the one that it refines.
-    pub(super) fn add_part_of(&mut self, place: PlaceId) -> PlaceId {
-        let name = self.place(place).place.name.clone();
-        self.add_place(&name, Some(place))
+    pub(super) fn has(&self, node: impl Into<Node>) -> bool {
+        !self.slot(node.into()).is_gone
     }
 
-    /// A transition without arcs, that lies in a bubble or has no image.
-    pub(super) fn add_transition(
+    pub(super) fn places(&self) -> impl Iterator<Item = PlaceId> + '_ {
+        (0..self.places.len()).map(PlaceId::new).filter(|it| self.has(*it))
+    }
+
+    pub(super) fn transitions(&self) -> impl Iterator<Item = TransitionId> + '_ {
+        (0..self.transitions.len()).map(TransitionId::new).filter(|it| self.has(*it))
+    }
+
+    pub(super) fn is_silent(&self, transition: TransitionId) -> bool {
+        self.transitions[transition.index()].is_silent
+    }
+
+    /// What an observer sees of the transition. One that is watched and has no label shows its id.
+    pub(super) fn label(&self, transition: TransitionId) -> Option<&str> {
+        let drafted = &self.transitions[transition.index()];
+        let label = drafted.transition.label.as_ref().unwrap_or(&drafted.transition.id);
+        (!drafted.is_silent).then_some(label.as_str())
+    }
+
+    pub(super) fn links(&self, node: impl Into<Node>) -> &[Link] {
+        &self.slot(node.into()).links
+    }
+
+    pub(super) fn links_of(&self, node: impl Into<Node>, kind: ArcKind) -> &[Link] {
+        let links = self.links(node);
+        let rest = &links[links.partition_point(|link| link.kind < kind)..];
+        &rest[..rest.partition_point(|link| link.kind == kind)]
+    }
+
+    pub(super) fn inputs(&self, transition: TransitionId) -> &[Link] {
+        self.links_of(transition, ArcKind::Input)
+    }
+
+    pub(super) fn outputs(&self, transition: TransitionId) -> &[Link] {
+        self.links_of(transition, ArcKind::Output)
+    }
+
+    pub(super) fn consumers(&self, place: PlaceId) -> &[Link] {
+        self.links_of(place, ArcKind::Input)
+    }
+
+    pub(super) fn producers(&self, place: PlaceId) -> &[Link] {
+        self.links_of(place, ArcKind::Output)
+    }
+
+    /// 0 if there is no such arc.
+    pub(super) fn weight(&self, place: PlaceId, transition: TransitionId, kind: ArcKind) -> u64 {
+        let links = self.links(transition);
+        let found = links.binary_search_by_key(&(kind, place.into()), |it| (it.kind, it.other));
+        found.map_or(0, |at| links[at].weight)
+    }
+
+    /// The two places of a transition that does nothing but move one token.
+    pub(super) fn move_of(&self, transition: TransitionId) -> Option<[PlaceId; 2]> {
+        match self.links(transition) {
+            [
+                from @ Link { kind: ArcKind::Input, weight: 1, .. },
+                to @ Link { kind: ArcKind::Output, weight: 1, .. },
+            ] if from.other != to.other => Some([from.place(), to.place()]),
+            _ => None,
+        }
+    }
+
+    /// Parallel input or output arcs add up; of others the strictest counts.
+    pub(super) fn link(&mut self, place: PlaceId, to: TransitionId, kind: ArcKind, weight: u64) {
+        let weight = match (self.weight(place, to, kind), kind) {
+            (0, _) => weight,
+            (old, ArcKind::Input | ArcKind::Output) => old.saturating_add(weight),
+            (old, ArcKind::Read) => old.max(weight),
+            (old, ArcKind::Inhibitor | ArcKind::Reset) => old.min(weight),
+        };
+        self.set_weight(place.into(), to.into(), kind, weight);
+    }
+
+    /// Moves the transition's arc of this kind, if it has one, to other places.
+    pub(super) fn redirect(
         &mut self,
-        name: &str,
-        label: Option<&str>,
-        image: Option<PlaceId>,
-    ) -> TransitionId {
-        let id = self.fresh_id('t', self.transitions.len());
-        self.transitions.push(DraftTransition {
-            transition: Transition::new(id, name, label.map(str::to_owned)),
-            inputs: Vec::new(),
-            outputs: Vec::new(),
-            image: image.map(Node::Place),
-        });
-        TransitionId::new(self.transitions.len() - 1)
+        of: TransitionId,
+        kind: ArcKind,
+        from: PlaceId,
+        to: &[PlaceId],
+    ) {
+        let weight = self.weight(from, of, kind);
+        if weight > 0 {
+            self.set_weight(from.into(), of.into(), kind, 0);
+            to.iter().for_each(|place| self.link(*place, of, kind, weight));
+        }
     }
 
-    pub(super) fn add_silent_step(&mut self, from: PlaceId, to: PlaceId, image: Option<PlaceId>) {
-        let step = self.add_transition("", None, image);
-        self.transition(step).inputs.push(from);
-        self.transition(step).outputs.push(to);
+    /// Gives `to` each arc of `from` that is of one of the kinds.
+    pub(super) fn copy_links(
+        &mut self,
+        from: PlaceId,
+        to: PlaceId,
+        kinds: impl Fn(ArcKind) -> bool,
+    ) {
+        for link in self.links(from).to_vec().into_iter().filter(|link| kinds(link.kind)) {
+            self.link(to, link.transition(), link.kind, link.weight);
+        }
     }
 
-    /// A twin with the same name, label, arcs and image.
-    pub(super) fn copy_transition(&mut self, transition: TransitionId) -> TransitionId {
-        let mut copy = self.transition(transition).clone();
-        copy.transition.id = self.fresh_id('t', self.transitions.len());
-        self.transitions.push(copy);
-        TransitionId::new(self.transitions.len() - 1)
-    }
-
-    pub(super) fn rename(&mut self, place: PlaceId, name: &str) {
-        self.place(place).place.name.clear();
-        self.place(place).place.name = self.free_name(name);
-    }
-
-    /// The new net, and its map onto `original`.
-    pub(super) fn finish(self, original: &Net) -> Result<(Net, NodeMap), NetError> {
-        let mut builder = NetBuilder::new(original.semantics());
-        for drafted in &self.places {
-            let place = builder.place(drafted.place.clone(), drafted.is_marked.into());
-            if original.final_marking().is_some() {
-                builder.finish_with([(place, drafted.is_final.into())]);
+    fn set_weight(&mut self, a: Node, b: Node, kind: ArcKind, weight: u64) {
+        for (end, other) in [(a, b), (b, a)] {
+            let links = &mut self.slot_mut(end).links;
+            match (links.binary_search_by_key(&(kind, other), |it| (it.kind, it.other)), weight) {
+                (Ok(at), 0) => _ = links.remove(at),
+                (Ok(at), _) => links[at].weight = weight,
+                (Err(_), 0) => {}
+                (Err(at), _) => links.insert(at, Link { kind, other, weight }),
             }
         }
-        for drafted in &self.transitions {
-            let transition = builder.transition(drafted.transition.clone());
-            drafted.inputs.iter().for_each(|place| builder.input(*place, transition));
-            drafted.outputs.iter().for_each(|place| builder.output(transition, *place));
+    }
+
+    /// Removes a node with its arcs. From now on it is a silent part of `into`.
+    pub(super) fn hide(&mut self, gone: impl Into<Node>, into: impl Into<Node>) {
+        self.absorb(Absorption { gone: gone.into(), into: into.into(), is_twin: false });
+    }
+
+    /// Removes a node that does just what `into` does.
+    pub(super) fn drop_twin(&mut self, gone: impl Into<Node>, into: impl Into<Node>) {
+        self.absorb(Absorption { gone: gone.into(), into: into.into(), is_twin: true });
+    }
+
+    /// Makes one place of two, with the arcs and tokens of both. Neither has a capacity that binds.
+    pub(super) fn pour(&mut self, gone: PlaceId, into: PlaceId) {
+        self.copy_links(gone, into, |_| true);
+        let (tokens, final_tokens) = (self.place(gone).tokens, self.place(gone).final_tokens);
+        let place = self.place_mut(into);
+        place.tokens = place.tokens.saturating_add(tokens);
+        place.final_tokens = place.final_tokens.saturating_add(final_tokens);
+        if place.place.capacity.is_some() {
+            place.place.to_mut().capacity = None;
         }
-        let net = builder.build()?;
-        let map = NodeMap::from_fn(&net, |node| match node {
-            Node::Place(place) => self.places[place.index()].image,
-            Node::Transition(transition) => self.transitions[transition.index()].image,
-        });
-        Ok((net, map))
+        self.drop_twin(gone, into);
     }
 
-    fn fresh_id(&mut self, prefix: char, count: usize) -> String {
-        let mut ids = (count + 1..).map(|number| format!("{prefix}{number}"));
-        ids.find(|id| self.ids.insert(id.clone())).unwrap_or_default()
-    }
-
-    fn free_name(&self, wanted: &str) -> String {
-        let taken: HashSet<&str> = self.places.iter().map(|it| it.place.name.as_str()).collect();
-        if wanted.is_empty() || !taken.contains(wanted) {
-            return wanted.to_owned();
+    fn absorb(&mut self, absorption: Absorption) {
+        let Absorption { gone, into, .. } = absorption;
+        for link in std::mem::take(&mut self.slot_mut(gone).links) {
+            self.set_weight(gone, link.other, link.kind, 0);
         }
-        let numbered = wanted
-            .rsplit_once(' ')
-            .filter(|(stem, number)| number.parse::<u32>().is_ok() && taken.contains(stem));
-        let stem = numbered.map_or(wanted, |(stem, _)| stem);
-        let mut names = (2..).map(|number| format!("{stem} {number}"));
-        names.find(|name| !taken.contains(name.as_str())).unwrap_or_default()
+        self.slot_mut(gone).is_gone = true;
+        match (gone, into) {
+            (Node::Place(gone), Node::Place(into)) if self.place(into).place.name.is_empty() => {
+                self.place_mut(into).place.to_mut().name = self.place(gone).place.name.clone();
+            }
+            (Node::Transition(gone), Node::Transition(into))
+                if self.transitions[into.index()].transition.name.is_empty() =>
+            {
+                let name = self.transitions[gone.index()].transition.name.clone();
+                self.transitions[into.index()].transition.to_mut().name = name;
+            }
+            _ => {}
+        }
+        self.absorptions.push(absorption);
     }
-}
-
-/// Puts `new` in the place of `old` among a transition's inputs or outputs.
-pub(super) fn substitute(places: &mut Vec<PlaceId>, old: PlaceId, new: &[PlaceId]) {
-    places.retain(|place| *place != old);
-    places.extend(new);
 }

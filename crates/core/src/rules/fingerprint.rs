@@ -4,18 +4,19 @@ use std::hash::{BuildHasher, Hash};
 
 use foldhash::quality::FixedState;
 
-use super::study::is_final;
 use crate::net::{Net, PlaceId, TransitionId};
 
-fn hash(value: impl Hash) -> u64 {
+pub(super) fn hash(value: impl Hash) -> u64 {
     FixedState::default().hash_one(value)
 }
 
 /// Refines the nodes' colours by those of their neighbours until no more are told apart.
 pub(super) fn fingerprint(net: &Net) -> u64 {
     const MOST_ROUNDS: usize = 12;
-    let mut places: Vec<u64> =
-        net.places().map(|it| hash((net.initial()[it], is_final(net, it)))).collect();
+    let mut places: Vec<u64> = net
+        .places()
+        .map(|it| hash((net.initial()[it], net.final_marking().map(|goal| goal[it]))))
+        .collect();
     let mut transitions: Vec<u64> = net.transitions().map(|it| hash(net.label(it))).collect();
     let mut told_apart = 0;
     for _ in 0..MOST_ROUNDS {

@@ -27,12 +27,37 @@ pub enum Rule {
     Handle,
     CounterHandle,
     Aquarium,
+    A8,
+    A9,
+    A10,
+    A11,
+    A12,
 }
 
 impl Rule {
     pub const ALL: &[Self] = {
         use Rule::*;
-        &[R1, R2, R3, R4, A1, A2, A3, A4, A5, A6, A7, Handle, CounterHandle, Aquarium]
+        &[
+            R1,
+            R2,
+            R3,
+            R4,
+            A1,
+            A2,
+            A3,
+            A4,
+            A5,
+            A6,
+            A7,
+            A8,
+            A9,
+            A10,
+            A11,
+            A12,
+            Handle,
+            CounterHandle,
+            Aquarium,
+        ]
     };
 
     pub fn about(self) -> &'static About {
@@ -55,6 +80,12 @@ impl Rule {
         self.definition().plan.wants()
     }
 
+    /// Whether it can change a verdict about finishing, though it keeps the behaviour.
+    pub(super) fn may_change_finishing(self) -> bool {
+        use Rule::*;
+        !matches!(self, R1 | R2 | R3 | A1 | A2 | A10 | A12 | Handle | CounterHandle | Aquarium)
+    }
+
     pub(super) fn definition(self) -> &'static Definition {
         match self {
             Self::A1 => &abstraction::twin_places::RULE,
@@ -64,6 +95,11 @@ impl Rule {
             Self::A5 => &abstraction::alternatives::RULE,
             Self::A6 => &abstraction::merge::RULE,
             Self::A7 => &abstraction::loose_ends::RULE,
+            Self::A8 => &abstraction::silent_skip::RULE,
+            Self::A9 => &abstraction::step_after::RULE,
+            Self::A10 => &abstraction::step_before::RULE,
+            Self::A11 => &abstraction::silent_loop::RULE,
+            Self::A12 => &abstraction::redundant_place::RULE,
             Self::R1 => &refinement::duplicate_place::RULE,
             Self::R2 => &refinement::duplicate_transition::RULE,
             Self::R3 => &refinement::insert_step::RULE,
@@ -98,11 +134,11 @@ impl FromStr for Rule {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Effect {
-    /// There is an α-morphism from the net to the result.
+    /// The map leads from the net onto the result.
     Abstracts,
-    /// There is an α-morphism from the result to the net.
+    /// The map leads from the result onto the net.
     Refines,
-    /// The new nodes have no image: there is an N̂-morphism from the result to the net.
+    /// The new nodes have no image: a partial map leads from the result onto the net.
     Extends,
 }
 
@@ -123,7 +159,7 @@ pub struct About {
 pub(super) struct Definition {
     pub(super) about: About,
     /// Sets of nodes, any one or two of which are worth trying. No match may be missing.
-    pub(super) candidates: fn(&Net) -> Vec<Vec<Node>>,
+    pub(super) candidates: fn(&Draft) -> Vec<Vec<Node>>,
     pub(super) plan: Planner,
 }
 
@@ -166,24 +202,14 @@ impl Planner {
 
 /// What a rule would do.
 pub(super) struct Plan {
-    pub(super) change: Change,
+    pub(super) change: Box<dyn FnOnce(&mut Draft)>,
     /// The choice that was made, by the user or by default.
     pub(super) choice: Vec<Node>,
 }
 
-pub(super) enum Change {
-    /// Each class becomes one node, under the id and name of its first.
-    Fuse(Vec<Vec<Node>>),
-    Grow(Draft),
-}
-
 impl Plan {
-    pub(super) fn fuse(classes: impl IntoIterator<Item = Vec<Node>>) -> Self {
-        Self { change: Change::Fuse(classes.into_iter().collect()), choice: Vec::new() }
-    }
-
-    pub(super) fn grow(draft: Draft) -> Self {
-        Self { change: Change::Grow(draft), choice: Vec::new() }
+    pub(super) fn new(change: impl FnOnce(&mut Draft) + 'static) -> Self {
+        Self { change: Box::new(change), choice: Vec::new() }
     }
 
     pub(super) fn having_chosen(

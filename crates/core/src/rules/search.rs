@@ -1,4 +1,4 @@
-//! The smallest net that the abstraction rules reach.
+//! The smallest net that the abstraction rules reach by an α-morphism.
 //!
 //! The order of the rules matters: removing a silent step can spoil the likeness that a merge needs.
 //! So orders are searched depth first, each net once up to isomorphism, with fresh starts in case
@@ -7,61 +7,45 @@
 use fastrand::Rng;
 use foldhash::HashSet;
 
-use super::apply::{carry_out, guarded, plan_if_fits, sites};
+use super::apply::{carry_out, plan_if_fits, require_alpha, sites};
+use super::draft::Draft;
 use super::fingerprint::fingerprint;
-use super::study::Study;
-use super::{Effect, Outcome, Refusal, Rule, Step};
-use crate::morphism::NodeMap;
+use super::study::{Aim, Study};
+use super::{Abstraction, Effect, Fusion, Outcome, Refusal, Rule, Step};
+use crate::Budget;
+use crate::morphism::{Morphism, NodeMap};
 use crate::net::{Net, Node};
-use crate::{Budget, Stopped};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Abstraction {
-    /// Each applies to the net that the one before it gives.
-    pub steps: Vec<Fusion>,
-    pub net: Net,
-    /// The composite, from the given net; the α checker has passed it.
-    pub map: NodeMap,
-    /// Whether every order of the rules was tried.
-    pub is_exhaustive: bool,
-    /// Set if the budget ended the search; the result is then the best so far.
-    pub stopped: Option<Stopped>,
-}
-
-/// A step of an abstraction rule, with the ids of each set of nodes that it makes one.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Fusion {
-    pub step: Step,
-    pub classes: Vec<Vec<String>>,
-}
-
+pub(super) const KEEPING_ALPHA: [Rule; 8] = {
+    use Rule::*;
+    [A1, A2, A6, A5, A3, A8, A4, A7]
+};
 /// Twins stay twins whatever else is fused, so fusing them at once loses nothing.
-const AT_ONCE: [Rule; 2] = [Rule::A1, Rule::A2];
+const AT_ONCE: &[Rule] = KEEPING_ALPHA.split_at(2).0;
 /// Those that spoil least come first.
-const IN_QUESTION: [Rule; 5] = [Rule::A6, Rule::A5, Rule::A3, Rule::A4, Rule::A7];
+const IN_QUESTION: &[Rule] = KEEPING_ALPHA.split_at(2).1;
 
 const STARTS: u64 = 12;
 /// In nodes of the nets that are built, for each start.
 const EFFORT: usize = 40_000;
 /// A larger net is not kept to come back to, since a path of them would fill the memory.
-const MOST_NODES_KEPT: usize = 200;
+pub(super) const MOST_NODES_KEPT: usize = 200;
 
-pub fn abstract_fully(net: &Net, budget: &Budget) -> Result<Abstraction, Refusal> {
-    Study::new(net, budget).require_covered()?;
-    let best = Abstraction {
-        steps: Vec::new(),
-        net: net.clone(),
-        map: NodeMap::identity(net),
-        is_exhaustive: false,
-        stopped: None,
-    };
+/// Goes on from `start`, an abstraction of `original`, which is elementary and covered.
+pub(super) fn search(
+    original: &Net,
+    start: Abstraction,
+    budget: &Budget,
+) -> Result<Abstraction, Refusal> {
+    let best = Abstraction::none(original);
+    let starts = if original.node_count() > MOST_NODES_KEPT { 1 } else { STARTS };
     let mut search =
-        Search { original: net, budget, best, finished: HashSet::default(), effort: 0 };
-    for start in 0..STARTS {
+        Search { original, start, budget, best, finished: HashSet::default(), effort: 0 };
+    for start in 0..starts {
         match search.descend((start > 0).then(|| Rng::with_seed(start))) {
-            Ok(is_exhaustive) => search.best.is_exhaustive = is_exhaustive,
+            Ok(is_exhaustive) => {
+                search.best.is_exhaustive = is_exhaustive && search.start.steps.is_empty()
+            }
             Err(Refusal::Stopped(stopped)) => search.best.stopped = Some(stopped),
             Err(other) => return Err(other),
         }
@@ -70,11 +54,16 @@ pub fn abstract_fully(net: &Net, budget: &Budget) -> Result<Abstraction, Refusal
             break;
         }
     }
+    // What the rules give one by one is an α-morphism, whether or not there was time to confirm it.
+    if search.best.stopped.is_some() && search.best.steps.is_empty() {
+        return Ok(Abstraction { stopped: search.best.stopped, ..search.start });
+    }
     Ok(search.best)
 }
 
 struct Search<'a> {
     original: &'a Net,
+    start: Abstraction,
     budget: &'a Budget,
     best: Abstraction,
     /// Nets below which everything has been tried.
@@ -97,10 +86,10 @@ struct Frame {
 impl Search<'_> {
     /// Whether it has tried everything. It always goes on until it reaches one irreducible net.
     fn descend(&mut self, mut rng: Option<Rng>) -> Result<bool, Refusal> {
-        let (net, map) = (self.original.clone(), NodeMap::identity(self.original));
+        let (net, map) = (self.start.net.clone(), self.start.map.clone());
         let root = fingerprint(&net);
-        let mut path = vec![self.frame(net, map, root, 0, &mut rng)?];
-        let mut steps: Vec<Fusion> = Vec::new();
+        let mut steps = self.start.steps.clone();
+        let mut path = vec![self.frame(net, map, root, steps.len(), &mut rng)?];
         let limit = self.effort + EFFORT;
         while let Some(frame) = path.last_mut() {
             self.budget.check()?;
@@ -140,9 +129,9 @@ impl Search<'_> {
         depth: usize,
         rng: &mut Option<Rng>,
     ) -> Result<Frame, Refusal> {
-        let mut study = Study::new(&net, self.budget);
+        let mut study = Study::new(&net, Aim::Alpha, self.budget);
         let mut untried = Vec::new();
-        for (rule, at) in moves(&net, &AT_ONCE) {
+        for (rule, at) in moves(&study.draft, AT_ONCE) {
             self.budget.check()?;
             if plan_if_fits(&mut study, rule, &at)?.is_some() {
                 untried.push((rule, at));
@@ -150,7 +139,7 @@ impl Search<'_> {
             }
         }
         if untried.is_empty() {
-            untried.extend(moves(&net, &IN_QUESTION));
+            untried.extend(moves(&study.draft, IN_QUESTION));
             if let Some(rng) = rng {
                 let ranks = untried.chunk_by_mut(|a, b| a.0 == b.0);
                 ranks.for_each(|rank| rng.shuffle(rank));
@@ -166,11 +155,11 @@ impl Search<'_> {
         if (leaf.net.node_count(), steps.len()) >= (best.net.node_count(), best.steps.len()) {
             return Ok(());
         }
-        let (net, map) = (leaf.net.clone(), leaf.map.clone());
-        let composite = Outcome { net, map, effect: Effect::Abstracts, choice: Vec::new() };
-        match guarded(self.original, composite, self.budget) {
-            Ok(passed) => {
-                (best.net, best.map, best.steps) = (passed.net, passed.map, steps.to_vec())
+        let composite = Morphism::new(self.original, &leaf.net, &leaf.map);
+        match require_alpha(self.original, &composite, self.budget) {
+            Ok(()) => {
+                (best.net, best.map, best.steps) =
+                    (leaf.net.clone(), leaf.map.clone(), steps.to_vec())
             }
             Err(Refusal::Constraint { .. }) => {}
             Err(other) => return Err(other),
@@ -179,19 +168,20 @@ impl Search<'_> {
     }
 }
 
-fn moves<'a>(net: &'a Net, rules: &'a [Rule]) -> impl Iterator<Item = (Rule, Vec<Node>)> + 'a {
+fn moves(draft: &Draft, rules: &[Rule]) -> Vec<(Rule, Vec<Node>)> {
     // Pairs are quadratic in number; those left out come up once others are fused.
     const MOST_SITES: usize = 20_000;
-    rules.iter().flat_map(|rule| sites(net, *rule).take(MOST_SITES).map(|at| (*rule, at)))
+    let sites = |rule: Rule| sites(draft, rule).take(MOST_SITES).map(move |at| (rule, at));
+    rules.iter().copied().flat_map(sites).collect()
 }
 
 fn next_move(frame: &mut Frame, budget: &Budget) -> Result<Option<(Fusion, Outcome)>, Refusal> {
-    let mut study = Study::new(&frame.net, budget);
+    let mut study = Study::new(&frame.net, Aim::Alpha, budget);
     while let Some((rule, at)) = frame.untried.pop() {
         if let Some(plan) = plan_if_fits(&mut study, rule, &at)? {
             frame.is_leaf = false;
             let step = Step::of(&frame.net, rule, &at, &plan);
-            let outcome = carry_out(&frame.net, plan, Effect::Abstracts)?;
+            let outcome = carry_out(&mut study, plan, Effect::Abstracts)?;
             return Ok(Some((Fusion { step, classes: outcome.classes(&frame.net) }, outcome)));
         }
     }

@@ -1,7 +1,7 @@
 //! A7: the inverse of R4 at an end, where the split has made new components and A4 refuses.
 
 use super::ends::{are_told_apart, candidates, require_separate_ends};
-use super::{class, stranding};
+use super::{fused_places, stranding};
 use crate::net::{Node, PlaceId};
 use crate::rules::rule::{Definition, Plan, Planner};
 use crate::rules::study::Study;
@@ -23,7 +23,10 @@ pub(in crate::rules) static RULE: Definition = Definition {
 
 fn plan(study: &mut Study, ends: [PlaceId; 2], _: &[Node]) -> Result<Plan, Refusal> {
     let net = study.net;
-    require_separate_ends(net, ends)?;
+    require_separate_ends(study, ends)?;
+    if !study.is_in_theory()? {
+        return Err(Refusal::of(net, &ends, "are fused by A4 already"));
+    }
     if !study.has_component(&ends, &[])? {
         return Err(Refusal::of(net, &ends, "lie on no one token’s path (sequential component)"));
     }
@@ -32,6 +35,6 @@ fn plan(study: &mut Study, ends: [PlaceId; 2], _: &[Node]) -> Result<Plan, Refus
     }
     match study.stranded_by(&[ends])? {
         Some(place) => Err(stranding(net, place)),
-        None => Ok(Plan::fuse([class(ends)])),
+        None => fused_places(study, &[ends], Vec::new()),
     }
 }

@@ -1,13 +1,20 @@
-//! The rules that fuse nodes, and the constraints that they share.
+//! The rules that fuse or drop nodes, and the constraints that they share.
 //!
-//! Each plan asks just enough, given a net covered by sequential components, for the result to be
-//! covered too and for the map to be an α-morphism. So matches are found without building a net.
+//! Each plan asks just enough for the two nets to be weakly bisimilar under its map. Where the aim
+//! is α, it asks too that the result be covered and the map an α-morphism. So matches are found
+//! without building a net.
 
 pub(super) mod alternatives;
 pub(super) mod ends;
 pub(super) mod loose_ends;
 pub(super) mod merge;
+pub(super) mod redundant_place;
+mod silence;
+pub(super) mod silent_loop;
+pub(super) mod silent_skip;
 pub(super) mod silent_step;
+pub(super) mod step_after;
+pub(super) mod step_before;
 pub(super) mod twin_places;
 pub(super) mod twin_transitions;
 
@@ -16,8 +23,11 @@ use std::hash::Hash;
 use foldhash::HashMap;
 
 use super::Refusal;
-use super::study::is_final;
-use crate::net::{Net, Node, PlaceId, TransitionId};
+use super::conditions::{arc_between, fusible, one_sided};
+use super::draft::Link;
+use super::rule::Plan;
+use super::study::{Aim, Study};
+use crate::net::{ArcKind, Net, Node, PlaceId, Semantics, TransitionId};
 
 /// The sets of two or more nodes that share a key, in the net's order.
 fn alike<K: Hash + Eq>(keyed: impl Iterator<Item = (impl Into<Node>, K)>) -> Vec<Vec<Node>> {
@@ -28,90 +38,95 @@ fn alike<K: Hash + Eq>(keyed: impl Iterator<Item = (impl Into<Node>, K)>) -> Vec
     classes
 }
 
-fn class(nodes: [impl Into<Node>; 2]) -> Vec<Node> {
-    nodes.map(Into::into).to_vec()
+fn same_links(study: &Study, nodes: [impl Into<Node>; 2]) -> Result<(), Refusal> {
+    same_links_where(study, nodes, |_| true)
 }
 
-/// The two have the same preset, or the same postset, as `side` selects.
-fn same_side<'a, I: Iterator<Item = Node> + 'a>(
-    net: &'a Net,
-    [a, b]: [Node; 2],
-    side: fn(&'a Net, Node) -> I,
-    verb: &str,
+/// Of the arcs that matter, each of the two has those of the other.
+fn same_links_where(
+    study: &Study,
+    nodes: [impl Into<Node>; 2],
+    matters: impl Fn(&Link) -> bool,
 ) -> Result<(), Refusal> {
+    let (net, [a, b]) = (study.net, nodes.map(Into::into));
     for (has, lacks) in [(a, b), (b, a)] {
-        let others: Vec<Node> = side(net, lacks).collect();
-        if let Some(odd) = side(net, has).find(|node| others.binary_search(node).is_err()) {
-            let [odd_name, has_name, lacks_name] = [odd, has, lacks].map(|it| net.names([it]));
-            let why = format!("{odd_name} {verb} {has_name} but not {lacks_name}");
-            return Err(Refusal::at(net, [odd], why));
-        }
+        let others = study.draft.links(lacks);
+        let mut links = study.draft.links(has).iter().filter(|it| matters(it));
+        let Some(odd) = links.find(|it| others.binary_search(it).is_err()) else { continue };
+        let [odd_name, has_name, lacks_name] = [odd.other, has, lacks].map(|it| net.names([it]));
+        let why = if others.iter().any(|it| (it.kind, it.other) == (odd.kind, odd.other)) {
+            format!("{} has another weight than that of {lacks_name}", arc_between(net, has, odd))
+        } else if odd.is_flow() {
+            let leads = (odd.kind == ArcKind::Output) == has.is_place();
+            let verb = if leads { "leads to" } else { "follows" };
+            format!("{odd_name} {verb} {has_name} but not {lacks_name}")
+        } else {
+            format!("{lacks_name} has nothing like {}", arc_between(net, has, odd))
+        };
+        return Err(Refusal::at(net, [odd.other], why));
     }
     Ok(())
 }
 
-fn same_preset(net: &Net, nodes: [impl Into<Node>; 2]) -> Result<(), Refusal> {
-    same_side(net, nodes.map(Into::into), Net::preset, "leads to")
-}
-
-fn same_postset(net: &Net, nodes: [impl Into<Node>; 2]) -> Result<(), Refusal> {
-    same_side(net, nodes.map(Into::into), Net::postset, "follows")
-}
-
-fn same_label(net: &Net, [a, b]: [TransitionId; 2]) -> Result<(), Refusal> {
-    if net.label(a) == net.label(b) {
+fn same_label(study: &Study, [a, b]: [TransitionId; 2]) -> Result<(), Refusal> {
+    if study.draft.label(a) == study.draft.label(b) {
         return Ok(());
     }
-    Err(Refusal::of(net, &[a, b], "have different labels"))
-}
-
-/// The two mean the same to the outside: both final or neither, and no interface place.
-fn same_role(net: &Net, places: [PlaceId; 2]) -> Result<(), Refusal> {
-    for place in places {
-        no_port(net, place)?;
-    }
-    one_sided(net, places, |place| is_final(net, place), "is in the final marking")
-}
-
-pub(super) fn no_port(net: &Net, place: PlaceId) -> Result<(), Refusal> {
-    match net.place(place).port {
-        Some(_) => {
-            Err(Refusal::of(net, &[place], "is an interface place, which other nets rely on"))
-        }
-        None => Ok(()),
-    }
+    Err(Refusal::of(study.net, &[a, b], "have different labels"))
 }
 
 /// Clause 5b: a bubble that can be entered can be entered at each of its entries.
-fn entered_alike(net: &Net, places: [PlaceId; 2]) -> Result<(), Refusal> {
-    one_sided(net, places, |place| !net.producers(place).is_empty(), "is filled by a transition")
+fn entered_alike(study: &Study, places: [PlaceId; 2]) -> Result<(), Refusal> {
+    let is_filled = |place| !study.draft.producers(place).is_empty();
+    one_sided(study.net, places, is_filled, "is filled by a transition")
 }
 
-fn one_sided(
-    net: &Net,
-    [a, b]: [PlaceId; 2],
-    holds: impl Fn(PlaceId) -> bool,
-    predicate: &str,
-) -> Result<(), Refusal> {
-    let (is, is_not) = match (holds(a), holds(b)) {
-        (true, false) => (a, b),
-        (false, true) => (b, a),
-        _ => return Ok(()),
+fn no_common_neighbour(study: &Study, [a, b]: [PlaceId; 2]) -> Result<(), Refusal> {
+    let (net, draft) = (study.net, &study.draft);
+    let touches = |it: &&Link| {
+        it.is_flow()
+            && [ArcKind::Input, ArcKind::Output]
+                .into_iter()
+                .any(|kind| draft.weight(b, it.transition(), kind) > 0)
     };
-    let why = format!("{} {predicate} and {} is not", net.names([is]), net.names([is_not]));
-    Err(Refusal::at(net, [a, b], why))
-}
-
-fn no_common_neighbour(net: &Net, [a, b]: [PlaceId; 2]) -> Result<(), Refusal> {
-    let touches = |it: &&TransitionId| {
-        net.producers(b).binary_search(it).is_ok() || net.consumers(b).binary_search(it).is_ok()
-    };
-    match net.producers(a).iter().chain(net.consumers(a)).find(touches) {
+    match draft.links(a).iter().find(touches) {
         Some(shared) => {
-            Err(Refusal::of(net, &[*shared], format!("is joined to {} alike", net.names([a, b]))))
+            let why = format!("is joined to {} alike", net.names([a, b]));
+            Err(Refusal::of(net, &[shared.other], why))
         }
         None => Ok(()),
     }
+}
+
+/// Makes one place of each pair of alternatives, and one transition of each pair of `twins`.
+fn fused_places(
+    study: &mut Study,
+    pairs: &[[PlaceId; 2]],
+    twins: Vec<[TransitionId; 2]>,
+) -> Result<Plan, Refusal> {
+    let mut fusions = Vec::new();
+    for &pair in pairs {
+        fusible(study, pair)?;
+        let is_elementary = study.draft.semantics == Semantics::Elementary;
+        let is_final = study.draft.place(pair[0]).final_tokens > 0;
+        let exclude_each_other = study.aim == Aim::Alpha
+            || (is_elementary || is_final) && study.has_component(&pair, &[])?;
+        if is_elementary && !exclude_each_other {
+            let why = "may both be marked, and an elementary place holds one token";
+            return Err(Refusal::of(study.net, &pair, why));
+        }
+        fusions.push((pair, exclude_each_other));
+    }
+    Ok(Plan::new(move |draft| {
+        twins.iter().for_each(|[kept, gone]| draft.drop_twin(*gone, *kept));
+        for ([kept, gone], exclude_each_other) in fusions {
+            // To finish on either of two alternatives is to finish.
+            if exclude_each_other {
+                draft.place_mut(gone).final_tokens = 0;
+            }
+            draft.pour(gone, kept);
+        }
+    }))
 }
 
 fn stranding(net: &Net, place: PlaceId) -> Refusal {

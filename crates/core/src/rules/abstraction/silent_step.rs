@@ -1,9 +1,10 @@
 //! A3.
 
-use super::{no_port, same_role};
-use crate::net::{Net, Node, TransitionId};
+use super::silence::{only_way_on, passes_on, silent, silent_transitions};
+use crate::net::{ArcKind, Node, TransitionId};
+use crate::rules::draft::Draft;
 use crate::rules::rule::{Definition, Plan, Planner};
-use crate::rules::study::{Study, is_final};
+use crate::rules::study::{Aim, Study};
 use crate::rules::{About, Effect, Refusal};
 
 pub(in crate::rules) static RULE: Definition = Definition {
@@ -20,39 +21,38 @@ pub(in crate::rules) static RULE: Definition = Definition {
     plan: Planner::Transition(plan),
 };
 
-fn candidates(net: &Net) -> Vec<Vec<Node>> {
-    let is_link = |it: &TransitionId| match (net.label(*it), net.inputs(*it), net.outputs(*it)) {
-        (None, [from], [to]) => net.consumers(*from).len() == 1 && net.producers(*to).len() == 1,
-        _ => false,
-    };
-    vec![net.transitions().filter(is_link).map(Node::Transition).collect()]
+fn candidates(draft: &Draft) -> Vec<Vec<Node>> {
+    silent_transitions(draft, |it| {
+        draft.move_of(it).is_some_and(|[from, to]| {
+            draft.consumers(from).len() == 1 && draft.producers(to).len() == 1
+        })
+    })
 }
 
 fn plan(study: &mut Study, step: TransitionId, _: &[Node]) -> Result<Plan, Refusal> {
-    let net = study.net;
-    if net.label(step).is_some() {
-        return Err(Refusal::of(net, &[step], "is not silent, so an observer would miss it"));
-    }
-    let (&[from], &[to]) = (net.inputs(step), net.outputs(step)) else {
-        return Err(Refusal::of(net, &[step], "has more than one input or output place"));
+    let (net, draft) = (study.net, &study.draft);
+    silent(study, step)?;
+    let Some([from, to]) = draft.move_of(step) else {
+        let why = match (draft.inputs(step), draft.outputs(step)) {
+            ([from], [to]) if from.other == to.other => "is a self-loop",
+            ([_], [_]) => "has a weighted, read, inhibitor or reset arc",
+            _ => "has more than one input or output place, or none",
+        };
+        return Err(Refusal::of(net, &[step], why));
     };
-    if let Some(rival) = net.consumers(from).iter().find(|it| **it != step) {
-        return Err(Refusal::of(net, &[*rival], format!("also takes from {}", net.names([from]))));
+    only_way_on(study, from, step)?;
+    if let Some(rival) = draft.producers(to).iter().find(|it| it.transition() != step) {
+        return Err(Refusal::of(net, &[rival.other], format!("also leads to {}", net.names([to]))));
     }
-    if let Some(rival) = net.producers(to).iter().find(|it| **it != step) {
-        return Err(Refusal::of(net, &[*rival], format!("also leads to {}", net.names([to]))));
+    let mut before = draft.producers(from).iter().map(|it| it.transition());
+    if let Some(back) = before.find(|it| draft.weight(to, *it, ArcKind::Input) > 0)
+        && study.aim == Aim::Alpha
+    {
+        return Err(Refusal::of(net, &[back], "would become a self-loop"));
     }
-    if net.producers(from).is_empty() && net.consumers(to).is_empty() {
-        return Err(Refusal::of(net, &[from, to], "would become a place with no arc"));
-    }
-    if let Some(back) = net.producers(from).iter().find(|it| net.inputs(**it).contains(&to)) {
-        return Err(Refusal::of(net, &[*back], "would become a self-loop"));
-    }
-    // R3 moves a final mark to the second place, and this is its inverse.
-    if is_final(net, to) {
-        no_port(net, from).and(no_port(net, to))?;
-    } else {
-        same_role(net, [from, to])?;
-    }
-    Ok(Plan::fuse([vec![from.into(), to.into(), step.into()]]))
+    passes_on(study, from, to)?;
+    Ok(Plan::new(move |draft| {
+        draft.hide(step, from);
+        draft.pour(to, from);
+    }))
 }

@@ -1,7 +1,9 @@
 //! A1.
 
-use super::{alike, class, one_sided, same_postset, same_preset, same_role};
-use crate::net::{Net, Node, PlaceId};
+use super::{alike, same_links};
+use crate::net::{Node, PlaceId};
+use crate::rules::conditions::{one_sided, same_role};
+use crate::rules::draft::Draft;
 use crate::rules::rule::{Definition, Plan, Planner};
 use crate::rules::study::Study;
 use crate::rules::{About, Effect, Refusal};
@@ -19,15 +21,23 @@ pub(in crate::rules) static RULE: Definition = Definition {
     plan: Planner::TwoPlaces(plan),
 };
 
-fn candidates(net: &Net) -> Vec<Vec<Node>> {
-    alike(net.places().map(|place| (place, (net.producers(place), net.consumers(place)))))
+fn candidates(draft: &Draft) -> Vec<Vec<Node>> {
+    alike(draft.places().map(|place| (place, (draft.links(place), draft.place(place).tokens))))
 }
 
 fn plan(study: &mut Study, places: [PlaceId; 2], _: &[Node]) -> Result<Plan, Refusal> {
     let net = study.net;
-    same_preset(net, places)?;
-    same_postset(net, places)?;
-    one_sided(net, places, |place| net.initial()[place] > 0, "is marked")?;
-    same_role(net, places)?;
-    Ok(Plan::fuse([class(places)]))
+    same_links(study, places)?;
+    one_sided(net, places, |place| study.draft.place(place).tokens > 0, "is marked")?;
+    same_role(study, places)?;
+    let [a, b] = places.map(|place| study.draft.place(place));
+    if (a.tokens, a.final_tokens) != (b.tokens, b.final_tokens) {
+        return Err(Refusal::of(net, &places, "start or finish with different numbers of tokens"));
+    }
+    if a.place.capacity != b.place.capacity
+        && (study.is_limited(places[0])? || study.is_limited(places[1])?)
+    {
+        return Err(Refusal::of(net, &places, "have different capacities"));
+    }
+    Ok(Plan::new(move |draft| draft.drop_twin(places[1], places[0])))
 }

@@ -1,7 +1,8 @@
 //! A2.
 
-use super::{alike, class, same_label, same_postset, same_preset};
-use crate::net::{Net, Node, TransitionId};
+use super::{alike, same_label, same_links};
+use crate::net::{Node, TransitionId};
+use crate::rules::draft::Draft;
 use crate::rules::rule::{Definition, Plan, Planner};
 use crate::rules::study::Study;
 use crate::rules::{About, Effect, Refusal};
@@ -19,13 +20,12 @@ pub(in crate::rules) static RULE: Definition = Definition {
     plan: Planner::TwoTransitions(plan),
 };
 
-fn candidates(net: &Net) -> Vec<Vec<Node>> {
-    alike(net.transitions().map(|it| (it, (net.label(it), net.inputs(it), net.outputs(it)))))
+fn candidates(draft: &Draft) -> Vec<Vec<Node>> {
+    alike(draft.transitions().map(|it| (it, (draft.label(it), draft.links(it)))))
 }
 
 fn plan(study: &mut Study, twins: [TransitionId; 2], _: &[Node]) -> Result<Plan, Refusal> {
-    same_label(study.net, twins)?;
-    same_preset(study.net, twins)?;
-    same_postset(study.net, twins)?;
-    Ok(Plan::fuse([class(twins)]))
+    same_label(study, twins)?;
+    same_links(study, twins)?;
+    Ok(Plan::new(move |draft| draft.drop_twin(twins[1], twins[0])))
 }

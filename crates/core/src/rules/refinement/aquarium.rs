@@ -1,7 +1,6 @@
 //! Aquariums (Definition 57 of the thesis), in their smallest form; other rules refine them.
 
-use crate::net::{Node, TransitionId};
-use crate::rules::draft::Draft;
+use crate::net::{ArcKind, Node, TransitionId};
 use crate::rules::rule::{Definition, Plan, Planner};
 use crate::rules::study::Study;
 use crate::rules::{About, Effect, Refusal};
@@ -20,12 +19,13 @@ pub(in crate::rules) static RULE: Definition = Definition {
     plan: Planner::Transition(plan),
 };
 
-fn plan(study: &mut Study, transition: TransitionId, _: &[Node]) -> Result<Plan, Refusal> {
-    let mut draft = Draft::of(study.net);
-    let (used, ready) = (draft.add_place("", None), draft.add_place("", None));
-    draft.transition(transition).outputs.push(used);
-    draft.add_silent_step(used, ready, None);
-    draft.transition(transition).inputs.push(ready);
-    (draft.place(ready).is_marked, draft.place(ready).is_final) = (true, true);
-    Ok(Plan::grow(draft))
+fn plan(_: &mut Study, transition: TransitionId, _: &[Node]) -> Result<Plan, Refusal> {
+    Ok(Plan::new(move |draft| {
+        let (used, ready) = (draft.add_place("", None), draft.add_place("", None));
+        draft.link(used, transition, ArcKind::Output, 1);
+        draft.add_silent_step(used, ready, None);
+        draft.link(ready, transition, ArcKind::Input, 1);
+        let ready = draft.place_mut(ready);
+        (ready.tokens, ready.final_tokens) = (1, 1);
+    }))
 }

@@ -1,10 +1,9 @@
 //! R1.
 
 use crate::net::{Node, PlaceId};
-use crate::rules::abstraction::no_port;
-use crate::rules::draft::Draft;
+use crate::rules::conditions::no_port;
 use crate::rules::rule::{Definition, Plan, Planner};
-use crate::rules::study::{Study, is_final};
+use crate::rules::study::Study;
 use crate::rules::{About, Effect, Refusal};
 
 pub(in crate::rules) static RULE: Definition = Definition {
@@ -22,13 +21,11 @@ pub(in crate::rules) static RULE: Definition = Definition {
 };
 
 fn plan(study: &mut Study, place: PlaceId, _: &[Node]) -> Result<Plan, Refusal> {
-    let net = study.net;
-    no_port(net, place)?;
-    let mut draft = Draft::of(net);
-    let twin = draft.add_part_of(place);
-    draft.place(twin).is_marked = net.initial()[place] > 0;
-    draft.place(twin).is_final = is_final(net, place);
-    net.producers(place).iter().for_each(|it| draft.transition(*it).outputs.push(twin));
-    net.consumers(place).iter().for_each(|it| draft.transition(*it).inputs.push(twin));
-    Ok(Plan::grow(draft))
+    no_port(study.net, place)?;
+    Ok(Plan::new(move |draft| {
+        let twin = draft.add_part_of(place);
+        draft.place_mut(twin).tokens = draft.place(place).tokens;
+        draft.place_mut(twin).final_tokens = draft.place(place).final_tokens;
+        draft.copy_links(place, twin, |_| true);
+    }))
 }

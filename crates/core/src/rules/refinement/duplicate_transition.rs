@@ -1,7 +1,6 @@
 //! R2.
 
 use crate::net::{Node, TransitionId};
-use crate::rules::draft::Draft;
 use crate::rules::rule::{Definition, Plan, Planner};
 use crate::rules::study::Study;
 use crate::rules::{About, Effect, Refusal};
@@ -19,8 +18,6 @@ pub(in crate::rules) static RULE: Definition = Definition {
     plan: Planner::Transition(plan),
 };
 
-fn plan(study: &mut Study, transition: TransitionId, _: &[Node]) -> Result<Plan, Refusal> {
-    let mut draft = Draft::of(study.net);
-    draft.copy_transition(transition);
-    Ok(Plan::grow(draft))
+fn plan(_: &mut Study, transition: TransitionId, _: &[Node]) -> Result<Plan, Refusal> {
+    Ok(Plan::new(move |draft| _ = draft.copy_transition(transition)))
 }

@@ -1,10 +1,10 @@
 //! Handles (Definition 56 of the thesis), in their shortest form; R3 lengthens them.
 
-use crate::net::{Node, PlaceId};
-use crate::rules::abstraction::no_port;
-use crate::rules::draft::Draft;
+use crate::net::{ArcKind, Node, PlaceId, Semantics};
+use crate::rules::conditions::{no_arcs_of, no_port, unweighted};
+use crate::rules::draft::DraftPlace;
 use crate::rules::rule::{Definition, Plan, Planner};
-use crate::rules::study::{Study, is_final};
+use crate::rules::study::Study;
 use crate::rules::{About, Effect, Refusal};
 
 pub(in crate::rules) static ALONG: Definition = Definition {
@@ -43,20 +43,35 @@ fn against(study: &mut Study, place: PlaceId, _: &[Node]) -> Result<Plan, Refusa
     plan(study, place, false)
 }
 
-fn plan(study: &Study, place: PlaceId, is_along: bool) -> Result<Plan, Refusal> {
+fn plan(study: &mut Study, place: PlaceId, is_along: bool) -> Result<Plan, Refusal> {
     let net = study.net;
     no_port(net, place)?;
     let (&[filler], &[emptier]) = (net.producers(place), net.consumers(place)) else {
         let why = "must have exactly one transition that fills it and one that empties it";
         return Err(Refusal::of(net, &[place], why));
     };
+    if filler == emptier {
+        return Err(Refusal::of(net, &[Node::from(place), filler.into()], "form a self-loop"));
+    }
+    no_arcs_of(study, place, &[ArcKind::Reset])?;
+    unweighted(study, place, &[ArcKind::Input, ArcKind::Output])?;
+    let DraftPlace { tokens, final_tokens, .. } = *study.draft.place(place);
+    let is_bound = net.semantics() == Semantics::Elementary || net.place(place).capacity == Some(1);
+    let is_safe = |study: &mut Study| {
+        Ok::<_, Refusal>(tokens <= 1 && (is_bound || study.has_component(&[place], &[])?))
+    };
+    if !is_along && (final_tokens > 1 || !is_safe(study)?) {
+        let why = "may hold several tokens, and a return path would let in only one";
+        return Err(Refusal::of(net, &[place], why));
+    }
     let (start, end) = if is_along { (filler, emptier) } else { (emptier, filler) };
-    let mut draft = Draft::of(net);
-    let (first, last) = (draft.add_place("", None), draft.add_place("", None));
-    draft.transition(start).outputs.push(first);
-    draft.add_silent_step(first, last, None);
-    draft.transition(end).inputs.push(last);
-    draft.place(last).is_marked = (net.initial()[place] > 0) == is_along;
-    draft.place(last).is_final = is_final(net, place) == is_along;
-    Ok(Plan::grow(draft))
+    let held = move |tokens: u64| if is_along { tokens } else { 1 - tokens };
+    Ok(Plan::new(move |draft| {
+        let (first, last) = (draft.add_place("", None), draft.add_place("", None));
+        draft.link(first, start, ArcKind::Output, 1);
+        draft.add_silent_step(first, last, None);
+        draft.link(last, end, ArcKind::Input, 1);
+        let last = draft.place_mut(last);
+        (last.tokens, last.final_tokens) = (held(tokens), held(final_tokens));
+    }))
 }

@@ -1,8 +1,7 @@
 //! R3.
 
-use crate::net::{Node, PlaceId};
-use crate::rules::abstraction::no_port;
-use crate::rules::draft::{Draft, substitute};
+use crate::net::{ArcKind, Node, PlaceId};
+use crate::rules::conditions::{divisible, is_watching, takers};
 use crate::rules::rule::{Definition, Plan, Planner};
 use crate::rules::study::Study;
 use crate::rules::{About, Effect, Refusal};
@@ -22,14 +21,16 @@ pub(in crate::rules) static RULE: Definition = Definition {
 };
 
 fn plan(study: &mut Study, first: PlaceId, _: &[Node]) -> Result<Plan, Refusal> {
-    let net = study.net;
-    no_port(net, first)?;
-    let mut draft = Draft::of(net);
-    let second = draft.add_part_of(first);
-    draft.place(second).is_final = std::mem::take(&mut draft.place(first).is_final);
-    for consumer in net.consumers(first) {
-        substitute(&mut draft.transition(*consumer).inputs, first, &[second]);
-    }
-    draft.add_silent_step(first, second, Some(first));
-    Ok(Plan::grow(draft))
+    divisible(study, first)?;
+    Ok(Plan::new(move |draft| {
+        let second = draft.add_part_of(first);
+        draft.place_mut(second).final_tokens =
+            std::mem::take(&mut draft.place_mut(first).final_tokens);
+        for taker in takers(draft, first) {
+            draft.redirect(taker, ArcKind::Input, first, &[second]);
+            draft.redirect(taker, ArcKind::Read, first, &[second]);
+        }
+        draft.copy_links(first, second, is_watching);
+        draft.add_silent_step(first, second, Some(first));
+    }))
 }

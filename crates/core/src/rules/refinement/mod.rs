@@ -8,12 +8,13 @@ pub(super) mod insert_step;
 pub(super) mod replace;
 pub(super) mod split_place;
 
-use crate::net::{Net, Node};
+use super::draft::Draft;
+use crate::net::Node;
 
-fn all_places(net: &Net) -> Vec<Vec<Node>> {
-    vec![net.places().map(Node::Place).collect()]
+fn all_places(draft: &Draft) -> Vec<Vec<Node>> {
+    vec![draft.places().map(Node::Place).collect()]
 }
 
-fn all_transitions(net: &Net) -> Vec<Vec<Node>> {
-    vec![net.transitions().map(Node::Transition).collect()]
+fn all_transitions(draft: &Draft) -> Vec<Vec<Node>> {
+    vec![draft.transitions().map(Node::Transition).collect()]
 }

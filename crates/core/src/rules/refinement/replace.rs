@@ -3,22 +3,21 @@
 
 use std::collections::BTreeSet;
 
-use crate::net::{Marking, Net, PlaceId, Semantics};
+use crate::net::{ArcKind, Marking, Net, PlaceId, Semantics};
 use crate::rules::Refusal;
-use crate::rules::abstraction::no_port;
-use crate::rules::draft::{Draft, substitute};
-use crate::rules::study::is_final;
+use crate::rules::conditions::no_port;
+use crate::rules::draft::Draft;
 use crate::{Budget, Stopped};
 
 /// More would bury the drawing under copies of the output transitions.
 const MOST_ENDINGS: usize = 64;
 
-pub(in crate::rules) fn draft(
-    net: &Net,
+pub(in crate::rules) fn draft<'a>(
+    net: &'a Net,
     place: PlaceId,
     inner: &Net,
     budget: &Budget,
-) -> Result<Draft, Refusal> {
+) -> Result<Draft<'a>, Refusal> {
     no_port(net, place)?;
     if let Some(flaw) = inner.elementary_flaw() {
         return Err(Refusal::plain(format!("in the net to put in, {}", flaw.describe(inner))));
@@ -31,7 +30,7 @@ pub(in crate::rules) fn draft(
         ));
     };
     let endings = endings(inner, &sources, budget)?;
-    if is_final(net, place) && endings.len() > 1 {
+    if net.final_marking().is_some_and(|marking| marking[place] > 0) && endings.len() > 1 {
         let why = "is in the final marking, so the net to put in must have just one way to end";
         return Err(Refusal::of(net, &[place], why));
     }
@@ -46,23 +45,34 @@ pub(in crate::rules) fn draft(
     let copied =
         |places: &[PlaceId]| places.iter().map(|it| copies[it.index()]).collect::<Vec<_>>();
     for it in inner.transitions() {
-        let added = draft.add_transition(&inner.transition(it).name, inner.label(it), Some(place));
-        let added = draft.transition(added);
-        (added.inputs, added.outputs) = (copied(inner.inputs(it)), copied(inner.outputs(it)));
+        let added =
+            draft.add_transition(&inner.transition(it).name, inner.label(it), Some(place.into()));
+        for arc in inner.arcs_of(it) {
+            draft.link(copies[arc.place.index()], added, arc.kind, arc.weight);
+        }
     }
     let entries = copied(&sources);
-    entries.iter().for_each(|it| draft.place(*it).is_marked = net.initial()[place] > 0);
+    entries.iter().for_each(|it| draft.place_mut(*it).tokens = net.initial()[place]);
     for producer in net.producers(place) {
-        substitute(&mut draft.transition(*producer).outputs, place, &entries);
+        draft.redirect(*producer, ArcKind::Output, place, &entries);
     }
-    draft.place(place).is_final = false;
+    let final_tokens = std::mem::take(&mut draft.place_mut(place).final_tokens);
+    let mut ends = copied(&endings[0]);
+    if final_tokens > 0 && endings.len() > 1 {
+        // A workflow keeps its one end, to which each ending leads.
+        ends = vec![draft.add_place("", Some(place))];
+        for ending in &endings {
+            let step = draft.add_transition("", None, Some(place.into()));
+            copied(ending).into_iter().for_each(|it| draft.link(it, step, ArcKind::Input, 1));
+            draft.link(ends[0], step, ArcKind::Output, 1);
+        }
+    }
+    ends.iter().for_each(|it| draft.place_mut(*it).final_tokens = final_tokens);
     // The originals are changed last, since the copies are made from them.
     for (index, ending) in endings.iter().enumerate().rev() {
-        let exits = copied(ending);
-        exits.iter().for_each(|it| draft.place(*it).is_final = is_final(net, place));
         for consumer in net.consumers(place) {
             let way_out = if index == 0 { *consumer } else { draft.copy_transition(*consumer) };
-            substitute(&mut draft.transition(way_out).inputs, place, &exits);
+            draft.redirect(way_out, ArcKind::Input, place, &copied(ending));
         }
     }
     Ok(draft)

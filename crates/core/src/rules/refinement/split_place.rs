@@ -1,10 +1,9 @@
 //! R4. The choice is the input transitions that move to the new place; by default, the later half.
 
-use crate::net::{Net, Node, PlaceId, TransitionId};
-use crate::rules::abstraction::no_port;
-use crate::rules::draft::{Draft, substitute};
+use crate::net::{ArcKind, Net, Node, PlaceId, TransitionId};
+use crate::rules::conditions::{divisible, is_watching, takers, unweighted};
 use crate::rules::rule::{Definition, Plan, Planner};
-use crate::rules::study::{Study, is_final};
+use crate::rules::study::Study;
 use crate::rules::{About, Effect, Refusal};
 
 pub(in crate::rules) static RULE: Definition = Definition {
@@ -24,21 +23,33 @@ pub(in crate::rules) static RULE: Definition = Definition {
 fn plan(study: &mut Study, place: PlaceId, choice: &[Node]) -> Result<Plan, Refusal> {
     let net = study.net;
     let moved = moved_inputs(net, place, choice)?;
-    no_port(net, place)?;
-    if is_final(net, place) {
+    divisible(study, place)?;
+    unweighted(study, place, &[ArcKind::Input, ArcKind::Read])?;
+    let is_read = !study.draft.links_of(place, ArcKind::Read).is_empty();
+    if study.draft.place(place).final_tokens > 0 && (net.final_marking().is_some() || is_read) {
         let why = "is in the final marking, which cannot name one half or the other";
         return Err(Refusal::of(net, &[place], why));
     }
-    let mut draft = Draft::of(net);
-    let half = draft.add_part_of(place);
-    for producer in &moved {
-        substitute(&mut draft.transition(*producer).outputs, place, &[half]);
-    }
-    for consumer in net.consumers(place) {
-        let copy = draft.copy_transition(*consumer);
-        substitute(&mut draft.transition(copy).inputs, place, &[half]);
-    }
-    Ok(Plan::grow(draft).having_chosen(moved))
+    let choice = moved.clone();
+    let plan = Plan::new(move |draft| {
+        let half = draft.add_part_of(place);
+        moved.iter().for_each(|it| draft.redirect(*it, ArcKind::Output, place, &[half]));
+        draft.copy_links(place, half, is_watching);
+        for taker in takers(draft, place) {
+            let copy = draft.copy_transition(taker);
+            draft.redirect(copy, ArcKind::Input, place, &[half]);
+            draft.redirect(copy, ArcKind::Read, place, &[half]);
+        }
+        // A workflow keeps its one end, to which both halves lead.
+        let final_tokens = std::mem::take(&mut draft.place_mut(place).final_tokens);
+        if final_tokens > 0 {
+            let end = draft.add_part_of(place);
+            draft.place_mut(end).final_tokens = final_tokens;
+            draft.copy_links(place, end, is_watching);
+            [place, half].into_iter().for_each(|it| draft.add_silent_step(it, end, Some(place)));
+        }
+    });
+    Ok(plan.having_chosen(choice))
 }
 
 fn moved_inputs(net: &Net, place: PlaceId, choice: &[Node]) -> Result<Vec<TransitionId>, Refusal> {

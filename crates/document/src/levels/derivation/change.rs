@@ -5,9 +5,10 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use refinet_core::Budget;
 use refinet_core::net::{Net, Node};
-use refinet_core::rules::{self, Effect, Outcome, Refusal, Rule, Step};
+use refinet_core::rules::{self, Effect, Outcome, Refusal, Rule, Step, Warning};
 use refinet_core::words::quoted;
 
+use super::coarser::{Coarser, has_quotient};
 use super::{Action, Entry, placement};
 use crate::levels::{Abstraction, Refinement};
 use crate::model::attachments::{Image, Patch};
@@ -31,7 +32,24 @@ pub struct Change {
     pub fused: Vec<Vec<Id>>,
     /// See [`Step::choice`].
     pub choice: Vec<Id>,
+    /// The verdicts about finishing that the step changes.
+    pub warnings: Vec<Warning>,
     starts_a_sheet: bool,
+    /// The abstract net, if bubbles alone do not define it.
+    above: Option<Arc<Coarser>>,
+}
+
+impl Change {
+    fn to(after: Sheet, outcome: &Outcome) -> Self {
+        Self {
+            after: Arc::new(after),
+            fused: Vec::new(),
+            choice: ids(&outcome.choice),
+            warnings: outcome.warnings.clone(),
+            starts_a_sheet: false,
+            above: None,
+        }
+    }
 }
 
 impl Project {
@@ -65,6 +83,9 @@ impl Project {
 
     /// Takes a step that was proposed for this very project, and returns the sheet that shows it.
     pub fn take(&mut self, change: &Change) -> Id {
+        if let Some(above) = &change.above {
+            return self.add_coarser(&change.after.id, above);
+        }
         if change.starts_a_sheet {
             return self.add(Sheet::clone(&change.after));
         }
@@ -127,8 +148,15 @@ impl<'a> Site<'a> {
             let step = by_members(&seen, live);
             let choice = step.choice.iter().map(|id| id.as_str().into()).collect();
             after.add_bubbles(step, subject, &classes);
-            let after = Arc::new(after);
-            return Ok(Change { after, fused: classes, choice, starts_a_sheet: false });
+            let above = (!has_quotient(&after, &outcome.net, budget)).then(|| {
+                let map = live.map.then(&outcome.map);
+                let mut above = Coarser::new(self.sheet, &self.net, &outcome.net, &map);
+                for node in live.sheet.node_ids().filter(|it| !self.sheet.has_node(it)) {
+                    above.sheet.set_position(node, live.sheet.position(node).unwrap_or_default());
+                }
+                Arc::new(above)
+            });
+            return Ok(Change { fused: classes, choice, above, ..Change::to(after, &outcome) });
         }
         let anchor = Id::from(seen.at.first().map_or("", String::as_str));
         match outcome.effect {
@@ -160,8 +188,7 @@ impl<'a> Site<'a> {
         let rule = if let Action::Rule(step) = &action { Some(step.rule) } else { None };
         placement::place(&mut after, &start, rule, anchor, &added, &origins);
         after.derivation.push(Entry { action, subject, other: Patch::between(&start, &after) });
-        let (after, choice) = (Arc::new(after), ids(&outcome.choice));
-        Change { after, fused: Vec::new(), choice, starts_a_sheet }
+        Change { starts_a_sheet, ..Change::to(after, outcome) }
     }
 
     fn fused(&self, outcome: &Outcome, action: Action, subject: String) -> Result<Change, Refusal> {
@@ -180,8 +207,10 @@ impl<'a> Site<'a> {
             Image::Unmapped.give(&mut after, gone);
         }
         after.derivation.push(Entry { action, subject, other: Patch::between(self.sheet, &after) });
-        let (fused, choice) = (classes.iter().map(|it| ids(it)).collect(), ids(&outcome.choice));
-        Ok(Change { after: Arc::new(after), fused, choice, starts_a_sheet: false })
+        Ok(Change {
+            fused: classes.iter().map(|it| ids(it)).collect(),
+            ..Change::to(after, outcome)
+        })
     }
 }
 

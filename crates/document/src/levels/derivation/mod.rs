@@ -5,6 +5,7 @@
 //! composite map of all steps is the sheet's [`Refinement`](crate::levels::Refinement).
 
 mod change;
+mod coarser;
 mod patch;
 mod picture;
 mod placement;
@@ -16,6 +17,7 @@ mod walk;
 use refinet_core::rules::{Rule, Step};
 
 pub use change::{Change, Proposal};
+pub use coarser::Coarser;
 pub use picture::picture;
 pub use shrink::Shrinking;
 pub(crate) use walk::mend;

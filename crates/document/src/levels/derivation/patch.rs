@@ -46,6 +46,8 @@ impl Patch {
             transitions: differences(&old.transitions, &new.transitions, |_, _| true),
             arcs: differences(&old.arcs, &new.arcs, same_arc),
             images: images.filter(|(node, image)| *image != Image::of(new, node)).collect(),
+            declares_final: Some(old.declares_final).filter(|it| *it != new.declares_final),
+            semantics: Some(old.semantics).filter(|it| *it != new.semantics),
         }
     }
 
@@ -78,6 +80,8 @@ impl Patch {
         self.images.change_all(|node, kept| {
             std::mem::replace(kept, Image::of(sheet, node)).give(sheet, node);
         });
+        self.declares_final.iter_mut().for_each(|it| std::mem::swap(it, &mut sheet.declares_final));
+        self.semantics.iter_mut().for_each(|it| std::mem::swap(it, &mut sheet.semantics));
         absent
     }
 }

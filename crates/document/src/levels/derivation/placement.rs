@@ -24,7 +24,11 @@ pub(super) fn place(
     origins: &HashMap<Id, Id>,
 ) {
     let mut site = Placer::new(sheet, old, anchor);
-    match rule {
+    // At a workflow's end, R4 also adds silent steps to a common end.
+    let is_twin = |it: &Id| {
+        origins.get(it).is_some_and(|of| old.places.contains(of) == site.sheet.places.contains(it))
+    };
+    match rule.filter(|rule| *rule != Rule::R4 || added.iter().all(is_twin)) {
         Some(Rule::R1 | Rule::R2 | Rule::R4) => site.beside(added, origins),
         Some(Rule::Handle) => site.aside(added, [(1.5, -1.0), (1.5, 1.0), (1.5, 0.0)]),
         Some(Rule::CounterHandle) => site.aside(added, [(1.5, 1.0), (1.5, -1.0), (1.5, 0.0)]),

@@ -3,10 +3,11 @@
 use std::collections::VecDeque;
 
 use foldhash::HashMap;
-use refinet_core::rules::{self, Refusal, Rule, Step};
+use refinet_core::rules::{self, Refusal, Rule, Step, Warning};
 use refinet_core::{Budget, Stopped};
 
 use super::change::{Site, by_members, in_own_ids, members, subject};
+use super::coarser::{Coarser, has_quotient};
 use crate::model::{Id, Project};
 
 /// The steps that are still to be accepted. They hold for the net and the bubbles that they were
@@ -17,6 +18,9 @@ pub struct Shrinking {
     steps: VecDeque<Pending>,
     nodes: (usize, usize),
     is_exhaustive: bool,
+    warnings: Vec<Warning>,
+    /// The abstract net, if bubbles alone do not define it.
+    above: Option<Coarser>,
 }
 
 #[derive(Clone, Debug)]
@@ -69,7 +73,16 @@ impl Project {
             steps.push_back(Pending { step: by_members(&fusion.step, &live), subject, classes });
         }
         let nodes = (live.net.node_count(), found.net.node_count());
-        Ok(Shrinking { sheet: sheet.clone(), steps, nodes, is_exhaustive: found.is_exhaustive })
+        let Site { sheet: drawn, net: whole, .. } = Site::new(&project, sheet)?;
+        let mut bubbled = drawn.clone();
+        steps
+            .iter()
+            .for_each(|it| bubbled.add_bubbles(it.step.clone(), String::new(), &it.classes));
+        let above = (!has_quotient(&bubbled, &found.net, budget)).then(|| {
+            Coarser::new(drawn, &whole, &found.net, &live.map.then(&found.map)).tidied(budget)
+        });
+        let (is_exhaustive, warnings) = (found.is_exhaustive, found.warnings.clone());
+        Ok(Shrinking { sheet: sheet.clone(), steps, nodes, is_exhaustive, warnings, above })
     }
 }
 
@@ -89,9 +102,24 @@ impl Shrinking {
         self.is_exhaustive
     }
 
+    /// The verdicts about finishing that the steps change together.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// Whether the steps can be accepted one at a time. If not, accepting any takes them all.
+    pub fn is_stepwise(&self) -> bool {
+        self.above.is_none()
+    }
+
     /// Takes the next `count` steps, and returns the sheet that shows them. One that refines another
     /// keeps its map, and a copy of it gets the bubbles.
     pub fn accept(&mut self, project: &mut Project, count: usize) -> Id {
+        if let Some(above) = self.above.take() {
+            self.steps.clear();
+            self.sheet = project.add_coarser(&self.sheet, &above);
+            return self.sheet.clone();
+        }
         if let Some(sheet) = project.net(&self.sheet).filter(|it| it.refinement.target().is_some())
         {
             let copy = sheet.bare_copy(format!("{} regrouped", sheet.name));

@@ -173,6 +173,33 @@ fn a_refined_net_is_fused_only_within_its_bubbles() {
 }
 
 #[test]
+fn weights_special_arcs_and_an_implied_end_outlast_rules_and_walks() {
+    let mut desk =
+        Desk::new("a: i > p*2; b: p*2 ?p > q; c: q !p ~p > o; d: i > o; init i; capacity o*3");
+    let original = desk.sheet().to_net().unwrap();
+    desk.apply(Rule::R3, "p");
+    desk.apply(Rule::Aquarium, "b");
+    let refined = desk.sheet().to_net().unwrap();
+    assert!(refined.final_marking().is_some() && desk.replays().is_ok());
+    let alike = bisimilar_nets(&original, &refined, Finals::Respected, &Budget::default());
+    assert_eq!(alike.holds(), Some(true));
+    desk.edit(|sheet| sheet.walk_to(0));
+    assert_eq!(desk.sheet().to_net().unwrap(), original);
+    desk.edit(|sheet| sheet.walk_to(2));
+    assert_eq!(desk.sheet().to_net().unwrap(), refined);
+}
+
+#[test]
+fn an_abstraction_that_is_no_quotient_gets_a_sheet() {
+    let mut desk = Desk::new("a: s > p x; b: p > q; c: q x > e; init s");
+    desk.apply(Rule::A12, "x");
+    let seen = desk.project().abstraction(&desk.open).unwrap();
+    assert_eq!((seen.net.node_count(), seen.net.arcs().len(), seen.map.is_total()), (7, 6, true));
+    let kept = desk.project().keeping(&desk.open, &["b".into()], &Budget::default()).unwrap();
+    assert_eq!(kept.sheet.transitions.ids().collect::<Vec<_>>(), [&Id::from("b")]);
+}
+
+#[test]
 fn each_picture_shows_what_its_rule_does_to_the_size() {
     for &rule in Rule::ALL {
         let [(before, lit), (after, _)] = picture(rule).unwrap();

@@ -59,7 +59,8 @@ impl Project {
         match action {
             Action::Rule(step) => {
                 let made = rules::apply(&before, step, budget).ok()?.net;
-                (structure(&made) == structure(&self.net(id)?.to_net().ok()?)).then_some(())
+                let drawn = self.net(id)?.to_net().ok()?;
+                (structure(&made) == structure(&drawn)).then_some(())
             }
             Action::Bubble(step) => replay_bubble(step, &quotient, &self.abstraction(id)?, budget),
             Action::Replace | Action::ByHand => Some(()),
@@ -91,11 +92,12 @@ fn classes(map: &NodeMap) -> Vec<Node> {
     map.pairs().map(|(node, image)| *firsts.entry(image).or_insert(node)).collect()
 }
 
-/// The arcs and the initially marked places, by id.
-fn structure(net: &Net) -> Vec<(&str, &str)> {
-    let arcs = net.nodes().flat_map(|from| net.postset(from).map(move |to| (from, to)));
-    let marked = net.initial().marked().map(|(place, _)| (net.id(place), ""));
-    let mut all: Vec<_> = arcs.map(|(from, to)| (net.id(from), net.id(to))).chain(marked).collect();
+/// The arcs and the initial tokens, by id.
+fn structure(net: &Net) -> Vec<impl Ord> {
+    let arcs = net.arcs().iter();
+    let arcs = arcs.map(|it| (net.id(it.place), Some((net.id(it.transition), it.kind)), it.weight));
+    let marked = net.initial().marked().map(|(place, tokens)| (net.id(place), None, tokens));
+    let mut all: Vec<_> = arcs.chain(marked).collect();
     all.sort_unstable();
     all
 }

@@ -1,5 +1,6 @@
 //! The rules that made a net or its bubbles, step by step.
 
+use refinet_core::net::Semantics;
 use refinet_core::rules::Step;
 use serde::{Deserialize, Serialize};
 
@@ -48,6 +49,10 @@ pub(crate) struct Patch {
     pub(crate) arcs: Table<Option<Arc>>,
     #[serde(skip_serializing_if = "Table::is_empty")]
     pub(crate) images: Table<Image>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) declares_final: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) semantics: Option<Semantics>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,27 +1,18 @@
+//! Elementary nets that sequential components cover, where the maps are α-morphisms.
+
 use fastrand::Rng;
 
-use super::apply::carry_out;
-use super::fingerprint::fingerprint;
-use super::rule::Plan;
-use super::*;
+use super::{applied, behave_alike, refusal};
 use crate::Budget;
-use crate::morphism::{Finals, Morphism, NodeMap, bisimilar_nets};
+use crate::morphism::{Finals, Group, Morphism, NodeMap, quotient};
 use crate::net::{Net, Node};
+use crate::rules::fingerprint::fingerprint;
+use crate::rules::search::KEEPING_ALPHA;
+use crate::rules::study::{Aim, Study};
+use crate::rules::*;
 use crate::testing::{TWO_REVIEWERS, for_seeds, net, node, random_smd};
 
 const REFINEMENTS: [Rule; 4] = [Rule::R1, Rule::R2, Rule::R3, Rule::R4];
-
-fn applied(net: &Net, rule: Rule, at: &str) -> Result<Outcome, Refusal> {
-    apply(net, &Step::new(rule, at.split(' ')), &Budget::default())
-}
-
-fn refusal(notation: &str, rule: Rule, at: &str) -> String {
-    applied(&net(notation), rule, at).unwrap_err().to_string()
-}
-
-fn behave_alike(a: &Net, b: &Net, finals: Finals) -> bool {
-    bisimilar_nets(a, b, finals, &Budget::default()).holds() == Some(true)
-}
 
 /// A small net that is covered; half of them have ends.
 fn random_base(rng: &mut Rng) -> Net {
@@ -31,7 +22,9 @@ fn random_base(rng: &mut Rng) -> Net {
         "a: s > p; b/: s > p; c/: p > q; d/: p > e; f: q > e; init s",
         TWO_REVIEWERS,
     ];
-    if rng.bool() { random_smd(rng) } else { net(WITH_ENDS[rng.usize(..WITH_ENDS.len())]) }
+    // With an empty final marking, R4 splits an end as it does any place.
+    let with_ends = format!("{}; final", WITH_ENDS[rng.usize(..WITH_ENDS.len())]);
+    if rng.bool() { random_smd(rng) } else { net(&with_ends) }
 }
 
 fn random_refinement(rng: &mut Rng, net: &Net) -> Outcome {
@@ -40,7 +33,10 @@ fn random_refinement(rng: &mut Rng, net: &Net) -> Outcome {
         let rule = if at.is_place() { REFINEMENTS[[0, 2, 3, 3][rng.usize(..4)]] } else { Rule::R2 };
         let part = net.preset(at).filter(|_| rule == Rule::R4 && rng.bool()).map(|it| net.id(it));
         let step = Step::new(rule, [net.id(at)]).choosing(part);
-        if let Ok(outcome) = apply(net, &step, &Budget::default()) {
+        let budget = Budget::default();
+        if let Ok(outcome) = apply(net, &step, &budget)
+            && Study::new(&outcome.net, Aim::Alpha, &budget).is_in_theory().unwrap()
+        {
             return outcome;
         }
     }
@@ -89,19 +85,19 @@ fn the_matches_are_just_the_nodes_at_which_a_rule_applies() {
         for (a, b) in pairs {
             let at =
                 if a == b { vec![ids[a].clone()] } else { vec![ids[a].clone(), ids[b].clone()] };
-            for rule in
-                Rule::ALL.iter().copied().filter(|it| it.about().effect == Effect::Abstracts)
-            {
+            for rule in KEEPING_ALPHA {
                 let nodes: Vec<Node> = at.iter().map(|id| node(&net, id)).collect();
-                let mut study = study::Study::new(&net, &budget);
+                let mut study = Study::new(&net, Aim::Alpha, &budget);
                 if apply::plan_if_fits(&mut study, rule, &nodes).unwrap().is_some() {
                     let outcome = applied(&net, rule, &at.join(" ")).unwrap();
                     assert!(behave_alike(&net, &outcome.net, Finals::Ignored));
+                    assert!(outcome.morphism(&net).check(&budget).is_alpha(), "{rule}");
                     expected.push((rule, at.clone()));
                 }
             }
         }
         let mut found: Vec<_> = matches(&net, &budget).unwrap();
+        found.retain(|it| KEEPING_ALPHA.contains(&it.rule));
         found.sort_by(|a, b| (a.rule, &a.at).cmp(&(b.rule, &b.at)));
         expected.sort();
         assert_eq!(found.into_iter().map(|it| (it.rule, it.at)).collect::<Vec<_>>(), expected);
@@ -126,9 +122,10 @@ fn the_search_undoes_random_refinements() {
 /// Whether fusing these classes, as the printed rule would, gives an α-morphism.
 fn printed_fusion_is_alpha(notation: &str, classes: &[&str]) -> bool {
     let net = net(notation);
-    let classes = classes.iter().map(|it| it.split(' ').map(|id| node(&net, id)).collect());
-    let outcome = carry_out(&net, Plan::fuse(classes), Effect::Abstracts).unwrap();
-    outcome.morphism(&net).check(&Budget::default()).is_alpha()
+    let group =
+        |ids: &&str| Group::new(*ids, "", ids.split(' ').map(|id| node(&net, id)).collect());
+    let (fused, map) = quotient(&net, &classes.iter().map(group).collect::<Vec<_>>()).unwrap();
+    Morphism::new(&net, &fused, &map).check(&Budget::default()).is_alpha()
 }
 
 #[test]
@@ -159,13 +156,16 @@ fn a1_needs_both_twins_marked_or_neither() {
 }
 
 #[test]
-fn r4_may_not_cut_a_dead_part_off_from_the_token() {
-    assert!(refusal("a: s > e; b: dead > e; init s", Rule::R4, "e").contains("no α-morphism"));
+fn r4_can_cut_a_dead_part_off_from_the_token() {
+    let whole = net("a: s > e; b: dead > e; init s");
+    let outcome = applied(&whole, Rule::R4, "e").unwrap();
+    assert!(!outcome.morphism(&whole).check(&Budget::default()).is_alpha());
+    assert!(behave_alike(&whole, &outcome.net, Finals::Ignored));
 }
 
 #[test]
 fn a_split_end_can_need_a7() {
-    let split = applied(&net("a: s > p x; b: s > p y; init s"), Rule::R4, "p").unwrap().net;
+    let split = applied(&net("a: s > p x; b: s > p y; init s; final"), Rule::R4, "p").unwrap().net;
     assert!(applied(&split, Rule::A4, "p p5").unwrap_err().to_string().contains("told apart"));
     assert_eq!(applied(&split, Rule::A7, "p p5").unwrap().net.place_count(), 4);
 }
@@ -184,13 +184,6 @@ fn marks_go_where_they_belong() {
         refusal("a: s > p; b: s > q; init s; final p", Rule::A4, "p q"),
         "“p” is in the final marking and “q” is not"
     );
-}
-
-#[test]
-fn a_net_outside_the_theory_is_refused_with_the_cause() {
-    assert!(refusal("t: a*2 > b; init a", Rule::R1, "a").ends_with("has a weight"));
-    assert!(refusal("t: a > b", Rule::R1, "a").ends_with("no such path holds “a” and “b”"));
-    assert_eq!(refusal("t: a > b; init a", Rule::R1, "t"), "it takes one place");
 }
 
 #[test]
