@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::behaviour::Property::Safe;
+use crate::behaviour::Property::{Safe, Sound};
 use crate::net::{ArcKind, Node, PlaceId, TransitionId};
 use crate::rules::conditions::plain;
 use crate::rules::draft::{Draft, Link};
@@ -46,7 +46,10 @@ fn plan(study: &mut Study, place: PlaceId, _: &[Node]) -> Result<Plan, Refusal> 
     if draft.consumers(place).is_empty() {
         return Err(Refusal::of(net, &[place], "is an end"));
     }
-    if study.keeps(&[Safe]) {
+    // Beside an empty final marking no token counts as left behind.
+    let is_final = |it: PlaceId| draft.place(it).final_tokens > 0;
+    let is_whole_goal = is_final(place) && draft.places().filter(|it| is_final(*it)).count() == 1;
+    if study.keeps(&[Safe]) || study.keeps(&[Sound]) && is_whole_goal {
         return Err(Refusal::of(net, &[place], "holds tokens that the verdict counts"));
     }
     let mut sum = Sum { draft, place, parts: Vec::new(), rest: BTreeMap::new(), effort: EFFORT };

@@ -40,9 +40,12 @@ fn plan(study: &mut Study, place: PlaceId, choice: &[Node]) -> Result<Plan, Refu
             draft.redirect(copy, ArcKind::Input, place, &[half]);
             draft.redirect(copy, ArcKind::Read, place, &[half]);
         }
-        // A workflow keeps its one end, to which both halves lead.
         let final_tokens = std::mem::take(&mut draft.place_mut(place).final_tokens);
-        if final_tokens > 0 {
+        if final_tokens > 0 && draft.places().any(|it| draft.place(it).final_tokens > 0) {
+            // One of several sinks is split as the paper has it, and the shape implies the end.
+            draft.has_goal = false;
+        } else if final_tokens > 0 {
+            // A workflow keeps its one end, to which both halves lead.
             let end = draft.add_part_of(place);
             draft.place_mut(end).final_tokens = final_tokens;
             draft.copy_links(place, end, is_watching);

@@ -20,7 +20,7 @@ fn a_reduction_keeps_its_verdict_and_its_runs_lift() {
         let net = random_refined(rng);
         for &property in Property::ALL {
             let small = reduce(&net, property, &budget).unwrap();
-            assert_eq!(holds(&small.net, property), holds(&net, property), "{property}");
+            assert_eq!(holds(&small.net, property), holds(&net, property), "{property}: {net:?}");
             assert!(same_behaviour(&Morphism::new(&net, &small.net, &small.map)), "{property}");
             let markings = listed(&small.net, 50_000).unwrap();
             let run = markings.run_to(rng.usize(..markings.expanded()));
