@@ -52,6 +52,24 @@ impl Evidence {
     }
 }
 
+/// A verdict as the fields of a JSON object.
+pub(crate) fn entry<E>(verdict: &Verdict<E>, evidence: Evidence) -> Map<String, Value> {
+    let entry = Evidence::default().field("holds", verdict.holds());
+    let mut entry = match verdict {
+        Verdict::Holds(method) | Verdict::Fails(method, _) => {
+            entry.field("method", method.to_string())
+        }
+        Verdict::Undecided(reason) => {
+            entry.field("method", "none").field("reason", reason.to_string())
+        }
+    };
+    if !evidence.text.is_empty() {
+        entry = entry.field("explanation", evidence.text);
+    }
+    entry.fields.extend(evidence.fields);
+    entry.fields
+}
+
 /// A JSON list of the nodes' ids.
 pub(crate) fn ids(net: &Net, nodes: impl IntoIterator<Item = impl Into<Node>>) -> Value {
     nodes.into_iter().map(|node| net.id(node)).collect()
@@ -113,20 +131,7 @@ impl Report {
         verdict: &Verdict<E>,
         evidence: Evidence,
     ) {
-        let entry = Evidence::default().field("holds", verdict.holds());
-        let mut entry = match verdict {
-            Verdict::Holds(method) | Verdict::Fails(method, _) => {
-                entry.field("method", method.to_string())
-            }
-            Verdict::Undecided(reason) => {
-                entry.field("method", "none").field("reason", reason.to_string())
-            }
-        };
-        if !evidence.text.is_empty() {
-            entry = entry.field("explanation", evidence.text);
-        }
-        entry.fields.extend(evidence.fields);
-        self.properties.insert(name.to_owned(), entry.fields.into());
+        self.properties.insert(name.to_owned(), entry(verdict, evidence).into());
     }
 
     pub(crate) fn print(self, output: &Output) -> Result<ExitCode> {

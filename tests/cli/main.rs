@@ -11,6 +11,7 @@ mod grade;
 mod manual;
 mod morphism;
 mod program;
+mod questions;
 #[cfg(all(target_os = "linux", feature = "window"))]
 mod real_window;
 mod rules;

@@ -37,6 +37,16 @@ pub enum Reason {
     NotShown(String),
 }
 
+impl Reason {
+    /// What cut the search short, if that is the reason.
+    pub fn stopped(&self) -> Option<Stopped> {
+        match self {
+            Self::Stopped(why) | Self::Unfinished { why, .. } => Some(*why),
+            Self::NotApplicable(_) | Self::NotShown(_) => None,
+        }
+    }
+}
+
 /// True, false with evidence of type `E`, or undecided with a reason.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict<E> {
@@ -67,6 +77,14 @@ impl<E> Verdict<E> {
     pub fn evidence(&self) -> Option<&E> {
         match self {
             Self::Fails(_, evidence) => Some(evidence),
+            _ => None,
+        }
+    }
+
+    /// Why it is undecided, if it is.
+    pub fn reason(&self) -> Option<&Reason> {
+        match self {
+            Self::Undecided(reason) => Some(reason),
             _ => None,
         }
     }

@@ -1,5 +1,6 @@
 //! `check`.
 
+mod queries;
 mod reach;
 mod verdicts;
 
@@ -7,9 +8,12 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use refinet_core::behaviour::{self, Engine, Property, Request};
+use refinet_core::colour::{Failure, StateSpace};
 use refinet_core::compose::services::skeleton;
-use refinet_core::{diagnosis, words};
+use refinet_core::logic::{self, Asking};
+use refinet_core::{Budget, diagnosis, words};
 
+use super::colour;
 use crate::input::{FiringRule, Input};
 use crate::report::Report;
 use crate::search::Limits;
@@ -31,6 +35,8 @@ pub(crate) struct Check {
     /// Ask for a run to a marking such as 'a + b >= 2 and not c > 0', and only what --only adds
     #[arg(long, value_name = "CONDITION")]
     reach: Option<String>,
+    #[command(flatten)]
+    questions: queries::Questions,
     /// The firing rule, in place of the net's own
     #[arg(long)]
     semantics: Option<FiringRule>,
@@ -73,7 +79,7 @@ impl Check {
             if let Some((option, _)) = refused.iter().find(|(_, is_given)| *is_given) {
                 bail!("{}: {option} does not apply to a coloured net", input.argument);
             }
-            return self.limits.run(|budget| super::colour::check(&input, &self.only, budget));
+            return self.limits.run(|budget| self.coloured(&input, budget));
         }
         let mut report = Report::default();
         let request = self.request()?;
@@ -86,7 +92,15 @@ impl Check {
             report.warn(["This is an open net, and is judged without its interface places."]);
         }
         let condition = self.reach.as_ref().map(|text| reach::parse(text, &net)).transpose()?;
+        let asked = self.questions.read(&net)?;
         self.limits.run(|budget| {
+            if self.questions.are_asked() {
+                let mut asking = Asking::default();
+                (asking.engine, asking.threads) = (request.engine, request.threads);
+                asking.remarks = self.questions.want_remarks();
+                let replies = logic::ask(&net, &asked.1, &asking, budget, |_, _| {});
+                queries::report(&mut report, &net, &asked, &replies, |evidence, _| evidence);
+            }
             if let Some(condition) = &condition {
                 reach::report(&mut report, &net, &diagnosis::reach(&net, condition, budget));
             }
@@ -102,8 +116,29 @@ impl Check {
         Ok(report)
     }
 
+    fn coloured(&self, input: &Input, budget: &Budget) -> Result<Report> {
+        if !self.questions.are_asked() {
+            return colour::check(input, Some(&self.only), budget).map(|(report, _)| report);
+        }
+        let only = Some(self.only.as_slice()).filter(|only| !only.is_empty());
+        let (mut report, net) = colour::check(input, only, budget)?;
+        let asked = self.questions.read(net.skeleton())?;
+        // What a part of the markings settles should not be lost to the time that listing takes.
+        let half = budget.time_left().map(|left| budget.clone().with_time(left / 2));
+        let space = StateSpace::of(&net, half.as_ref().unwrap_or(budget));
+        if let Some(error @ Failure::Error { .. }) = space.failure() {
+            bail!("{}: {error}", input.argument);
+        }
+        let replies = space.ask(&net, &asked.1, self.questions.want_remarks(), budget);
+        queries::report(&mut report, net.skeleton(), &asked, &replies, |evidence, trace| {
+            colour::with_run(evidence, "", &net, &space.run_of(trace))
+                .trace(net.skeleton(), &trace.stem)
+        });
+        Ok(report)
+    }
+
     fn request(&self) -> Result<Request> {
-        let asks_all = self.only.is_empty() && self.reach.is_none();
+        let asks_all = self.only.is_empty() && self.reach.is_none() && !self.questions.are_asked();
         let mut request = if asks_all { Request::all() } else { Request::only([]) };
         for name in &self.only {
             match Property::ALL.iter().copied().find(|property| property.name() == name) {

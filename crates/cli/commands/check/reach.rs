@@ -14,8 +14,7 @@ const NAME: &str = "reachable";
 
 pub(super) fn parse(text: &str, net: &Net) -> Result<Condition> {
     Condition::parse(text, net).map_err(|error| {
-        let before = text.get(..error.span.start).unwrap_or(text).chars().count();
-        anyhow!("--reach {}, at character {}: {error}", words::quoted(text), before + 1)
+        anyhow!("--reach {}, at character {}: {error}", words::quoted(text), error.column(text))
     })
 }
 

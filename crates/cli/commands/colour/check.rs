@@ -1,5 +1,7 @@
 //! `check` for a coloured net.
 
+use std::sync::Arc;
+
 use anyhow::{Result, bail};
 use refinet_core::colour::{ColouredNet, Counterexample, Failure, StateSpace, soundness};
 use refinet_core::{Budget, Reason, Verdict, words};
@@ -24,14 +26,14 @@ const FROM_INITIAL_MARKING: [&str; 11] = [
 ];
 const OF_WORKFLOWS: [&str; 4] = ["may-sound", "must-sound", "sound", "weakly-terminating"];
 
-/// `only` names the properties to report; if it is empty, all are.
+/// `only` names the properties to report; if it is empty, all are, and without it none.
 pub(in crate::commands) fn check(
     input: &Input,
-    only: &[String],
+    only: Option<&[String]>,
     budget: &Budget,
-) -> Result<Report> {
+) -> Result<(Report, Arc<ColouredNet>)> {
     let known = [&FROM_INITIAL_MARKING[..], &OF_WORKFLOWS, &["smd"]].concat();
-    if let Some(name) = only.iter().find(|name| !known.contains(&name.as_str())) {
+    if let Some(name) = only.into_iter().flatten().find(|name| !known.contains(&name.as_str())) {
         bail!(
             "--only names {}, which for a coloured net is none of: {}",
             words::quoted(name),
@@ -72,19 +74,19 @@ pub(in crate::commands) fn check(
         checker.report.field("ignored", sheet.ignored.clone());
         checker.report.warn(Some(sentence).filter(|sentence| !input.warnings.contains(sentence)));
     }
-    Ok(checker.report)
+    Ok((checker.report, Arc::clone(&net)))
 }
 
 struct Checker<'a> {
     report: Report,
     net: &'a ColouredNet,
-    only: &'a [String],
+    only: Option<&'a [String]>,
     budget: &'a Budget,
 }
 
 impl Checker<'_> {
     fn wants(&self, name: &str) -> bool {
-        self.only.is_empty() || self.only.iter().any(|it| it == name)
+        self.only.is_some_and(|only| only.is_empty() || only.iter().any(|it| it == name))
     }
 
     fn size(&mut self, space: &StateSpace) {
@@ -156,7 +158,7 @@ impl Checker<'_> {
     /// In the report for people only if it was asked for by name.
     fn add_quietly(&mut self, name: &str, decide: impl FnOnce() -> Verdict<Counterexample>) {
         match self.wants(name).then(decide) {
-            Some(verdict) if self.only.is_empty() => {
+            Some(verdict) if self.only == Some(&[]) => {
                 self.report.json_property(name, &verdict, evidence(self.net, &verdict, self.budget))
             }
             Some(verdict) => self.print(name, &verdict),

@@ -135,7 +135,12 @@ fn usable(input: &Input, report: &mut Report, budget: &Budget) -> Result<Arc<Col
 }
 
 /// Adds `start`, `trace`, `bindings` and `marking`, each with this before its name.
-fn with_run(evidence: Evidence, prefix: &str, net: &ColouredNet, run: &ColouredRun) -> Evidence {
+pub(super) fn with_run(
+    evidence: Evidence,
+    prefix: &str,
+    net: &ColouredNet,
+    run: &ColouredRun,
+) -> Evidence {
     let skeleton = net.skeleton();
     let marking = |marking: &refinet_core::colour::ColouredMarking| -> Value {
         let tokens = |place| net.tokens(marking, place).collect::<Vec<_>>().join(" ++ ");

@@ -5,17 +5,19 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
 use super::facts::{DeadEnd, Facts};
-use super::model::Model;
+use super::model::{Model, Touch};
+use super::temporal::Inquiry;
 use super::{Answer, Answers, Evidence, Property, Request, Size};
 use crate::net::{Marking, Net, PlaceId, Run, TransitionId};
 use crate::structure::{Invariant, place_invariants};
 use crate::{Budget, Method, Reason, Verdict};
 
-/// A set of questions: the properties, the size, and whether the net finishes cleanly.
+/// A set of questions: the properties, the size, whether the net finishes cleanly, and formulas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Questions(u16);
 
 impl Questions {
+    pub(super) const FORMULAS: Self = Self(1 << 13);
     pub(super) const SIZE: Self = Self(1 << 14);
     pub(super) const CLEAN: Self = Self(1 << 15);
     pub(super) const DEADLOCK: Self = Self::of(&[Property::DeadlockFree, Property::NeverStuck]);
@@ -52,6 +54,7 @@ pub(super) struct Board<'a> {
     pub(super) goal: Option<Marking>,
     /// It ends when the last question is answered.
     pub(super) budget: Budget,
+    pub(super) inquiry: Option<&'a Inquiry<'a>>,
     request: &'a Request,
     deliver: &'a (dyn Fn(&Answer) + Sync),
     open: AtomicU16,
@@ -75,7 +78,28 @@ impl<'a> Board<'a> {
         budget: &Budget,
         deliver: &'a (dyn Fn(&Answer) + Sync),
     ) -> Self {
+        Self::of(net, request, budget, deliver, None)
+    }
+
+    /// A board for formulas, whose answers go to the inquiry.
+    pub(super) fn inquiring(
+        net: &'a Net,
+        request: &'a Request,
+        budget: &Budget,
+        inquiry: &'a Inquiry<'a>,
+    ) -> Self {
+        Self::of(net, request, budget, &|_| {}, Some(inquiry))
+    }
+
+    fn of(
+        net: &'a Net,
+        request: &'a Request,
+        budget: &Budget,
+        deliver: &'a (dyn Fn(&Answer) + Sync),
+        inquiry: Option<&'a Inquiry<'a>>,
+    ) -> Self {
         let board = Self {
+            inquiry,
             net,
             model: Model::of(net),
             goal: net.goal(),
@@ -104,7 +128,9 @@ impl<'a> Board<'a> {
 
     /// Whether an answer to one of these would still be of use.
     pub(super) fn wants(&self, questions: impl Into<Questions>) -> bool {
-        self.open.load(Relaxed) & questions.into().0 != 0
+        let asks = self.inquiry.is_some_and(Inquiry::has_open);
+        let open = self.open.load(Relaxed) | if asks { Questions::FORMULAS.0 } else { 0 };
+        open & questions.into().0 != 0
     }
 
     /// Those place invariants that are quickly found, small ones first.
@@ -214,7 +240,7 @@ impl<'a> Board<'a> {
         let (low, high) = (self.reached(steps).1, self.reached(&[steps, cycle].concat()).1);
         let places: Vec<_> = self.net.places().filter(|place| high[*place] > low[*place]).collect();
         let mut cycle = cycle.to_vec();
-        if self.model.is_monotone() {
+        if cycle.iter().flat_map(|it| &self.model.touches[*it]).all(Touch::is_monotone) {
             steps = self.model.earliest_start(steps, &mut cycle);
         }
         let (run, cycle) =
@@ -234,6 +260,13 @@ impl<'a> Board<'a> {
         let transitions: Vec<_> = self.net.transitions().filter(|it| !fires(it.index())).collect();
         let found = (!transitions.is_empty()).then_some(Evidence::NeverFires { transitions });
         self.post(Property::QuasiLive, Verdict::from_search(method, Ok(found)));
+    }
+
+    /// For an engine that has shown of some transitions that they never fire.
+    pub(super) fn never_fire(&self, method: Method, transitions: &[usize]) {
+        if !transitions.is_empty() {
+            self.only_these_fire(method, |it| transitions.binary_search(&it).is_err());
+        }
     }
 
     pub(super) fn size(&self, size: Size) {
@@ -291,7 +324,7 @@ impl<'a> Board<'a> {
             Some(size) => news.push(Answer::Size(size.clone())),
         }
         self.open.store(open.0, Relaxed);
-        if open.0 == 0 {
+        if open.0 == 0 && self.inquiry.is_none() {
             self.budget.cancel();
         }
         for answer in news {

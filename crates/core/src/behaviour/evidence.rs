@@ -13,7 +13,7 @@ pub enum Evidence {
     Pump { run: Run, cycle: Run, places: Vec<PlaceId> },
     /// The place holds more than one token.
     Unsafe { run: Run, marking: Marking, place: PlaceId },
-    /// No run fires any of these.
+    /// No run fires any of these. In a net too large to search, there may be more such.
     NeverFires { transitions: Vec<TransitionId> },
     /// The transition cannot fire after the run, whatever follows.
     Dies { run: Run, marking: Marking, transition: TransitionId },

@@ -6,6 +6,7 @@
 mod answer;
 mod board;
 mod coverability;
+mod dying;
 mod evidence;
 mod explicit;
 mod facts;
@@ -18,6 +19,7 @@ mod pumping;
 mod race;
 mod reduced;
 mod symbolic;
+pub(crate) mod temporal;
 #[cfg(test)]
 mod tests;
 mod unbounded;

@@ -2,6 +2,7 @@
 //! a range of counts that a transition accepts on a place, and what it does to that count.
 
 use crate::net::{ArcKind, Net, Semantics};
+use crate::structure::Inequality;
 
 /// All that one transition has to do with one place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -94,6 +95,25 @@ impl Model {
         self.touches.iter().flatten().all(Touch::is_monotone)
     }
 
+    /// The transitions that can lower the sum, and those that can raise it.
+    pub(super) fn movers(&self, sum: &Inequality) -> [Vec<usize>; 2] {
+        // For each transition, the least and the most that it adds.
+        let mut changes = std::collections::BTreeMap::<usize, [i128; 2]>::new();
+        for (place, by) in &sum.terms {
+            for (transition, touch) in &self.around[place.index()] {
+                let taken = if touch.reset { [touch.least, touch.most] } else { [touch.take; 2] };
+                let [a, b] =
+                    taken.map(|it| (i128::from(touch.give) - i128::from(it)) * i128::from(*by));
+                let [least, most] = changes.entry(*transition).or_default();
+                (*least, *most) = (*least + a.min(b), *most + a.max(b));
+            }
+        }
+        let those = |moves: fn(&[i128; 2]) -> bool| {
+            changes.iter().filter(|(_, change)| moves(change)).map(|(it, _)| *it).collect()
+        };
+        [those(|[least, _]| *least < 0), those(|[_, most]| *most > 0)]
+    }
+
     /// Fires an enabled transition; `None` if a count would overflow.
     pub(super) fn fire(&self, tokens: &mut [u64], transition: usize) -> Option<()> {
         for touch in &self.touches[transition] {
@@ -107,7 +127,7 @@ impl Model {
         self.replay(self.initial.clone(), run)
     }
 
-    /// In a monotone net, the shortest beginning of the steps after which the cycle, or the cycle
+    /// For a monotone cycle, the shortest beginning of the steps after which the cycle, or the cycle
     /// begun at another of its steps, can fire. The cycle is turned to match.
     pub(super) fn earliest_start<'s>(
         &self,

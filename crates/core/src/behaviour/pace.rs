@@ -49,6 +49,7 @@ pub(super) struct Pace<'a> {
     /// The engine is stopped once none of these is open.
     pub(super) questions: Questions,
     since: Instant,
+    turn: Duration,
     bytes: usize,
 }
 
@@ -56,7 +57,7 @@ impl<'a> Pace<'a> {
     /// Waits for a core.
     pub(super) fn new(board: &'a Board<'a>, shared: &'a Shared, questions: Questions) -> Self {
         shared.take_core();
-        Self { board, shared, questions, since: Instant::now(), bytes: 0 }
+        Self { board, shared, questions, since: Instant::now(), turn: TURN, bytes: 0 }
     }
 
     /// To be called about once a millisecond.
@@ -65,12 +66,41 @@ impl<'a> Pace<'a> {
             return Err(Stopped::Cancelled);
         }
         self.board.budget.check()?;
-        if self.since.elapsed() > TURN {
-            self.shared.leave_core();
-            self.shared.take_core();
-            self.since = Instant::now();
+        let worked = self.since.elapsed();
+        if worked > self.turn {
+            // A solver cannot be interrupted, and makes up for a long turn by passing the next ones.
+            self.pass(worked.div_duration_f32(self.turn) as u32);
         }
         Ok(())
+    }
+
+    /// Lets each of the others work for about so long, if they wait for the core.
+    pub(super) fn rest(&mut self, time: Duration) -> Result<(), Stopped> {
+        let start = Instant::now();
+        self.pass(time.div_duration_f32(TURN) as u32);
+        self.shared.leave_core();
+        while start.elapsed() < time
+            && self.board.wants(self.questions)
+            && self.board.budget.check().is_ok()
+        {
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        self.shared.take_core();
+        self.since = Instant::now();
+        self.check()
+    }
+
+    /// From now on the engine takes a third of the time that the others do.
+    pub(super) fn yield_more(&mut self) {
+        self.turn = TURN / 3;
+    }
+
+    fn pass(&mut self, turns: u32) {
+        for _ in 0..turns.min(128) {
+            self.shared.leave_core();
+            self.shared.take_core();
+        }
+        self.since = Instant::now();
     }
 
     /// As [`check`](Self::check), for an engine that holds this much, or is about to. When the

@@ -47,7 +47,9 @@ impl<'a> Race<'a> {
                     let looked = watch.look_for_pump(FIRST_LOOK, pace);
                     board.start_concluding();
                     self.spawn(scope, Questions::BEHAVIOUR, symbolic::run);
-                    looked.and_then(|()| watch.look_for_pump(PATIENCE[1], pace))
+                    looked.and_then(|()| watch.look_for_pump(PATIENCE[1], pace))?;
+                    // No diagram holds infinitely many markings, but the nearest may show a failure.
+                    if board.is_unbounded() { watch.run(usize::MAX, 1, pace) } else { Ok(()) }
                 }
             });
             board.start_concluding();
@@ -107,11 +109,11 @@ impl<'a> Race<'a> {
         Ok(())
     }
 
-    fn spawn<'s>(
+    pub(super) fn spawn<'s>(
         &'s self,
         scope: &'s Scope<'s, '_>,
         questions: Questions,
-        engine: impl FnOnce(&mut Pace) -> Result<(), Stopped> + Send + 's,
+        engine: impl FnOnce(&mut Pace<'s>) -> Result<(), Stopped> + Send + 's,
     ) {
         if self.board.wants(questions) {
             // Operations on decision diagrams recurse through the levels.
@@ -123,7 +125,11 @@ impl<'a> Race<'a> {
         }
     }
 
-    fn work(&self, questions: Questions, engine: impl FnOnce(&mut Pace) -> Result<(), Stopped>) {
+    pub(super) fn work<'s>(
+        &'s self,
+        questions: Questions,
+        engine: impl FnOnce(&mut Pace<'s>) -> Result<(), Stopped>,
+    ) {
         if self.board.wants(questions)
             && let Err(why) = engine(&mut Pace::new(self.board, &self.shared, questions))
         {
@@ -137,7 +143,7 @@ impl<'a> Race<'a> {
         }
     }
 
-    fn reason(&self) -> Reason {
+    pub(super) fn reason(&self) -> Reason {
         let states = self.board.budget.progress();
         let stopped = *self.stopped.lock().unwrap_or_else(PoisonError::into_inner);
         match self.board.budget.check().err().or(stopped) {

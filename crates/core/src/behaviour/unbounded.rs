@@ -18,6 +18,11 @@ const NEARBY: usize = 2_000;
 pub(super) fn judge(board: &Board) {
     let net = board.net;
     let nearby = marking_graph(net, net.initial(), &board.budget.clone().with_states(NEARBY));
+    for (state, marking) in nearby.states().enumerate() {
+        if board.wants(Property::Live) && board.budget.check().is_ok() {
+            super::dying::judge(board, marking.counts(), || nearby.events_to(state));
+        }
+    }
     let covering =
         coverability_graph(net, net.initial(), &board.budget.clone().with_states(MOST_STATES))
             .whole()

@@ -21,6 +21,7 @@ mod rule;
 mod soundness;
 mod space;
 mod step;
+mod temporal;
 #[cfg(test)]
 mod testing;
 #[cfg(test)]

@@ -30,6 +30,21 @@ impl Sat {
         self.solver.add_clause_reuse(&mut one_of.into_iter().collect());
     }
 
+    /// Gives it another budget.
+    pub(crate) fn keep_to(&mut self, budget: &Budget) {
+        let watched = budget.clone();
+        self.solver.cb_mut().set_stop(move || watched.check().is_err());
+        self.budget = budget.clone();
+    }
+
+    /// A literal that is true exactly if all of these are.
+    pub(crate) fn all(&mut self, parts: &[Lit]) -> Lit {
+        let all = self.variable();
+        parts.iter().for_each(|part| self.require([!all, *part]));
+        self.require(parts.iter().map(|part| !*part).chain([all]));
+        all
+    }
+
     /// The sequential encoding, which is linear in the number of literals.
     pub(crate) fn at_most_one(&mut self, literals: &[Lit]) {
         let Some((&first, others)) = literals.split_first() else { return };

@@ -15,10 +15,21 @@ use crate::solve::{Compare, LinearProgram, Variable, in_whole_numbers};
 pub(crate) type Range = (u64, Option<u64>);
 
 /// That a weighted count of tokens is at least so much.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Inequality {
     pub(crate) terms: Vec<(PlaceId, i32)>,
     pub(crate) least: i128,
+}
+
+impl Inequality {
+    pub(crate) fn sum(&self, tokens: impl Fn(PlaceId) -> u64) -> i128 {
+        self.terms.iter().map(|(place, by)| i128::from(*by) * i128::from(tokens(*place))).sum()
+    }
+
+    pub(crate) fn negated(&self) -> Self {
+        let terms = self.terms.iter().map(|(place, by)| (*place, -by)).collect();
+        Self { terms, least: 1 - self.least }
+    }
 }
 
 /// What the state equation knows of a net. Places are given by their indices.

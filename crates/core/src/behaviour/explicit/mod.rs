@@ -1,12 +1,15 @@
 //! The explicit engine: every marking, one by one, nearest first.
 
+mod atoms;
 mod expand;
 mod firing;
 mod future;
 mod layout;
+mod lazy;
 mod listing;
 mod queue;
 mod repack;
+mod scan;
 mod search;
 mod store;
 mod team;
@@ -14,6 +17,8 @@ mod together;
 
 pub(super) use firing::members;
 pub(super) use layout::Layout;
+pub(super) use lazy::Lazy;
+pub(super) use scan::scan;
 pub(super) use search::Search;
 pub(super) use team::Team;
 
@@ -42,11 +47,17 @@ pub(super) struct Explicit<'m> {
     search: Search<'m>,
     /// The markings before this one have been looked at.
     inspected: usize,
+    /// Runs to the dead markings that were met in looking for a pump.
+    unposted: Vec<Vec<usize>>,
 }
 
 impl<'m> Explicit<'m> {
     pub(super) fn new(pace: &mut Pace<'m>) -> Result<Self, Stopped> {
-        Ok(Self { search: Search::new(&pace.board.model, false, pace)?, inspected: 0 })
+        Ok(Self {
+            search: Search::new(&pace.board.model, false, pace)?,
+            inspected: 0,
+            unposted: Vec::new(),
+        })
     }
 
     pub(super) fn len(&self) -> usize {
@@ -103,7 +114,8 @@ impl<'m> Explicit<'m> {
         while !self.search.is_whole() && self.search.len() < limit && !pace.board.is_unbounded() {
             let len = self.search.len();
             self.search.advance(limit.min(len + len.max(32)), None, pace)?;
-            self.search.new_dead_ends();
+            let found = self.search.new_dead_ends();
+            self.unposted.extend(found);
             self.post_pump(len, pace)?;
         }
         Ok(())
@@ -111,7 +123,7 @@ impl<'m> Explicit<'m> {
 
     fn inspect(&mut self, pace: &mut Pace) -> Result<(), Stopped> {
         let board = pace.board;
-        for run in self.search.new_dead_ends() {
+        for run in self.unposted.drain(..).chain(self.search.new_dead_ends()) {
             board.dead_end(METHOD, &run, true);
         }
         let (search, start) = (&self.search, self.inspected);

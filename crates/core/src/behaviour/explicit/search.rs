@@ -91,6 +91,12 @@ impl<'m> Search<'m> {
         self.listing.expanded == self.len()
     }
 
+    /// A transition that no marking expanded so far enables.
+    pub(in crate::behaviour) fn unfired(&self) -> Option<usize> {
+        let has_fired = |rank: usize| self.listing.fired[rank / 64] >> (rank % 64) & 1 == 1;
+        (0..self.ranked.len()).find(|rank| !has_fired(*rank)).map(|rank| self.ranked[rank])
+    }
+
     pub(super) fn expander(&self) -> Expander<'_> {
         Expander { firing: &self.firing, swaps: &self.swaps }
     }

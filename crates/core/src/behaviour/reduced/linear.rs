@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use crate::Budget;
 use crate::behaviour::model::{Model, Touch};
-use crate::structure::Counts;
 pub(super) use crate::structure::Range;
+use crate::structure::{Counts, Inequality};
 
 /// The solver cannot be cancelled, so this is how long it may go on once nobody waits for it.
 const SOLVER_TIME: Duration = Duration::from_millis(250);
@@ -15,10 +15,22 @@ pub(super) fn is_structurally_bounded(model: &Model, budget: &Budget) -> bool {
     counts(model).is_structurally_bounded(budget)
 }
 
-/// Weights by which every marking within the ranges counts for more than the initial one.
-pub(super) fn refute(model: &Model, ranges: &[Range], budget: &Budget) -> Option<Vec<i128>> {
-    let certificate = counts(model).refute(ranges, &[], 0, budget)?;
-    Some(certificate.weights.into_iter().map(i128::from).collect())
+/// Why no reachable marking lies within the ranges and meets the rows: for each place, the sign of
+/// its part in that, and for each row how often it is used.
+pub(super) fn refute(
+    model: &Model,
+    ranges: &[Range],
+    rows: &[&Inequality],
+    budget: &Budget,
+) -> Option<(Vec<i128>, Vec<i64>)> {
+    let certificate = counts(model).refute(ranges, rows, 0, budget)?;
+    let mut weights: Vec<i128> = certificate.weights.into_iter().map(i128::from).collect();
+    for (row, times) in rows.iter().zip(&certificate.multipliers) {
+        for (place, by) in &row.terms {
+            weights[place.index()] -= i128::from(*by) * i128::from(*times);
+        }
+    }
+    Some((weights, certificate.multipliers))
 }
 
 fn counts(model: &Model) -> Counts<'_> {

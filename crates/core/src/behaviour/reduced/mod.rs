@@ -1,11 +1,16 @@
 //! The reduced engine: answers from a part of the markings, or from none.
 
+mod firing;
+mod goals;
 mod linear;
 mod shrink;
+mod stroll;
 mod stubborn;
 mod traps;
 mod walk;
 
+pub(super) use goals::prove_goals;
+pub(super) use stroll::{Stroll, Taste, WALK, walk_length};
 pub(super) use stubborn::Stubborn;
 pub(super) use walk::Walker;
 
@@ -41,6 +46,7 @@ pub(super) fn run(pace: &mut Pace) -> Result<(), Stopped> {
     let board = pace.board;
     let mut walker = Walker::new(board);
     walker.run(1 << 17, pace)?;
+    let mut doubts = firing::Doubts::default();
     let shrunk = Shrunk::of(&board.model, pace)?;
     let mut search = Some(Search::new(&shrunk.model, true, pace)?);
     for round in 0..usize::BITS - 12 {
@@ -60,6 +66,7 @@ pub(super) fn run(pace: &mut Pace) -> Result<(), Stopped> {
         }
         if round < WALKING_ROUNDS {
             walker.run(limit << 5, pace)?;
+            doubts.pursue(&mut walker, round, pace)?;
         } else if search.is_none() {
             break;
         }
@@ -122,10 +129,14 @@ fn prove_no_dead_end(
     pace: &mut Pace,
 ) -> Result<(), Stopped> {
     let board = pace.board;
-    if board.wants(Questions::DEADLOCK)
-        && let Some(method) =
-            Prover::against_dead_ends(model, &board.budget).prove(proposals, use_equation, pace)?
-    {
+    if !board.wants(Questions::DEADLOCK) {
+        return Ok(());
+    }
+    let mut prover = Prover::against_dead_ends(model, &board.budget);
+    if use_equation {
+        prover.assume_invariants(board);
+    }
+    if let Some(method) = prover.prove(proposals, use_equation, pace)? {
         board.holds(Questions::DEADLOCK, method);
     }
     Ok(())

@@ -4,51 +4,93 @@
 use std::collections::BTreeMap;
 
 use super::linear::{self, Range};
+use crate::behaviour::board::Board;
 use crate::behaviour::model::{Model, Touch};
 use crate::behaviour::pace::Pace;
 use crate::solve::{Lit, Sat};
 use crate::{Budget, Method, Stopped};
 
 const TRAPS: Method = Method("siphons and traps");
-const STATE_EQUATION: Method = Method("state equation");
+pub(super) const STATE_EQUATION: Method = Method("state equation");
 
 /// In how many of one proposal's traps a place lies on average, at most; it keeps a proposal linear.
 const MOST_OVERLAP: usize = 16;
 
 pub(super) struct Prover<'m> {
-    model: &'m Model,
-    solver: Sat,
+    pub(super) model: &'m Model,
+    pub(super) solver: Sat,
     /// For each place and some counts, that it holds at least so many tokens; 1 is among them.
     at_least: Vec<BTreeMap<u64, Lit>>,
-    method: Method,
+    /// The most tokens on each place, as far as the solver has been told.
+    pub(super) bounds: Vec<Option<u64>>,
+    pub(super) method: Method,
 }
 
 impl<'m> Prover<'m> {
-    fn new(model: &'m Model, budget: &Budget) -> Self {
-        // One hard formula must not keep the core from the other engines.
-        let solver = Sat::new(&budget.clone().with_time(std::time::Duration::from_secs(1)));
-        let mut this = Self { model, solver, at_least: Vec::new(), method: TRAPS };
-        for around in &model.around {
+    pub(super) fn new(model: &'m Model, budget: &Budget) -> Self {
+        let (at_least, bounds) =
+            (vec![BTreeMap::new(); model.places()], vec![None; model.places()]);
+        let mut this = Self { model, solver: Sat::new(budget), at_least, bounds, method: TRAPS };
+        for (place, around) in model.around.iter().enumerate() {
             let guards =
                 around.iter().flat_map(|(_, touch)| [touch.least, touch.most.wrapping_add(1)]);
-            let counts: std::collections::BTreeSet<u64> =
-                guards.chain([1]).filter(|count| *count > 0).collect();
-            let literals: Vec<Lit> = counts.iter().map(|_| this.solver.variable()).collect();
-            literals.windows(2).for_each(|pair| this.clause([pair[0], !pair[1]]));
-            this.at_least.push(counts.into_iter().zip(literals).collect());
+            for count in [1].into_iter().chain(guards).filter(|count| *count > 0) {
+                this.at_least(place, count);
+            }
         }
         this
+    }
+
+    /// That the place holds at least so many tokens, which are more than none.
+    pub(super) fn at_least(&mut self, place: usize, count: u64) -> Lit {
+        let counts = &mut self.at_least[place];
+        if !counts.contains_key(&count) {
+            let literal = self.solver.variable();
+            let (lower, higher) = (counts.range(..count).next_back(), counts.range(count..).next());
+            lower.inspect(|(_, lower)| self.solver.require([**lower, !literal]));
+            higher.inspect(|(_, higher)| self.solver.require([literal, !**higher]));
+            counts.insert(count, literal);
+        }
+        counts[&count]
+    }
+
+    /// As [`at_least`](Self::at_least), for a count that has been asked for before.
+    pub(super) fn known(&self, place: usize, count: u64) -> Lit {
+        self.at_least[place][&count]
+    }
+
+    /// The transition is enabled if all of these are true.
+    pub(super) fn guards(&self, transition: usize) -> Vec<Lit> {
+        let guards = self.model.touches[transition].iter().flat_map(|touch| {
+            let literal = |count| self.at_least[touch.place].get(&count).copied();
+            [literal(touch.least), literal(touch.most.wrapping_add(1)).map(|over| !over)]
+        });
+        guards.flatten().collect()
+    }
+
+    /// Tells the solver the bounds that invariants give, and which places share one token.
+    pub(super) fn assume_invariants(&mut self, board: &Board) {
+        self.bounds = board.bounds().to_vec();
+        for place in 0..self.model.places() {
+            if let Some(over) = self.bounds[place].and_then(|bound| bound.checked_add(1)) {
+                let over = self.at_least(place, over);
+                self.clause([!over]);
+                self.method = STATE_EQUATION;
+            }
+        }
+        for unit in
+            board.invariants().iter().filter(|it| it.value(board.net.initial()) == 1u8.into())
+        {
+            let marked = Vec::from_iter(unit.support().map(|place| self.marked(place.index())));
+            self.solver.exactly_one(&marked);
+        }
     }
 
     /// Bad markings are those that enable nothing.
     pub(super) fn against_dead_ends(model: &'m Model, budget: &Budget) -> Self {
         let mut this = Self::new(model, budget);
-        for touches in &model.touches {
-            let obstacles = touches.iter().flat_map(|touch| {
-                let literal = |count| this.at_least[touch.place].get(&count).copied();
-                [literal(touch.least).map(|enough| !enough), literal(touch.most.wrapping_add(1))]
-            });
-            this.clause(obstacles.flatten().collect::<Vec<_>>());
+        for transition in 0..model.transitions() {
+            this.clause(this.guards(transition).into_iter().map(|guard| !guard));
         }
         this
     }
@@ -78,26 +120,39 @@ impl<'m> Prover<'m> {
     ) -> Result<Option<Method>, Stopped> {
         for _ in 0..proposals {
             pace.check()?;
-            match self.solver.solve(&[]) {
-                Ok(false) => return Ok(Some(self.method)),
-                Ok(true) => {}
-                Err(_) => break,
+            match self.propose(&[], &pace.board.budget) {
+                Some(false) => return Ok(Some(self.method)),
+                Some(true) => {}
+                None => break,
             }
-            let ranges: Vec<Range> =
-                self.at_least.iter().map(|counts| self.proposed_range(counts)).collect();
-            let traps =
-                marked_traps(self.model, ranges.iter().map(|(least, _)| *least == 0).collect());
-            if traps.is_empty() {
-                let refute = || linear::refute(self.model, &ranges, &pace.board.budget);
-                let weights = use_equation.then(refute).flatten();
-                let Some(weights) = weights else { break };
-                self.rule_out(&ranges, &weights);
-            }
-            for trap in traps {
-                self.clause(trap.into_iter().map(|place| self.marked(place)).collect::<Vec<_>>());
+            let ranges = self.proposed_ranges();
+            if !self.add_traps(&ranges) {
+                let refute = || linear::refute(self.model, &ranges, &[], &pace.board.budget);
+                let Some((weights, _)) = use_equation.then(refute).flatten() else { break };
+                self.rule_out(&ranges, &weights, []);
             }
         }
         Ok(None)
+    }
+
+    /// Whether there is a further proposal that meets the demands, unless that is too hard to tell.
+    pub(super) fn propose(&mut self, demands: &[Lit], budget: &Budget) -> Option<bool> {
+        // One hard formula must not keep the core from the other engines.
+        self.solver.keep_to(&budget.clone().with_time(std::time::Duration::from_millis(400)));
+        self.solver.solve(demands).ok()
+    }
+
+    pub(super) fn proposed_ranges(&self) -> Vec<Range> {
+        self.at_least.iter().map(|counts| self.proposed_range(counts)).collect()
+    }
+
+    /// Whether the proposal empties a marked trap. No later one empties the same.
+    pub(super) fn add_traps(&mut self, ranges: &[Range]) -> bool {
+        let traps = marked_traps(self.model, ranges.iter().map(|(least, _)| *least == 0).collect());
+        for trap in &traps {
+            self.clause(trap.iter().map(|place| self.marked(*place)).collect::<Vec<_>>());
+        }
+        !traps.is_empty()
     }
 
     fn proposed_range(&self, counts: &BTreeMap<u64, Lit>) -> Range {
@@ -106,8 +161,14 @@ impl<'m> Prover<'m> {
         (least, counts.keys().find(|count| **count > least).map(|count| count - 1))
     }
 
-    /// Some place has to leave its range in the direction that lowers the weighted count.
-    fn rule_out(&mut self, ranges: &[Range], weights: &[i128]) {
+    /// Some place has to leave its range in the direction that lowers the weighted count, or else
+    /// one of the other literals is true.
+    pub(super) fn rule_out(
+        &mut self,
+        ranges: &[Range],
+        weights: &[i128],
+        others: impl IntoIterator<Item = Lit>,
+    ) {
         let places = ranges.iter().zip(weights).zip(&self.at_least);
         let ways_out =
             places.filter_map(|(((least, most), weight), at_least)| match weight.signum() {
@@ -115,7 +176,7 @@ impl<'m> Prover<'m> {
                 -1 => at_least.get(&((*most)? + 1)).copied(),
                 _ => None,
             });
-        self.clause(ways_out.collect::<Vec<_>>());
+        self.clause(ways_out.chain(others).collect::<Vec<_>>());
         self.method = STATE_EQUATION;
     }
 

@@ -2,56 +2,41 @@
 
 use fastrand::Rng;
 
-use crate::behaviour::Property;
+use super::stroll::{Stroll, Taste, WALK, walk_length};
+use crate::Stopped;
 use crate::behaviour::board::{Board, Questions};
 use crate::behaviour::pace::Pace;
-use crate::{Method, Stopped};
-
-const METHOD: Method = Method("random walk");
-const LONGEST: usize = 1 << 17;
-
-/// How a walk picks its next step. Walks that favour the same transitions throughout drain places
-/// and break symmetries, as even chances almost never do.
-#[derive(Clone, Copy)]
-enum Taste {
-    First,
-    Last,
-    Even,
-    Favourites,
-    LeastFired,
-}
+use crate::behaviour::{Property, dying};
 
 pub(in crate::behaviour) struct Walker<'a> {
     board: &'a Board<'a>,
+    stroll: Stroll<'a>,
     rng: Rng,
     walks: usize,
-    times_fired: Vec<u64>,
-    tokens: Vec<u64>,
-    /// For each transition, how many places hold it back.
-    obstacles: Vec<usize>,
-    enabled: Vec<usize>,
-    /// Where each enabled transition is in `enabled`.
-    positions: Vec<usize>,
+    /// The steps of the last walk.
+    run: Vec<usize>,
+    marked_goal: Option<&'a [u64]>,
     /// How many places hold less, and how many more, than the goal has.
     off_goal: [usize; 2],
-    work: usize,
 }
 
 impl<'a> Walker<'a> {
     pub(in crate::behaviour) fn new(board: &'a Board<'a>) -> Self {
-        let blank = vec![0; board.model.transitions()];
+        let stroll = Stroll::new(&board.model);
         Self {
             board,
+            stroll,
             rng: Rng::with_seed(0),
             walks: 0,
-            times_fired: vec![0; blank.len()],
-            tokens: Vec::new(),
-            obstacles: blank.clone(),
-            enabled: Vec::new(),
-            positions: blank,
+            run: Vec::new(),
+            marked_goal: board.marked_goal().map(|goal| goal.counts()),
             off_goal: [0; 2],
-            work: 0,
         }
+    }
+
+    /// The transitions that no walk has fired.
+    pub(super) fn unfired(&self) -> Vec<usize> {
+        (0..self.board.model.transitions()).filter(|it| self.stroll.times_fired[*it] == 0).collect()
     }
 
     /// Walks for about this many elementary operations.
@@ -60,128 +45,127 @@ impl<'a> Walker<'a> {
         work: usize,
         pace: &mut Pace,
     ) -> Result<(), Stopped> {
-        let model = &self.board.model;
-        let tokens =
-            model.initial.iter().fold(0, |sum: usize, it| sum.saturating_add(*it as usize));
-        let least = (2 * model.transitions()).saturating_add(tokens).min(LONGEST);
-        let end = self.work + work;
-        while self.work < end {
-            let taste = match self.walks {
-                0 => Taste::First,
-                1 => Taste::Last,
-                walks => [Taste::Even, Taste::Favourites, Taste::LeastFired][walks % 3],
-            };
+        let (board, end) = (self.board, self.stroll.work + work);
+        while self.stroll.work < end {
+            let taste = Taste::of_walk(self.walks, &mut self.rng);
+            let length = walk_length(&board.model, 2 * self.walks, &mut self.rng);
             self.walks += 1;
-            let length = least << (self.walks.div_ceil(3).trailing_zeros()).min(12);
-            self.walk(taste, length.min(LONGEST), pace)?;
-            if !self.times_fired.contains(&0) {
-                self.board.holds(Property::QuasiLive, METHOD);
+            let start = self.stroll.work;
+            self.restart();
+            self.walk(taste, length, &mut Vec::new(), pace)?;
+            if board.wants(Property::Live) {
+                self.stroll.work += 8 * board.model.transitions();
+                dying::judge(board, &self.stroll.tokens, || self.run.clone());
+            }
+            // As much again goes into steering for the transitions that have not fired.
+            let steered_end = 2 * self.stroll.work - start;
+            while board.wants(Property::QuasiLive) && self.stroll.work < steered_end {
+                let mut unfired = self.unfired();
+                if unfired.is_empty() {
+                    board.holds(Property::QuasiLive, WALK);
+                    break;
+                }
+                self.rng.shuffle(&mut unfired);
+                self.restart();
+                let lead_in =
+                    if self.rng.bool() { 0 } else { 1 << self.rng.u32(0..=length.max(1).ilog2()) };
+                self.walk(Taste::Even, lead_in, &mut Vec::new(), pace)?;
+                self.walk(Taste::Even, length, &mut unfired, pace)?;
             }
         }
         Ok(())
     }
 
-    fn walk(&mut self, taste: Taste, length: usize, pace: &mut Pace) -> Result<(), Stopped> {
+    /// A long run, and a transition that it has tried in vain to fire at its end.
+    pub(super) fn suspect(
+        &mut self,
+        pace: &mut Pace,
+    ) -> Result<Option<(Vec<usize>, usize)>, Stopped> {
+        let model = &self.board.model;
+        let taste = Taste::of_walk(2 + self.walks, &mut self.rng);
+        let length = walk_length(model, 2 * self.walks, &mut self.rng);
+        self.walks += 1;
+        self.restart();
+        self.walk(taste, length, &mut Vec::new(), pace)?;
+        let before = self.stroll.times_fired.clone();
+        let rarest = Taste::LeastFired(self.rng.u32(..));
+        self.walk(rarest, 2 * length, &mut Vec::new(), pace)?;
+        let idle = |stroll: &Stroll| {
+            Vec::from_iter((0..before.len()).filter(|it| stroll.times_fired[*it] == before[*it]))
+        };
+        let mut wanted = idle(&self.stroll);
+        self.rng.shuffle(&mut wanted);
+        self.walk(Taste::Even, 3 * length, &mut wanted, pace)?;
+        Ok(self.rng.choice(idle(&self.stroll)).map(|it| (model.without_loops(&self.run), it)))
+    }
+
+    /// Goes on until the run has this length, or until the wanted transitions, if there are any,
+    /// have each fired or been given up.
+    fn walk(
+        &mut self,
+        taste: Taste,
+        length: usize,
+        wanted: &mut Vec<usize>,
+        pace: &mut Pace,
+    ) -> Result<(), Stopped> {
         let (board, model) = (self.board, &self.board.model);
-        let goal = board.marked_goal().map(|goal| goal.counts());
-        self.restart(goal);
-        let favour: Vec<u32> = self.positions.iter().map(|_| self.rng.u32(..)).collect();
-        let (mut run, mut checked) = (Vec::new(), 0);
-        while run.len() < length {
-            if self.work >= checked {
-                pace.check()?;
-                checked = self.work + (1 << 16);
-            }
-            let Some(transition) = self.pick(taste, &favour) else {
-                if board.wants_dead_end(board.is_goal(&self.tokens)) {
-                    board.dead_end(METHOD, &model.without_loops(&run), false);
+        let (is_steered, mut patience) = (!wanted.is_empty(), 0);
+        while self.run.len() < length {
+            self.stroll.keep_pace(pace)?;
+            if self.stroll.is_dead() {
+                if board.wants_dead_end(board.is_goal(&self.stroll.tokens)) {
+                    board.dead_end(WALK, &model.without_loops(&self.run), false);
                 }
                 break;
+            }
+            let transition = match wanted.last().copied() {
+                None if is_steered => break,
+                Some(target) if patience % 16 != 15 => {
+                    let step = self.stroll.towards(&[target], &mut self.rng);
+                    if step.is_none_or(|step| step == target) || patience > 64 + length / 4 {
+                        (patience, _) = (0, wanted.pop());
+                    }
+                    let Some(step) = step else { continue };
+                    step
+                }
+                _ => self.stroll.pick(taste, &mut self.rng),
             };
-            self.times_fired[transition] += 1;
-            if self.fire(transition, goal).is_none() {
+            patience += 1;
+            if self.fire(transition).is_none() {
+                self.restart();
                 break;
             }
-            run.push(transition);
             if board.wants(Property::Safe)
-                && model.touches[transition].iter().any(|it| self.tokens[it.place] > 1)
+                && model.touches[transition].iter().any(|it| self.stroll.tokens[it.place] > 1)
             {
-                board.crowded(METHOD, &model.without_loops(&run));
+                board.crowded(WALK, &model.without_loops(&self.run));
             }
             if self.off_goal[0] == 0 && self.off_goal[1] > 0 && board.wants(Questions::CLEAN) {
-                board.left_behind(METHOD, &model.without_loops(&run));
+                board.left_behind(WALK, &model.without_loops(&self.run));
             }
         }
         Ok(())
     }
 
-    fn restart(&mut self, goal: Option<&[u64]>) {
-        let model = &self.board.model;
-        self.tokens.clone_from(&model.initial);
-        self.enabled.clear();
-        for (transition, touches) in model.touches.iter().enumerate() {
-            self.obstacles[transition] =
-                touches.iter().filter(|it| !it.accepts(self.tokens[it.place])).count();
-            if self.obstacles[transition] == 0 {
-                self.positions[transition] = self.enabled.len();
-                self.enabled.push(transition);
-            }
-        }
-        let pairs = self.tokens.iter().zip(goal.unwrap_or_default());
+    fn restart(&mut self) {
+        self.stroll.restart();
+        self.run.clear();
+        let pairs = self.stroll.tokens.iter().zip(self.marked_goal.unwrap_or_default());
         self.off_goal = [
             pairs.clone().filter(|(has, due)| has < due).count(),
             pairs.filter(|(has, due)| has > due).count(),
         ];
-        self.work += 1 + model.places() + 4 * model.transitions();
     }
 
-    fn pick(&mut self, taste: Taste, favour: &[u32]) -> Option<usize> {
-        let (enabled, any) =
-            (self.enabled.iter().copied(), self.rng.choice(&self.enabled).copied());
-        self.work += 8 + enabled.len() / 2;
-        match taste {
-            Taste::First => enabled.min(),
-            Taste::Last => enabled.max(),
-            Taste::Even => any,
-            // A rare slip leads out of a cycle of favourites.
-            Taste::Favourites if self.rng.u8(..) < 16 => any,
-            Taste::Favourites => enabled.max_by_key(|transition| favour[*transition]),
-            Taste::LeastFired => enabled.min_by_key(|it| (self.times_fired[*it], favour[*it])),
-        }
-    }
-
-    fn fire(&mut self, transition: usize, goal: Option<&[u64]>) -> Option<()> {
-        let model = &self.board.model;
-        for touch in model.touches[transition].iter().filter(|touch| touch.changes()) {
-            let before = self.tokens[touch.place];
-            let after = touch.apply(before)?;
-            self.tokens[touch.place] = after;
-            if let Some(due) = goal.map(|goal| goal[touch.place]) {
-                self.off_goal[0] =
-                    self.off_goal[0] + usize::from(after < due) - usize::from(before < due);
-                self.off_goal[1] =
-                    self.off_goal[1] + usize::from(after > due) - usize::from(before > due);
-            }
-            self.work += model.around[touch.place].len();
-            for &(other, guard) in &model.around[touch.place] {
-                let was_enabled = self.obstacles[other] == 0;
-                self.obstacles[other] += usize::from(guard.accepts(before));
-                self.obstacles[other] -= usize::from(guard.accepts(after));
-                match (was_enabled, self.obstacles[other] == 0) {
-                    (false, true) => {
-                        self.positions[other] = self.enabled.len();
-                        self.enabled.push(other);
-                    }
-                    (true, false) => {
-                        let position = self.positions[other];
-                        self.enabled.swap_remove(position);
-                        if let Some(&moved) = self.enabled.get(position) {
-                            self.positions[moved] = position;
-                        }
-                    }
-                    _ => {}
-                }
-            }
+    fn fire(&mut self, transition: usize) -> Option<()> {
+        self.stroll.fire(transition)?;
+        self.run.push(transition);
+        let Some(goal) = self.marked_goal else { return Some(()) };
+        for &(place, before) in &self.stroll.changed {
+            let (after, due, [less, more]) =
+                (self.stroll.tokens[place], goal[place], &mut self.off_goal);
+            *less = *less + usize::from(after < due) - usize::from(before < due);
+            *more = *more + usize::from(after > due) - usize::from(before > due);
         }
         Some(())
     }

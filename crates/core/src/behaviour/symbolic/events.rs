@@ -38,7 +38,7 @@ pub(super) struct Move {
 
 #[derive(Default)]
 pub(super) struct Level {
-    places: Vec<usize>,
+    pub(super) places: Vec<usize>,
     /// Millions of them must be quick to free, and those are of single places.
     pub(super) values: IndexSet<SmallVec<[u64; 2]>, RandomState>,
     /// The transitions that touch no higher level.
@@ -109,6 +109,11 @@ impl Events {
 
     pub(super) fn top(&self) -> usize {
         self.levels.len() - 1
+    }
+
+    /// The highest level that the transition touches.
+    pub(super) fn level_of(&self, transition: usize) -> usize {
+        self.steps[self.chains[transition] as usize].level
     }
 
     /// The marking as one value for each level, from the lowest up.

@@ -129,6 +129,11 @@ impl<'p, 'b> Forest<'p, 'b> {
         self.stack.len()
     }
 
+    /// Drops the nodes that an operation was building when it halted.
+    pub(super) fn abandon(&mut self) {
+        self.stack.clear();
+    }
+
     pub(super) fn push(&mut self, edge: Edge) {
         if edge.child != EMPTY {
             self.stack.push(edge.packed());

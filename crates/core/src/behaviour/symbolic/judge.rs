@@ -2,13 +2,14 @@
 
 use super::events::NOTHING;
 use super::forest::{EMPTY, Outcome, Set};
+use super::formulas::Formulas;
 use super::saturation::Diagram;
 use crate::Method;
 use crate::behaviour::board::{Board, Questions};
 use crate::behaviour::{Evidence, Property, Size};
 use crate::net::{Marking, Run};
 
-const METHOD: Method = Method("saturation");
+pub(super) const METHOD: Method = Method("saturation");
 
 pub(super) struct Judge<'a, 'p, 'b> {
     pub(super) diagram: &'a mut Diagram<'p, 'b>,
@@ -20,6 +21,9 @@ pub(super) struct Judge<'a, 'p, 'b> {
 impl Judge<'_, '_, '_> {
     pub(super) fn run(&mut self) -> Outcome<()> {
         let (board, top) = (self.board, self.diagram.events.top());
+        if let Some(inquiry) = board.inquiry {
+            return Formulas::new(self, inquiry).run();
+        }
         board.holds(Property::Bounded, METHOD);
         let goal =
             board.goal.as_ref().map_or(Ok(EMPTY), |goal| self.diagram.marking(goal.counts()))?;
@@ -50,7 +54,11 @@ impl Judge<'_, '_, '_> {
     fn judge_dead_ends(&mut self, goal: Set) -> Outcome<()> {
         let board = self.board;
         if board.wants_dead_end(false) {
-            let dead = self.diagram.dead(self.diagram.events.top(), self.reachable)?;
+            let dead = self.diagram.disabling_all(
+                0,
+                &Vec::from_iter(0..board.model.transitions()),
+                self.reachable,
+            )?;
             let stuck = self.diagram.difference(dead, goal)?;
             let finished = self.diagram.difference(dead, stuck)?;
             for (at_goal, set) in [(false, stuck), (true, finished)] {
@@ -134,7 +142,7 @@ impl Judge<'_, '_, '_> {
         Ok(())
     }
 
-    fn run_to(&mut self, set: Set) -> Outcome<Vec<usize>> {
+    pub(super) fn run_to(&mut self, set: Set) -> Outcome<Vec<usize>> {
         Ok(self.board.model.without_loops(&self.diagram.run_to(self.initial, set)?))
     }
 }

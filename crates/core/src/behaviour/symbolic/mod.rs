@@ -8,10 +8,12 @@ mod arrange;
 mod count;
 mod events;
 mod forest;
+mod formulas;
 mod judge;
 mod miniature;
 mod order;
 mod saturation;
+mod steps;
 mod subsets;
 
 use super::pace::Pace;

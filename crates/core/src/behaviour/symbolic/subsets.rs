@@ -72,17 +72,25 @@ impl Diagram<'_, '_> {
         }
     }
 
-    /// The members that enable no transition of this level or below.
-    pub(super) fn dead(&mut self, level: usize, set: Set) -> Outcome {
-        if level == 0 {
-            return Ok(if self.events.levels[0].transitions.is_empty() { set } else { EMPTY });
+    /// The members that enable none of the transitions, which `name` always stands for.
+    pub(super) fn disabling_all(&mut self, name: u32, transitions: &[usize], set: Set) -> Outcome {
+        let chain = |it: &usize| (self.events.level_of(*it), self.events.chains[*it]);
+        let mut chains: Vec<(usize, StepId)> = transitions.iter().map(chain).collect();
+        chains.sort_unstable();
+        self.dead(name, &chains, self.events.top(), set)
+    }
+
+    /// The chains are those that start on this level or below, sorted by level.
+    fn dead(&mut self, name: u32, chains: &[(usize, StepId)], level: usize, set: Set) -> Outcome {
+        if chains.is_empty() || level == 0 {
+            return Ok(if chains.is_empty() { set } else { EMPTY });
         }
-        self.rebuilt(Operation::Dead, 0, set, |this, edge| {
-            let mut child = this.dead(level - 1, edge.child)?;
-            for index in 0..this.events.levels[level].transitions.len() {
+        let (lower, here) = chains.split_at(chains.partition_point(|it| it.0 < level));
+        self.rebuilt(Operation::Dead, name, set, |this, edge| {
+            let mut child = this.dead(name, lower, level - 1, edge.child)?;
+            for (_, chain) in here {
                 if child != EMPTY {
-                    let chain = this.events.chains[this.events.levels[level].transitions[index]];
-                    child = this.disabling_under(chain, level, Edge { child, ..edge })?;
+                    child = this.disabling_under(*chain, level, Edge { child, ..edge })?;
                 }
             }
             Ok(child)

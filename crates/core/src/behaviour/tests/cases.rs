@@ -194,3 +194,20 @@ fn a_verdict_arrives_while_the_count_goes_on() {
         Some(Size::Undecided(Reason::Unfinished { why: Stopped::Cancelled, .. }))
     ));
 }
+
+#[test]
+fn every_engine_settles_what_a_short_run_of_an_unbounded_net_shows() {
+    for engine in [Engine::Auto, Engine::Explicit, Engine::Symbolic] {
+        let evidence = |notation, property| {
+            let request = Request { engine, ..Request::only([property]) };
+            let answers = check(&net(notation), &request, &Budget::default(), |_| {});
+            answers.verdict(property).and_then(Verdict::evidence).cloned().unwrap()
+        };
+        let stuck = evidence("make: p > p pile; stop: p > q; init p", Property::DeadlockFree);
+        assert_eq!(stuck.run().map(<[_]>::len), Some(1));
+        let dies = evidence("add: > pile; idle: !pile >", Property::Live);
+        assert_eq!(dies.run().map(<[_]>::len), Some(1));
+        let pump = evidence("make: > pile; other: !stop >", Property::Bounded);
+        assert!(matches!(pump, Evidence::Pump { run, cycle, .. } if run.len() + cycle.len() == 1));
+    }
+}

@@ -25,12 +25,23 @@ pub(super) enum Sign {
     Times,
     Open,
     Close,
+    Comma,
+    Implies,
+    Until,
+    Unless,
     /// The number of tokens in the whole net.
     Tokens,
 }
 
 /// Of two spellings that start alike, the longer comes first.
-const SIGNS: [(&str, Sign); 24] = [
+const SIGNS: [(&str, Sign); 31] = [
+    ("->", Sign::Implies),
+    ("=>", Sign::Implies),
+    ("→", Sign::Implies),
+    ("⇒", Sign::Implies),
+    (",", Sign::Comma),
+    ("[", Sign::Open),
+    ("]", Sign::Close),
     ("||", Sign::Or),
     ("∨", Sign::Or),
     ("&&", Sign::And),
@@ -64,7 +75,7 @@ const KEYWORDS: [(&str, Sign); 4] =
 pub(super) enum Token {
     Sign(Sign),
     Number(u64),
-    /// A place's name or id.
+    /// A node's name or id, or a keyword.
     Word(String),
     /// Written `#id`.
     Id(String),

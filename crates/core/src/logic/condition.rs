@@ -1,48 +1,40 @@
 //! Conditions on a marking, such as `crit1 + crit2 >= 2 and not idle > 0`.
 
-mod names;
-mod parse;
-mod tokens;
-
-use std::ops::Range;
-
+use super::syntax::{self, Prefer};
+use super::{ConditionError, Formula};
 use crate::behaviour::{Count, OmegaMarking};
 use crate::net::{Marking, Net, PlaceId};
 use crate::structure::Inequality;
-use names::Prefer;
-
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
-#[non_exhaustive]
-pub struct ConditionError {
-    pub message: String,
-    /// The bytes of the text that are at fault.
-    pub span: Range<usize>,
-}
 
 impl Inequality {
     fn shortfall(&self, tokens: impl Fn(PlaceId) -> u64) -> i128 {
-        let terms = self.terms.iter();
-        let sum: i128 = terms.map(|(place, by)| i128::from(*by) * i128::from(tokens(*place))).sum();
-        (self.least - sum).max(0)
+        (self.least - self.sum(tokens)).max(0)
     }
 }
 
 /// Negations are pushed into the inequalities.
 #[derive(Clone, Debug, PartialEq, Eq)]
-enum Formula {
+enum Shape {
     Atom(Inequality),
-    All(Vec<Formula>),
-    Any(Vec<Formula>),
+    All(Vec<Shape>),
+    Any(Vec<Shape>),
 }
 
-impl Formula {
+impl Shape {
+    fn of(formula: Formula) -> Self {
+        match formula {
+            Formula::AtLeast(terms, least) => Self::Atom(Inequality { terms, least }),
+            Formula::Not(part) => Self::of(*part).negated(),
+            Formula::All(parts) => Self::All(parts.into_iter().map(Self::of).collect()),
+            Formula::Any(parts) => Self::Any(parts.into_iter().map(Self::of).collect()),
+            Formula::Implies(a, b) => Self::Any(vec![Self::of(*a).negated(), Self::of(*b)]),
+            _ => unreachable!("a condition is read without keywords"),
+        }
+    }
+
     fn negated(self) -> Self {
         match self {
-            Self::Atom(Inequality { terms, least }) => {
-                let terms = terms.into_iter().map(|(place, by)| (place, -by)).collect();
-                Self::Atom(Inequality { terms, least: 1 - least })
-            }
+            Self::Atom(atom) => Self::Atom(atom.negated()),
             Self::All(parts) => Self::Any(parts.into_iter().map(Self::negated).collect()),
             Self::Any(parts) => Self::All(parts.into_iter().map(Self::negated).collect()),
         }
@@ -89,19 +81,31 @@ impl Formula {
 
 /// A statement about the tokens on the places of one net.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Condition(Formula);
+pub struct Condition(Shape);
 
 impl Condition {
     /// A word stands for the place with that id, or else for the one with that name.
     pub fn parse(text: &str, net: &Net) -> Result<Self, ConditionError> {
-        parse::formula(text, net, Prefer::Ids).map(Self)
+        syntax::condition(text, net, Prefer::Ids).map(Shape::of).map(Self)
     }
 
     /// As [`parse`](Self::parse), but names come first, since a drawing shows no ids.
     pub fn parse_by_names(text: &str, net: &Net) -> Result<Self, ConditionError> {
-        parse::formula(text, net, Prefer::Names).map(Self)
+        syntax::condition(text, net, Prefer::Names).map(Shape::of).map(Self)
     }
 
+    /// How [`parse_by_names`](Self::parse_by_names) is told of a place.
+    pub fn spelling(net: &Net, place: PlaceId) -> String {
+        syntax::spelling(net, place)
+    }
+
+    /// The text of a condition or a [query](super::Query) on `before`, made to speak of the same
+    /// nodes in `after`.
+    pub fn respelled(text: &str, before: &Net, after: &Net) -> String {
+        syntax::respelled(text, before, after)
+    }
+
+    /// Whether the marking meets it.
     pub fn holds(&self, marking: &Marking) -> bool {
         self.distance(marking) == 0
     }
