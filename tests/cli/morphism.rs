@@ -45,8 +45,19 @@ fn a_bad_map_or_net_is_refused_with_the_cause() {
     assert!(refusal(&MAP.replace('}', r#", "s": "y"}"#)).contains("gives “s” two images"));
     assert!(refusal("[1]").contains("not a JSON object"));
     scratch.net("fine.ron", "i: s > p*2; a/: p > q; o: q > e; init s");
-    assert!(refusal(MAP).contains("has a weight"));
     assert!(scratch.refusal("morphism fine.ron coarse.ron").contains("has a weight"));
+}
+
+#[test]
+fn outside_the_theory_a_map_is_still_judged_by_behaviour() {
+    let scratch = line();
+    scratch.file("map.json", MAP).net("fine.ron", "i: s > p*2; a/: p > q; o: q > e; init s");
+    let found = &scratch.json(CHECK)["properties"];
+    assert!(found["omega"]["holds"].is_null() && found["alpha"]["holds"].is_null());
+    assert!(found["alpha"]["reason"].as_str().unwrap().contains("has a weight"));
+    assert_eq!(found["bisimilar"]["holds"], false);
+    scratch.net("coarse.ron", "i: x > y*2; o: y > z; init x");
+    assert_eq!(scratch.json(CHECK)["properties"]["bisimilar"]["holds"], true);
 }
 
 #[test]

@@ -85,7 +85,8 @@ actions! {
     AddPlaceHere "Add a place here";
     AddTransitionHere "Add a transition here";
     AddNoteHere "Add a note here";
-    Rename "Rename" [F2, Enter] also "label";
+    Rename "Rename" [F2] also "label";
+    RenameOrLink "Rename, or finish the arc" [Enter];
     NudgeLeft "Nudge left" [ArrowLeft, SHIFT ArrowLeft];
     NudgeRight "Nudge right" [ArrowRight, SHIFT ArrowRight];
     NudgeUp "Nudge up" [ArrowUp, SHIFT ArrowUp];
@@ -187,6 +188,13 @@ actions! {
 
     // Rules
     AbstractFully "Abstract as far as possible" also "reduce reduction simplify";
+    KeepThese "Keep these, hide the rest" also "abstract project slice view silent";
+    SubSteps "This step has sub-steps" also "subprocess refine transition hierarchy";
+    FillSequence "Fill with a sequence" also "refine pattern";
+    FillChoice "Fill with a choice" also "refine pattern alternative";
+    FillParallel "Fill with parallel steps" also "refine pattern concurrent";
+    FillOptional "Fill with an optional step" also "refine pattern skip";
+    FillRetry "Fill with a retry" also "refine pattern loop";
     WalkBack "Walk back one rule" [OpenBracket];
     WalkOn "Walk on one rule" [CloseBracket];
     ReplayRules "Replay the rules applied" also "derivation";
@@ -195,12 +203,17 @@ actions! {
     // Bubbles and maps
     MakeBubble "Make a bubble" [CTRL G] also "group";
     ReleaseFromBubble "Take out of the bubble" [CTRL SHIFT G] also "ungroup";
-    ToggleBubble "Collapse or expand the bubble" also "fold";
-    RenameBubble "Rename the bubble";
-    DissolveBubble "Dissolve the bubble";
+    MakeSubprocess "Make a subprocess" also "group page substitution transition hierarchy";
+    ToggleBubble "Fold or open the part" also "collapse expand bubble subprocess";
+    RenameBubble "Rename the part" also "bubble subprocess";
+    DissolveBubble "Dissolve the part" also "bubble subprocess ungroup";
+    CutLoose "Cut the copy loose" also "unlink detach";
     CompareWithPlace "Compare with its place" also "local nets S1 S2";
-    CollapseAll "Collapse all bubbles" also "fold";
-    ExpandAll "Expand all bubbles" also "unfold";
+    CollapseAll "Fold all bubbles" also "collapse subprocesses";
+    RefineFurther "Refine further" also "level below";
+    AbstractFurther "Abstract further" also "level above";
+    CarryUp "Carry this up" also "level abstract net";
+    CarryDown "Carry it down" also "level abstract net";
     RemoveMap "Remove the bubbles and the map";
     KeepQuotient "Keep the quotient as a net";
     MapOnto "Map onto another net…" also "morphism";
@@ -209,7 +222,6 @@ actions! {
     MakeCanonical "Make the net canonical";
     WhatCarriesOver "What carries over" also "preserved reflected properties";
     CompareNets "Compare with another net…" also "bisimulation bisimilarity equivalence";
-    ShowAbstractNet "Show the abstract net";
 
     // Teaching
     LessonOfFirstNet "A first net" also "tutorial";
@@ -236,6 +248,11 @@ actions! {
     ShowGrid "Show the grid";
     SnapToGrid "Snap to the grid";
     ShowMinimap "Show the minimap";
+    ShowNets "Show the list of nets" also "sidebar panel";
+    ShowChecks "Show the checks" also "sidebar panel";
+    ShowBothPanes "Show both panes" also "abstract net level beside";
+    FoldParts "Fold the parts" also "collapse fragments";
+    UnfoldAll "Unfold everything" also "expand";
     SystemAppearance "As the system" also "theme";
     LightAppearance "Light" also "theme";
     DarkAppearance "Dark" also "theme";

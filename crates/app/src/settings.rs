@@ -40,6 +40,9 @@ pub(crate) struct Settings {
     pub(crate) show_grid: bool,
     pub(crate) snap: bool,
     pub(crate) show_minimap: bool,
+    /// The side panels.
+    pub(crate) show_nets: bool,
+    pub(crate) show_checks: bool,
     /// The most that one search may take.
     pub(crate) memory_megabytes: usize,
     pub(crate) window_size: [f32; 2],
@@ -54,6 +57,8 @@ impl Default for Settings {
             show_grid: true,
             snap: true,
             show_minimap: true,
+            show_nets: true,
+            show_checks: true,
             memory_megabytes: Budget::DEFAULT_MEMORY >> 20,
             window_size: [1440.0, 900.0],
             maximized: false,

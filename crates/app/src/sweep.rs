@@ -24,6 +24,10 @@ fn survives(example: &str, act: impl FnOnce(&mut Driver)) {
     while driver.editor().document().undoable().is_some() {
         driver.editor().undo();
     }
+    // Folding is no edit, and has a way back of its own.
+    for sheet in &start.nets {
+        driver.editor().refold(&sheet.id, |sheet| sheet.unfold_everything());
+    }
     driver.settle();
     assert_eq!(*driver.editor().project(), start, "{example}");
 }

@@ -12,6 +12,14 @@ struct Snapshot {
     /// The edit that led here.
     label: String,
     revision: u64,
+    /// The revision that the edit made. Folding changes the other, and not this.
+    edition: u64,
+}
+
+impl Snapshot {
+    fn new(project: Project, label: String, revision: u64) -> Self {
+        Self { project, label, revision, edition: revision }
+    }
 }
 
 /// A sheet as it was at another step of its derivation, which is shown and is not kept.
@@ -35,7 +43,7 @@ pub struct Document {
 
 impl Default for Document {
     fn default() -> Self {
-        let present = Snapshot { project: Project::default(), label: String::new(), revision: 0 };
+        let present = Snapshot::new(Project::default(), String::new(), 0);
         Self { past: Vec::new(), present, future: Vec::new(), look: None, last_revision: 0 }
     }
 }
@@ -58,9 +66,10 @@ impl Document {
         self.look.as_ref().map_or(self.present.revision, |look| look.revision)
     }
 
-    /// The project to save, with its revision. Looking at a derivation's steps leaves both alone.
+    /// The project to save, with its revision. Folding, and looking at a derivation's steps, leave
+    /// that alone.
     pub fn kept(&self) -> (&Project, u64) {
-        (&self.present.project, self.present.revision)
+        (&self.present.project, self.present.edition)
     }
 
     /// Shows a sheet as it was after the first `position` steps of its derivation. That becomes
@@ -102,8 +111,7 @@ impl Document {
     ) -> Result<T, Flaw> {
         let (result, changed) = self.attempt(change)?;
         if let Some(project) = changed {
-            let snapshot =
-                Snapshot { project, label: label.to_owned(), revision: self.next_revision() };
+            let snapshot = Snapshot::new(project, label.to_owned(), self.next_revision());
             self.past.push(std::mem::replace(&mut self.present, snapshot));
             self.future.clear();
             self.look_again();
@@ -120,11 +128,24 @@ impl Document {
             self.present =
                 self.past.pop_if(|before| before.project == project).unwrap_or_else(|| {
                     let label = std::mem::take(&mut self.present.label);
-                    Snapshot { project, label, revision: self.next_revision() }
+                    Snapshot::new(project, label, self.next_revision())
                 });
             self.look_again();
         }
         Ok(result)
+    }
+
+    /// Folds or opens parts of a sheet. That is a way of looking: it makes no undo step and leaves
+    /// nothing unsaved, though the next save keeps it.
+    pub fn refold(&mut self, sheet: &Id, change: impl FnOnce(&mut Sheet)) -> Result<(), Flaw> {
+        let look = self.look.take();
+        let attempted = self.attempt(|project| project.net_mut(sheet).map(change));
+        self.look = look;
+        if let (_, Some(project)) = attempted? {
+            (self.present.project, self.present.revision) = (project, self.next_revision());
+            self.look_again();
+        }
+        Ok(())
     }
 
     /// The label of the edit that [`undo`](Self::undo) would take back.
@@ -201,6 +222,7 @@ impl Project {
                 None => Arc::make_mut(sheet).drop_loose_arcs(&Sheet::default()),
             }
         }
+        levels::keep_in_step(self, before);
         compose::mend(self, before);
         levels::mend(self, before);
         derivation::mend(self, before);

@@ -49,7 +49,11 @@ impl Unfolded {
             prefix = unfold(net, &options, budget)?;
         }
         let mut sheet = Sheet::from_net(format!("{name} (unfolded)"), prefix.net());
-        let across = layout::Options { direction: Direction::LeftRight, ..Default::default() };
+        let across = layout::Options {
+            direction: Direction::LeftRight,
+            is_straight: true,
+            ..Default::default()
+        };
         layout::lay_out(&mut sheet, &across, budget)?;
         let summary = match wanted.only_run {
             true => format!("{} in the order of their causes", counted(wanted.run.len(), "step")),

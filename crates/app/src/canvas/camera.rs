@@ -2,13 +2,18 @@
 
 use egui::{MouseWheelSource, Pos2, Response, Ui};
 use kurbo::{Point, Rect, Vec2};
-use refinet_document::scene::Detail;
+use refinet_document::scene::{Decor, Detail, Drawing, Scene};
 
 const ZOOM_RANGE: (f64, f64) = (0.002, 8.0);
 /// Kept free round fitted content, in points.
 const MARGIN: egui::Vec2 = egui::vec2(28.0, 54.0);
 /// The time in which a glide covers two thirds of its way.
 const GLIDE_SECONDS: f64 = 0.06;
+
+/// Further out, a net is dust with a few names on it.
+const LEGIBLE: f64 = 0.28;
+/// At which a net that cannot be shown whole is read.
+const READABLE: f64 = 0.55;
 
 /// Maps between the scene and the screen.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,6 +27,11 @@ impl Viewport {
     /// Shows all of `content`, at no more than its natural size.
     pub(crate) fn fitting(content: Rect, rect: egui::Rect, margin: egui::Vec2) -> Self {
         Self::filling(content, rect, margin, 1.0)
+    }
+
+    /// The zoom at which a canvas of this size shows all of `content`.
+    pub(crate) fn zoom_for(content: Rect, size: egui::Vec2) -> f64 {
+        Self::fitting(content, egui::Rect::from_min_size(Pos2::ZERO, size), MARGIN).zoom
     }
 
     fn filling(content: Rect, rect: egui::Rect, margin: egui::Vec2, largest: f64) -> Self {
@@ -51,6 +61,11 @@ impl Viewport {
         Rect::from_points(self.to_world(self.rect.min), self.to_world(self.rect.max))
     }
 
+    /// What shows of a net, with its names at a size that can be read.
+    pub(crate) fn scene(self, drawing: &Drawing, decor: &Decor) -> Scene {
+        drawing.scene_at(self.visible(), self.zoom, self.detail(), decor)
+    }
+
     pub(crate) fn detail(self) -> Detail {
         match self.zoom {
             ..0.2 => Detail::Outlines,
@@ -66,9 +81,13 @@ fn vector(screen: egui::Vec2) -> Vec2 {
 
 #[derive(Clone, Copy, Debug, Default)]
 enum Aim {
-    /// Keeps all in view as the content and the canvas change, until the user takes over.
+    /// As `Fit`, but a net that would be dust is shown at its start.
     #[default]
+    Open,
+    /// Keeps all in view as the content and the canvas change, until the user takes over.
     Fit,
+    /// As `Fit` down to this zoom, and from there on as much as there is room for round the area.
+    Follow(Rect, f64),
     Reveal(Rect),
     At(Point, f64),
 }
@@ -80,6 +99,8 @@ pub(crate) struct Camera {
     now: Option<(Point, f64)>,
     /// Whether fitting may make the content larger than life, as for a projector.
     pub(crate) magnifies: bool,
+    /// Where to begin reading.
+    pub(crate) start: Option<Point>,
     pub(super) drag_from: Option<Point>,
 }
 
@@ -90,8 +111,32 @@ impl Camera {
 
     /// Stops following the content, so that an edit does not move the view.
     pub(crate) fn hold(&mut self) {
-        if let (Aim::Fit, Some((centre, zoom))) = (self.aim, self.now) {
+        if let (Aim::Open | Aim::Fit | Aim::Follow(..), Some((centre, zoom))) = (self.aim, self.now)
+        {
             self.aim = Aim::At(centre, zoom);
+        }
+    }
+
+    /// Shows all if that can be read, and else the start.
+    pub(crate) fn reopen(&mut self) {
+        (self.aim, self.start) = (Aim::Open, None);
+    }
+
+    /// After an edit that made the net grow there: the zoom gives way a little at most.
+    pub(crate) fn follow(&mut self, area: Rect) {
+        let zoom = self.zoom().min(1.0);
+        self.aim = Aim::Follow(area, (0.8 * zoom).max(READABLE.min(zoom)));
+    }
+
+    /// After a part was folded or opened there: shows all if that can be read, and else the part.
+    pub(crate) fn attend(&mut self, area: Rect) {
+        self.aim = Aim::Follow(area, READABLE);
+    }
+
+    /// For a canvas that has become smaller. A camera that follows the content needs no telling.
+    pub(crate) fn keep_in_view(&mut self, area: Rect) {
+        if let Aim::At(..) = self.aim {
+            self.reveal(area);
         }
     }
 
@@ -164,15 +209,26 @@ impl Camera {
     fn glide(&mut self, ui: &Ui, rect: egui::Rect, content: Option<Rect>) -> Viewport {
         let (centre, zoom) = self.now.unwrap_or((Point::ZERO, 1.0));
         let now = Viewport { rect, centre, zoom };
+        // On a projector the pane's title is larger too.
+        let (largest, margin) =
+            if self.magnifies { (3.0, MARGIN * egui::vec2(1.0, 1.4)) } else { (1.0, MARGIN) };
+        let all = content.map_or(now, |content| Viewport::filling(content, rect, margin, largest));
         let goal = match self.aim {
-            Aim::Fit => {
-                // On a projector the pane's title is larger too.
-                let (largest, margin) = if self.magnifies {
-                    (3.0, MARGIN * egui::vec2(1.0, 1.4))
-                } else {
-                    (1.0, MARGIN)
-                };
-                content.map_or(now, |content| Viewport::filling(content, rect, margin, largest))
+            Aim::Open => match self.start.zip(content).filter(|_| all.zoom < LEGIBLE) {
+                Some((centre, content)) => {
+                    within(Viewport { rect, centre, zoom: READABLE }, content)
+                }
+                None => all,
+            },
+            Aim::Fit => all,
+            Aim::Follow(area, least) => {
+                let zoom = least.min(Viewport::fitting(area, rect, margin).zoom.max(LEGIBLE));
+                match content.filter(|_| all.zoom < 0.8 * zoom) {
+                    Some(content) => {
+                        within(Viewport { rect, centre: area.center(), zoom }, content)
+                    }
+                    None => all,
+                }
             }
             Aim::At(centre, zoom) => Viewport { rect, centre, zoom },
             Aim::Reveal(area) => {
@@ -200,11 +256,23 @@ impl Camera {
     }
 }
 
+/// Shifted so that no room is wasted beyond the content.
+fn within(view: Viewport, content: Rect) -> Viewport {
+    let half = Viewport { rect: view.rect.shrink2(MARGIN), ..view }.visible().size() / 2.0;
+    let held = |at: f64, low: f64, high: f64| {
+        if low < high { at.clamp(low, high) } else { low.midpoint(high) }
+    };
+    let centre = Point::new(
+        held(view.centre.x, content.x0 + half.width, content.x1 - half.width),
+        held(view.centre.y, content.y0 + half.height, content.y1 - half.height),
+    );
+    Viewport { centre, ..view }
+}
+
 fn revealing(view: Viewport, area: Rect) -> Viewport {
-    const READABLE: f64 = 0.5;
     let fitted = Viewport::fitting(area, view.rect, MARGIN);
     if view.zoom < READABLE.min(fitted.zoom) || fitted.zoom < view.zoom.min(1.0) {
-        return fitted;
+        return Viewport { zoom: fitted.zoom.min(view.zoom.max(0.8)), ..fitted };
     }
     let seen = Viewport { rect: view.rect.shrink2(MARGIN), ..view }.visible();
     let shift = |low: f64, high: f64| low.min(0.0) + high.max(0.0);

@@ -13,12 +13,12 @@ const MOST_DOTS: usize = 900;
 
 /// Shows nothing while all is on view. A click or a drag moves the camera.
 pub(crate) fn minimap(ui: &Ui, view: Viewport, drawing: &Drawing, camera: &mut Camera) {
-    let is_large = drawing.nodes().len() >= FEWEST_NODES && view.rect.height() > 2.5 * SIZE.y;
+    let is_large = drawing.nodes().len() >= FEWEST_NODES && view.rect.height() > 3.5 * SIZE.y;
     let Some(all) = drawing.bounds().filter(|all| is_large && !view.visible().contains_rect(*all))
     else {
         return;
     };
-    let rect = egui::Rect::from_min_size(view.rect.right_top() + vec2(-SIZE.x - 12.0, 12.0), SIZE);
+    let rect = egui::Rect::from_min_size(view.rect.right_top() + vec2(-SIZE.x - 12.0, 46.0), SIZE);
     let response = ui.interact(rect, ui.scope_id().with("minimap"), Sense::CLICK | Sense::DRAG);
     response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Minimap"));
     let (map, theme) = (Viewport::fitting(all, rect, vec2(8.0, 8.0)), Theme::of(ui.ctx()));

@@ -90,7 +90,10 @@ impl Editor {
         self.refresh();
     }
 
-    fn after_edit<T>(&mut self, outcome: Result<T, impl std::fmt::Display>) -> Option<T> {
+    pub(super) fn after_edit<T>(
+        &mut self,
+        outcome: Result<T, impl std::fmt::Display>,
+    ) -> Option<T> {
         self.refresh();
         outcome.map_err(|flaw| self.fail(format!("Nothing was changed, because {flaw}."))).ok()
     }

@@ -1,6 +1,7 @@
 //! The state that all features share: the document, what is open and selected, and the game.
 
 mod changes;
+mod folds;
 mod game;
 mod judged;
 mod messages;
@@ -57,6 +58,8 @@ pub(crate) struct Editor {
     pub(crate) requests: requests::Requests,
     /// Where each pane was when it was last shown.
     pub(crate) viewports: HashMap<Side, Viewport>,
+    /// The one of two panes that the user has shut.
+    pub(crate) shut_pane: Option<Side>,
     ctx: egui::Context,
     document: Document,
     /// Counts the documents that this window has held.
@@ -90,6 +93,7 @@ impl Editor {
             messages: Default::default(),
             requests: Default::default(),
             viewports: HashMap::default(),
+            shut_pane: None,
             ctx,
             document: Document::default(),
             generation: 0,
@@ -152,6 +156,7 @@ impl Editor {
         if self.open != *id {
             self.end_preview();
             self.open = id.clone();
+            self.shut_pane.take_if(|side| *side == Side::Main);
             self.selection.clear();
             self.set_mode(self.mode);
         }
@@ -187,11 +192,10 @@ impl Editor {
 
     /// Selects a node of the open net, and brings it into view.
     pub(crate) fn go_to_node(&mut self, id: &Id) {
-        if let Some(area) =
-            self.model().and_then(|model| Some(model.drawing.find(id)?.outline.bounds()))
-        {
+        self.uncover(std::slice::from_ref(id));
+        if let Some(area) = self.area_of([id]) {
             self.select_nodes([id.clone()]);
-            self.main_camera().reveal(area.inflate(60.0, 30.0));
+            self.main_camera().reveal(area);
         }
     }
 

@@ -29,6 +29,7 @@ pub(crate) fn select_towards(editor: &mut Editor, direction: Vec2, adds: bool) {
         .drawing
         .nodes()
         .iter()
+        .filter(|node| node.hidden_under.is_none() && node.fold.is_none())
         .filter_map(|node| Some((cost(node.outline.centre())?, &node.id)));
     if let Some((_, id)) = costs.min_by(|a, b| a.0.total_cmp(&b.0)) {
         let kept: Vec<Item> = editor.selection.iter().filter(|_| adds).cloned().collect();

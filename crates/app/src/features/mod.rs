@@ -8,6 +8,7 @@ pub(crate) mod compose;
 pub(crate) mod draw;
 pub(crate) mod export;
 pub(crate) mod files;
+mod folds;
 mod history;
 mod nets;
 pub(crate) mod play;
@@ -27,14 +28,15 @@ pub(crate) fn all() -> Features {
         .with::<history::History>()
         .with::<nets::Nets>()
         .with::<teaching::Teaching>()
+        .with::<folds::Folds>()
         .with::<checks::Checks>()
         .with::<colour::Colour>()
         .with::<compose::Compose>()
         .with::<play::Play>()
         .with::<analyses::Analyses>()
         .with::<theory::Theory>()
-        .with::<rules::Rules>()
         .with::<bubbles::Bubbles>()
+        .with::<rules::Rules>()
         .with::<draw::Draw>()
         .with::<select::Select>()
         .with::<view::View>()

@@ -17,6 +17,7 @@ pub(super) struct View {
     shows_settings: bool,
     /// The settings as they are on disk.
     stored: Option<Settings>,
+    knows_the_screen: bool,
 }
 
 impl Feature for View {
@@ -70,6 +71,15 @@ impl Feature for View {
             switch(Action::ShowGrid, |settings| &mut settings.show_grid).starts_group(),
             switch(Action::SnapToGrid, |settings| &mut settings.snap),
             switch(Action::ShowMinimap, |settings| &mut settings.show_minimap),
+            switch(Action::ShowNets, |settings| &mut settings.show_nets),
+            switch(Action::ShowChecks, |settings| &mut settings.show_checks),
+            Command::new(Action::ShowBothPanes, |_, editor| {
+                editor.shut_pane = editor.shut_pane.is_none().then_some(Side::Second)
+            })
+            .menu(Menu::View)
+            .on(Subject::Net)
+            .only_when(|_, editor| editor.shut_pane.is_some() || editor.viewports.len() > 1)
+            .checked(|_, editor| editor.shut_pane.is_none()),
             appearance(Action::SystemAppearance, Appearance::System).starts_group(),
             appearance(Action::LightAppearance, Appearance::Light),
             appearance(Action::DarkAppearance, Appearance::Dark),
@@ -84,6 +94,7 @@ impl Feature for View {
 
     fn update(&mut self, editor: &mut Editor) {
         let ctx = editor.ctx().clone();
+        self.fit_the_screen(&ctx);
         let settings = &mut editor.settings;
         if self.stored.as_ref() != Some(settings) {
             ctx.set_theme(match settings.appearance {
@@ -127,6 +138,23 @@ impl Feature for View {
             }
             widgets::muted(ui, "A check that needs more ends as undecided.");
         });
+    }
+}
+
+impl View {
+    /// A window that would reach under a task bar, or past the edge, fills the screen instead.
+    fn fit_the_screen(&mut self, ctx: &egui::Context) {
+        const BARS: egui::Vec2 = egui::vec2(16.0, 80.0);
+        let screen = ctx.input(|input| input.viewport().monitor_size);
+        if let Some(screen) =
+            screen.filter(|_| !std::mem::replace(&mut self.knows_the_screen, true))
+        {
+            let size = ctx.viewport_rect().size();
+            if (size + BARS - screen).max_elem() > 0.0 {
+                ctx.send_viewport_cmd(egui::ViewportCommand::InnerSize(size.min(screen)));
+                ctx.send_viewport_cmd(egui::ViewportCommand::Maximized(true));
+            }
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use egui::{
     Event, Modifiers, MouseWheelSource, MouseWheelUnit, PointerButton, Pos2, TouchPhase, vec2,
 };
-use refinet_document::model::Item;
+use refinet_document::model::{Item, Part};
 
 use self::window::{Cost, Window};
 use crate::action::Action;
@@ -20,7 +20,7 @@ const EDITS: usize = 5;
 type Case = (&'static str, Option<f64>, fn(&mut Window) -> Cost);
 
 /// Each with its zoom; `None` has all in view.
-const CASES: [Case; 23] = [
+const CASES: [Case; 25] = [
     ("drag a node, zoomed in", Some(1.0), drag),
     ("drag a node, at 35%", Some(0.35), drag),
     ("drag a node, at 21%", Some(0.21), drag),
@@ -45,6 +45,8 @@ const CASES: [Case; 23] = [
     ("delete a node", Some(1.0), |window| edit(window, &[], Action::Delete)),
     ("undo that", Some(1.0), |window| edit(window, &[Action::Delete], Action::Undo)),
     ("add an arc", Some(1.0), add_arc),
+    ("fold 40 parts", Some(1.0), |window| fold(window)[0]),
+    ("unfold them", Some(1.0), |window| fold(window)[1]),
     ("fire a transition", Some(1.0), fire),
     ("hover in Bubbles, zoomed in", Some(1.0), |window| {
         window.editor().set_mode(Mode::Bubbles);
@@ -204,6 +206,26 @@ fn edit(window: &mut Window, before: &[Action], command: Action) -> Cost {
         window.editor().run(command);
         edited(window, |window| window.frame([]))
     })
+}
+
+/// Folding, and unfolding, of parts that have a tenth of the nodes.
+fn fold(window: &mut Window) -> [Cost; 2] {
+    window.editor().edit_sheet("Add parts", |sheet| {
+        let mut nodes: Vec<_> = sheet.node_ids().cloned().collect();
+        let spot = |node: &_| sheet.position(node).map(|at| (at.y as i64, at.x as i64));
+        nodes.sort_by_key(spot);
+        for row in nodes.chunks(nodes.len() / 40) {
+            sheet.add_part(Part::new("Part", row[..row.len().div_ceil(10)].to_vec()));
+        }
+    });
+    let rounds = [(); EDITS].map(|()| {
+        [Action::FoldParts, Action::UnfoldAll].map(|action| {
+            window.rest();
+            window.editor().run(action);
+            edited(window, |window| window.frame([]))
+        })
+    });
+    [0, 1].map(|way| Cost::median(&rounds.map(|round| round[way])))
 }
 
 fn fire(window: &mut Window) -> Cost {

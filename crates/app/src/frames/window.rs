@@ -62,6 +62,7 @@ impl Window {
         let mut app = App::new(&ctx, Home(None), Settings::default(), &[]);
         let document = Document::new(Project::of(lattice(side))).expect("the lattice is valid");
         app.editor.replace_document(document);
+        app.editor.main_camera().fit();
         let mut window = Self { ctx, app, side, frames: 0 };
         window.rest();
         window

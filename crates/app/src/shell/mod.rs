@@ -7,11 +7,14 @@ mod notices;
 mod palette;
 mod panes;
 mod shortcut_sheet;
+mod side_panel;
+mod split;
 mod tabs;
 
-use egui::{Align2, CentralPanel, Frame, Margin, Panel, ScrollArea, Ui};
+use egui::{Align2, CentralPanel, Frame, Margin, Panel, Ui};
 use refinet_document::scene::Ink;
 
+use self::side_panel::SidePanel;
 use crate::canvas::Side;
 use crate::command::Entry;
 use crate::editor::{Editor, OnView};
@@ -68,25 +71,12 @@ impl Shell {
             return;
         }
         let is_narrow = ui.available_width() < 1300.0;
-        let side = Frame::new().fill(theme.panel);
-        let left = Panel::left("nets")
-            .resizable(true)
-            .default_size(if is_narrow { 188.0 } else { 204.0 })
-            .size_range(160.0..=380.0);
-        left.frame(side).show(ui, |ui| {
-            column(ui, |ui| {
-                self.net_list.show(ui, editor, features);
-                sections(ui, features.each(), |feature, ui| feature.sidebar(ui, editor));
-            });
+        SidePanel::Left.show(ui, editor, is_narrow, |ui, editor| {
+            self.net_list.show(ui, editor, features);
+            sections(ui, features.each(), |feature, ui| feature.sidebar(ui, editor));
         });
-        let right = Panel::right("cards")
-            .resizable(true)
-            .default_size(if is_narrow { 300.0 } else { 330.0 })
-            .size_range(260.0..=560.0);
-        right.frame(side).show(ui, |ui| {
-            column(ui, |ui| {
-                sections(ui, features.telling(editor), |feature, ui| feature.cards(ui, editor))
-            })
+        SidePanel::Right.show(ui, editor, is_narrow, |ui, editor| {
+            sections(ui, features.telling(editor), |feature, ui| feature.cards(ui, editor))
         });
         self.tabs.show(ui, editor, features);
         self.centre(ui, editor, features, Margin::ZERO);
@@ -101,7 +91,6 @@ impl Shell {
     ) {
         let paper = Frame::new().fill(Theme::of(ui.ctx()).ink(Ink::Paper)).inner_margin(margin);
         CentralPanel::no_frame().frame(paper).show(ui, |ui| {
-            editor.viewports.retain(|side, _| *side == Side::Main || self.panes.has_second);
             if !features.each().any(|feature| feature.centre(ui, editor)) {
                 self.panes.show(ui, editor, features);
             }
@@ -114,22 +103,6 @@ fn offered<'a>(editor: &Editor, features: &'a Features) -> impl Iterator<Item = 
     features.commands.iter().filter(|it| {
         it.info.applies(editor) && (!it.info.is_occasional || features.is_enabled(it, editor))
     })
-}
-
-fn column(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
-    // Whatever is too wide is clipped, since a panel would otherwise grow to hold it.
-    let rect = ui.available_rect_before_wrap();
-    let mut inner = ui.new_child(egui::UiBuilder::new().max_rect(rect));
-    ui.advance_cursor_after_rect(rect);
-    ScrollArea::vertical().auto_shrink(false).show(&mut inner, |ui| {
-        Frame::new().inner_margin(Margin { left: 8, right: 8, top: 0, bottom: 12 }).show(
-            ui,
-            |ui| {
-                ui.spacing_mut().item_spacing.y = 1.0;
-                contents(ui);
-            },
-        );
-    });
 }
 
 fn sections<'a>(

@@ -15,6 +15,8 @@ pub(crate) enum Outcome {
     Fails,
     /// It does not hold, and that is no fault: a workflow is not live.
     Absent,
+    /// The question is not one for this net.
+    Inapplicable,
     Undecided,
     Pending,
 }
@@ -35,6 +37,7 @@ impl Outcome {
             Self::Holds => "holds",
             Self::Fails => "fails",
             Self::Absent => "does not hold",
+            Self::Inapplicable => "does not apply",
             Self::Undecided => "undecided",
             Self::Pending => "checking",
         }
@@ -58,7 +61,7 @@ impl Outcome {
                 line(&[(-2.8, -2.8), (2.8, 2.8)]),
                 line(&[(-2.8, 2.8), (2.8, -2.8)]),
             ]),
-            Self::Absent => painter.extend([
+            Self::Absent | Self::Inapplicable => painter.extend([
                 Shape::circle_filled(centre, 8.0, theme.ink(Ink::Muted.tint(70))),
                 line(&[(-3.5, 0.0), (3.5, 0.0)]),
             ]),

@@ -12,6 +12,9 @@ pub(crate) enum Icon {
     Plus,
     ChevronUp,
     ChevronDown,
+    Leftwards,
+    Rightwards,
+    Panes,
     Pointer,
     Place,
     Transition,
@@ -43,6 +46,17 @@ impl Icon {
             Self::Plus => vec![line(&[(-5.0, 0.0), (5.0, 0.0)]), line(&[(0.0, -5.0), (0.0, 5.0)])],
             Self::ChevronUp => vec![line(&[(-4.5, 2.0), (0.0, -2.5), (4.5, 2.0)])],
             Self::ChevronDown => vec![line(&[(-4.5, -2.0), (0.0, 2.5), (4.5, -2.0)])],
+            Self::Leftwards | Self::Rightwards => {
+                let tip = if self == Self::Leftwards { -1.5 } else { 1.5 };
+                [-2.5, 2.5].map(|x| line(&[(x - tip, -3.5), (x + tip, 0.0), (x - tip, 3.5)])).into()
+            }
+            Self::Panes => {
+                let frame = Rect::from_center_size(centre, vec2(14.0, 12.0));
+                vec![
+                    Shape::rect_stroke(frame, 2.0, stroke, StrokeKind::Middle),
+                    line(&[(-7.0, -1.5), (7.0, -1.5)]),
+                ]
+            }
             Self::Pointer => vec![Shape::closed_line(
                 points(&[(-5.0, -7.0), (6.5, 1.5), (0.5, 2.5), (-3.0, 7.0)]),
                 stroke,

@@ -12,12 +12,13 @@ pub(crate) struct Row<'a> {
     ink: Ink,
     selected: bool,
     depth: usize,
+    is_open: Option<bool>,
     trailing: Option<(&'a str, Ink)>,
 }
 
 impl<'a> Row<'a> {
     pub(crate) fn new(text: &'a str) -> Self {
-        Self { text, ink: Ink::Text, selected: false, depth: 0, trailing: None }
+        Self { text, ink: Ink::Text, selected: false, depth: 0, is_open: None, trailing: None }
     }
 
     pub(crate) fn ink(self, ink: Ink) -> Self {
@@ -32,9 +33,18 @@ impl<'a> Row<'a> {
         Self { depth, ..self }
     }
 
+    /// Puts a triangle before the text, for something that opens and shuts.
+    pub(crate) fn opens(self, is_open: bool) -> Self {
+        Self { is_open: Some(is_open), ..self }
+    }
+
     /// A short text at the right end; bold unless it is muted.
     pub(crate) fn trailing(self, text: &'a str, ink: Ink) -> Self {
         Self { trailing: Some((text, ink)), ..self }
+    }
+
+    pub(crate) fn indent(depth: usize) -> f32 {
+        13.0 * depth.min(5) as f32
     }
 
     pub(crate) fn show(self, ui: &mut Ui) -> Response {
@@ -73,7 +83,18 @@ impl<'a> Row<'a> {
             .left()
                 - 6.0
         });
-        let start = inner.left_center() + vec2(13.0 * self.depth.min(5) as f32, 0.0);
+        let mut start = inner.left_center() + vec2(Self::indent(self.depth), 0.0);
+        if let Some(is_open) = self.is_open {
+            let corners = [vec2(-2.0, -3.5), vec2(3.0, 0.0), vec2(-2.0, 3.5)];
+            let corners = corners
+                .map(|it| start + vec2(3.0, 0.0) + if is_open { vec2(-it.y, it.x) } else { it });
+            ui.painter().add(egui::Shape::convex_polygon(
+                corners.into(),
+                theme.ink(self.ink),
+                egui::Stroke::NONE,
+            ));
+            start.x += 12.0;
+        }
         let (font, ink) = if self.selected {
             (theme::bold(theme::TEXT), Ink::Accent)
         } else {

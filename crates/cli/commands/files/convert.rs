@@ -6,7 +6,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use refinet_core::Budget;
 use refinet_core::net::Marking;
 use refinet_core::words::{listed, quoted};
-use refinet_document::figure::{Figure, Kind, Style, View};
+use refinet_document::figure::{Figure, Kind, Style, View, Width};
 use refinet_document::formats;
 use refinet_document::model::{Id, Item};
 use refinet_document::scene::Palette;
@@ -32,6 +32,9 @@ struct FigureOptions {
     /// Draw the net with its bubbles, beside its abstraction
     #[arg(long, group = "view")]
     bubbles: bool,
+    /// Draw the net with its bubbles, and every level above it
+    #[arg(long, group = "view")]
+    levels: bool,
     /// Draw the graph of the net's markings, or an unbounded net's coverability graph
     #[arg(long, group = "view")]
     marking_graph: bool,
@@ -44,6 +47,9 @@ struct FigureOptions {
     /// Show the marking after these transitions have fired
     #[arg(long, value_name = "IDS", value_delimiter = ',')]
     after: Vec<String>,
+    /// Wrap and stack the drawing to fit: column, page, slide, or a number of centimetres
+    #[arg(long)]
+    width: Option<Width>,
     /// Use black, white and greys only
     #[arg(long)]
     print: bool,
@@ -98,6 +104,8 @@ impl FigureOptions {
     fn draw(&self, input: &Input) -> Result<Figure> {
         let view = if self.bubbles {
             View::Bubbles
+        } else if self.levels {
+            View::Levels
         } else if self.marking_graph {
             View::Markings
         } else if self.prefix {
@@ -116,7 +124,8 @@ impl FigureOptions {
             View::Selection(self.nodes.iter().map(node).collect::<Result<_>>()?)
         };
         let marking = (!self.after.is_empty()).then(|| self.marking(input)).transpose()?;
-        Figure::new(&input.project, &input.chosen, &view, marking.as_ref(), &Budget::default())
+        let choices = (marking.as_ref(), self.width);
+        Figure::to_width(&input.project, &input.chosen, &view, choices, &Budget::default())
             .with_context(|| input.argument.clone())
     }
 

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
+use refinet_core::graph::bisimulation::Difference;
 use refinet_core::morphism::{Morphism, NodeMap, Target, Violation, search_verdict};
 use refinet_core::net::Net;
 use refinet_core::{Budget, Reason, Verdict};
@@ -14,12 +15,13 @@ use super::stored_map;
 use crate::input::Input;
 use crate::report::{Evidence, Report, ids};
 
+const BISIMILAR: &str = "bisimilar";
 const OF_ALPHA: [&str; 6] = [
     "well-marked",
     "non-interfering",
     "unfolding-criterion",
     "locally-bisimilar",
-    "bisimilar",
+    BISIMILAR,
     "reflects-markings",
 ];
 
@@ -65,7 +67,7 @@ pub(super) fn run(inputs: &[Input; 2], given: Given, budget: &Budget) -> Result<
             }
         },
     };
-    judge(&mut report, &Morphism::new(source, target, &map), budget)?;
+    judge(&mut report, &Morphism::new(source, target, &map), budget);
     Ok(report)
 }
 
@@ -82,11 +84,8 @@ fn print_map(report: &mut Report, morphism: &Morphism) {
     }
 }
 
-fn judge(report: &mut Report, morphism: &Morphism, budget: &Budget) -> Result<()> {
+fn judge(report: &mut Report, morphism: &Morphism, budget: &Budget) {
     let mut found = morphism.check(budget);
-    if let Verdict::Undecided(Reason::NotApplicable(why)) = &found.alpha {
-        bail!(outside(why));
-    }
     // The verdicts stand even if the time runs out on the mends.
     _ = morphism.offer_mends(&mut found, Target::Fixed, budget);
     let objections = violations(morphism, &found.objections);
@@ -105,9 +104,27 @@ fn judge(report: &mut Report, morphism: &Morphism, budget: &Budget) -> Result<()
     if found.is_alpha() {
         behaviour(report, morphism, budget);
     } else {
-        unjudged(report, OF_ALPHA, "it is judged only for an α-morphism");
+        let others = OF_ALPHA.into_iter().filter(|name| *name != BISIMILAR);
+        unjudged(report, others, "it is judged only for an α-morphism");
+        same_behaviour(report, morphism, &morphism.same_behaviour(budget));
     }
-    Ok(())
+}
+
+fn same_behaviour(report: &mut Report, morphism: &Morphism, verdict: &Verdict<Difference>) {
+    let (source, target) = (morphism.source(), morphism.target());
+    report.property(BISIMILAR, verdict, |it| {
+        let text = Evidence::new(it.describe("the refined net", "the abstract net"));
+        runs(text, it, [source, target], "abstract-trace")
+    });
+    if let Verdict::Holds(method) = verdict {
+        report.line(format!("  by {method}"));
+    }
+    let loops = morphism.silent_loops();
+    if !loops.is_empty() {
+        let names = target.names(loops.iter().copied());
+        report.line(format!("  a run may go round for ever inside {names}"));
+    }
+    report.field("silent-loops", ids(target, loops));
 }
 
 /// For programs only, so that `--require` finds every property.
@@ -119,7 +136,7 @@ fn unjudged<'a>(report: &mut Report, names: impl IntoIterator<Item = &'a str>, w
 fn behaviour(report: &mut Report, morphism: &Morphism, budget: &Budget) {
     let (source, target, found) =
         (morphism.source(), morphism.target(), morphism.behaviour(budget));
-    let [well_marked, apart, unfolding, locally, bisimilar, reflects] = OF_ALPHA;
+    let [well_marked, apart, unfolding, locally, _, reflects] = OF_ALPHA;
     let spots = |all: &[Violation]| {
         let text: Vec<&str> = all.iter().map(|it| it.sentence.as_str()).collect();
         Evidence::new(text.join(" "))
@@ -141,13 +158,7 @@ fn behaviour(report: &mut Report, morphism: &Morphism, budget: &Budget) {
         )
         .field("bubble", target.id(it.bubble))
     });
-    report.property(bisimilar, &found.bisimilar, |it| {
-        let text = Evidence::new(it.describe("the refined net", "the abstract net"));
-        runs(text, it, [source, target], "abstract-trace")
-    });
-    if let Verdict::Holds(method) = found.bisimilar {
-        report.line(format!("  by {method}"));
-    }
+    same_behaviour(report, morphism, &found.bisimilar);
     report.property(reflects, &found.reflects_markings, |it| {
         Evidence::new(it.describe(target)).trace(target, &it.run).marking(target, &it.marking)
     });

@@ -3,7 +3,7 @@
 use divan::Bencher;
 use refinet_core::Budget;
 use refinet_core::morphism::{Group, Morphism, NodeMap, Target, find_alpha, quotient};
-use refinet_core::net::Net;
+use refinet_core::net::{Net, Semantics};
 
 const STAGES: usize = 72;
 
@@ -57,4 +57,17 @@ fn find_the_map(bencher: Bencher) {
     let (target, _) = quotient(&net, &groups).expect("the ids differ");
     let search = || find_alpha(&net, &target, &NodeMap::empty(&net), &Budget::default());
     bencher.bench(|| assert!(matches!(search(), Ok(Some(_)))));
+}
+
+/// With 40 tokens in the ring, which gives more than 10²⁰ markings.
+#[divan::bench(sample_count = 5)]
+fn same_behaviour_with_many_tokens(bencher: Bencher) {
+    let (net, groups) = ring();
+    let mut crowded = net.to_builder();
+    net.initial().marked().for_each(|(place, _)| crowded.set_tokens(place, 40));
+    let net =
+        crowded.build().expect("only tokens changed").with_semantics(Semantics::PlaceTransition);
+    let (target, map) = quotient(&net, &groups).expect("the ids differ");
+    let decide = || Morphism::new(&net, &target, &map).same_behaviour(&Budget::default());
+    bencher.bench(|| assert_eq!(decide().holds(), Some(true)));
 }

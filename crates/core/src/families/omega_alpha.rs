@@ -50,9 +50,9 @@ fn judged(
     pick: fn(AlphaReport) -> Verdict<Vec<Violation>>,
 ) -> Verdict<Vec<Violation>> {
     let Arrow { source, target, relation } = arrow;
-    let Some(node) = source.nodes().find(|node| relation.images(*node).count() > 1) else {
-        return pick(Morphism::new(source, target, &arrow.to_map()).check(budget));
-    };
+    let report = Morphism::new(source, target, &arrow.to_map()).check(budget);
+    let several = source.nodes().find(|node| relation.images(*node).count() > 1);
+    let Some(node) = several.filter(|_| report.outside.is_none()) else { return pick(report) };
     let images: Vec<Node> = relation.images(node).collect();
     let sentence =
         format!("{} is mapped onto {}", source.names([node]), target.names(images.clone()));

@@ -93,8 +93,8 @@ impl Morphism<'_> {
         found
     }
 
-    fn cycle(&self, bubble: PlaceId) -> Option<Violation> {
-        let members = self.preimage(bubble);
+    /// `members` is sorted, and so is the cycle.
+    pub(super) fn cycle_among(&self, members: &[Node]) -> Option<Vec<Node>> {
         let arcs = members.iter().enumerate().flat_map(|(from, node)| {
             let inside =
                 self.source.postset(*node).filter_map(|it| members.binary_search(&it).ok());
@@ -104,6 +104,11 @@ impl Morphism<'_> {
         let cycle = parts.into_iter().find(|part| part.len() > 1)?;
         let mut nodes: Vec<Node> = cycle.into_iter().map(|at| members[at.index()]).collect();
         nodes.sort_unstable();
+        Some(nodes)
+    }
+
+    fn cycle(&self, bubble: PlaceId) -> Option<Violation> {
+        let nodes = self.cycle_among(self.preimage(bubble))?;
         let sentence = format!(
             "a token can circle for ever inside the bubble {}, through {}",
             self.named_image(bubble),

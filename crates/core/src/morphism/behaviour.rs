@@ -2,9 +2,9 @@
 
 use super::{LocalDifference, Morphism, Violation};
 use crate::graph::bisimulation::{Action, Difference, Observed, weakly_bisimilar};
-use crate::graph::{MarkingGraph, explore, marking_graph};
+use crate::graph::{MarkingGraph, marking_graph};
 use crate::net::{Marking, Run, TransitionId};
-use crate::{Budget, Method, Reason, Stopped, Verdict};
+use crate::{Budget, Method, Reason, Verdict};
 
 const LOCAL: Method = Method("the local criterion, as the marking graphs are too large");
 
@@ -48,11 +48,13 @@ impl Morphism<'_> {
             == [Some(true); 3];
         let unfolding_criterion = self.unfolding_criterion(budget);
         let states = if is_settled { CONFIRMED_STATES } else { usize::MAX };
-        let (mut bisimilar, mut reflects_markings) =
-            match self.graphs(&budget.clone().with_states(states)) {
-                Ok(graphs) => (self.compared(&graphs, budget), self.reflected(&graphs)),
-                Err(why) => (Verdict::Undecided(why.clone()), Verdict::Undecided(why)),
-            };
+        let limited = budget.clone().with_states(states);
+        let mut bisimilar = self.same_behaviour(&limited);
+        // The refined net then follows every abstract run, to a marking with the right image.
+        let mut reflects_markings = match bisimilar {
+            Verdict::Holds(method) => Verdict::Holds(method),
+            _ => self.graphs(&limited).map_or_else(Verdict::Undecided, |it| self.reflected(&it)),
+        };
         if is_settled && bisimilar.holds().is_none() {
             bisimilar = Verdict::Holds(LOCAL);
         }
@@ -70,43 +72,9 @@ impl Morphism<'_> {
     }
 
     /// Weak bisimilarity under the map, on the two marking graphs: each abstract transition is its
-    /// own label, and a transition mapped onto a place is silent.
+    /// own label, and a refined one has that of the transition that it [stands for](Self::stands_for).
     pub fn bisimilar_by_listing(&self, budget: &Budget) -> Verdict<Difference> {
         self.graphs(budget).map_or_else(Verdict::Undecided, |graphs| self.compared(&graphs, budget))
-    }
-
-    /// The abstract run that a refined one stands for.
-    #[cfg(test)]
-    pub(crate) fn follow(&self, run: &[TransitionId]) -> Run {
-        run.iter().filter_map(|step| self.map.get(*step)?.transition()).collect()
-    }
-
-    /// A shortest run from `from` that stands for one firing of `image`, if there is any: steps
-    /// inside the bubbles that it leaves, then a transition mapped onto it.
-    pub fn realise(
-        &self,
-        from: &Marking,
-        image: TransitionId,
-        budget: &Budget,
-    ) -> Result<Option<Run>, Stopped> {
-        let inner = self.target.inputs(image).iter().flat_map(|bubble| self.preimage(*bubble));
-        let inner: Vec<TransitionId> = inner.filter_map(|node| node.transition()).collect();
-        let ways = self.lifted(&[image]);
-        let way_out =
-            |at: &Marking| ways.iter().copied().find(|it| self.source.is_enabled(at, *it));
-        let (heap_bytes, mut is_found) = (|it: &Marking| size_of_val(it.counts()), false);
-        let listed = explore(from.clone(), budget, heap_bytes, |marking, steps| {
-            is_found = is_found || way_out(marking).is_some();
-            for step in inner.iter().filter(|_| !is_found) {
-                steps.extend(self.source.fire(marking, *step)?.map(|after| (step.index(), after)));
-            }
-            Ok::<(), Stopped>(())
-        });
-        let found = listed.states().enumerate().find_map(|(state, it)| Some((state, way_out(it)?)));
-        match found {
-            Some((state, last)) => Ok(Some([listed.run_to(state), vec![last]].concat())),
-            None => listed.whole().map(|_| None),
-        }
     }
 
     pub(super) fn graphs(&self, budget: &Budget) -> Result<[MarkingGraph; 2], Reason> {
@@ -117,7 +85,7 @@ impl Morphism<'_> {
     fn compared(&self, [ours, theirs]: &[MarkingGraph; 2], budget: &Budget) -> Verdict<Difference> {
         let target = self.target;
         let ours = Observed::new(ours.graph(), |event| {
-            Some(target.id(self.map.get(TransitionId::new(event))?.transition()?))
+            Some(target.id(self.stands_for(TransitionId::new(event))?))
         });
         let theirs =
             Observed::new(theirs.graph(), |event| Some(target.id(TransitionId::new(event))));

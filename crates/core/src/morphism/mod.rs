@@ -2,7 +2,8 @@
 //!
 //! A [`NodeMap`] is any partial map. With its two nets it is a [`Morphism`], which can be judged
 //! against the definitions of ω- and α-morphisms in Bernardinello, Mangioni and Pomello, *Local
-//! state refinement on Elementary Net Systems: an approach based on morphisms*.
+//! state refinement on Elementary Net Systems: an approach based on morphisms*. Any total map, within
+//! that theory or not, has an answer to [`Morphism::same_behaviour`].
 
 mod alpha;
 mod behaviour;
@@ -20,6 +21,7 @@ mod map;
 mod mend;
 mod omega;
 mod quotient;
+mod same;
 mod search;
 #[cfg(test)]
 mod tests;

@@ -11,9 +11,12 @@ use crate::{Budget, Method, Reason, Stopped, Verdict};
 
 /// What the solver takes for one pair of a node and a possible image, with its clauses.
 const BYTES_A_PAIR: usize = 600;
+/// How often a map that is closer to the names is asked for.
+const MOST_TRIES: usize = 64;
 
 /// An α-morphism that keeps labels and hides only silent transitions, or `None` if there is none.
-/// One that agrees with `wished`, which may be empty, is preferred.
+/// One that agrees with `wished`, which may be empty, is preferred, and then one that takes nodes
+/// to those of the same name or id.
 pub fn find_alpha(
     source: &Net,
     target: &Net,
@@ -32,26 +35,53 @@ pub fn find_alpha(
     }
     let mut search = Search::new(source, target, budget)?;
     let wishes = wished.pairs().filter_map(|(node, image)| search.maps(node, image));
-    let mut wishes: Vec<Lit> = wishes.collect();
-    loop {
-        let Some(map) = search.propose(&wishes)? else {
-            if std::mem::take(&mut wishes).is_empty() {
-                return Ok(None);
-            }
+    let mut granted: Vec<Lit> = wishes.collect();
+    let mut found = search.find(&granted, &mut components)?;
+    if found.is_none() && !std::mem::take(&mut granted).is_empty() {
+        found = search.find(&[], &mut components)?;
+    }
+    let Some(mut best) = found else { return Ok(None) };
+    let mut likely = namesakes(source, target);
+    likely.retain(|(node, image)| search.maps(*node, *image).is_some());
+    // Wishes that cannot be granted together are halved, so a few that are wrong cost little.
+    let mut open = vec![&likely[..]];
+    for _ in 0..MOST_TRIES {
+        let Some(pairs) = open.pop() else { break };
+        let kept = granted.len();
+        granted.extend(pairs.iter().filter_map(|(node, image)| search.maps(*node, *image)));
+        if pairs.iter().all(|(node, image)| best.get(*node) == Some(*image)) {
             continue;
-        };
-        let morphism = Morphism::new(source, target, &map);
-        let mut broken = morphism.shape_violations();
-        for bubble in morphism.refined_places() {
-            broken.extend(morphism.not_one_token(bubble, &mut components)?);
         }
-        if broken.is_empty() {
-            return Ok(Some(map));
-        }
-        for violation in broken {
-            search.forbid(&violation, &map, &mut components)?;
+        match search.find(&granted, &mut components) {
+            Ok(Some(better)) => best = better,
+            Ok(None) => {
+                granted.truncate(kept);
+                let (first, second) = pairs.split_at(pairs.len() / 2);
+                open.extend([second, first].into_iter().filter(|_| pairs.len() > 1));
+            }
+            Err(_) => break,
         }
     }
+    Ok(Some(best))
+}
+
+/// Each node with the one of its kind that it is called like, the surest first: by both id and
+/// name, by a name that only one has, by id.
+fn namesakes(source: &Net, target: &Net) -> Vec<(Node, Node)> {
+    let mut named = HashMap::default();
+    for image in target.nodes() {
+        let entry = named.entry((image.is_place(), target.name(image)));
+        entry.and_modify(|only| *only = None).or_insert(Some(image));
+    }
+    let ranked = source.nodes().filter_map(|node| {
+        let by_id = target.find(source.id(node)).filter(|it| it.is_place() == node.is_place());
+        let by_both = by_id.filter(|image| target.name(*image) == source.name(node));
+        let by_name = named.get(&(node.is_place(), source.name(node))).copied().flatten();
+        (0..).zip([by_both, by_name, by_id]).find_map(|(rank, image)| Some((rank, node, image?)))
+    });
+    let mut ranked: Vec<(u8, Node, Node)> = ranked.collect();
+    ranked.sort_unstable();
+    ranked.into_iter().map(|(_, node, image)| (node, image)).collect()
 }
 
 /// [`find_alpha`] as the answer to whether there is one: the map, or else the verdict.
@@ -177,6 +207,27 @@ impl<'a> Search<'a> {
         }
     }
 
+    fn find(
+        &mut self,
+        wishes: &[Lit],
+        components: &mut Components,
+    ) -> Result<Option<NodeMap>, Stopped> {
+        while let Some(map) = self.propose(wishes)? {
+            let morphism = Morphism::new(self.source, self.target, &map);
+            let mut broken = morphism.shape_violations();
+            for bubble in morphism.refined_places() {
+                broken.extend(morphism.not_one_token(bubble, components)?);
+            }
+            if broken.is_empty() {
+                return Ok(Some(map));
+            }
+            for violation in broken {
+                self.forbid(&violation, &map, components)?;
+            }
+        }
+        Ok(None)
+    }
+
     fn propose(&mut self, wishes: &[Lit]) -> Result<Option<NodeMap>, Stopped> {
         if !self.solver.solve(wishes)? {
             return Ok(None);
@@ -226,5 +277,19 @@ impl<'a> Search<'a> {
 
     fn clause(&mut self, literals: Vec<Lit>) {
         self.solver.require(literals);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::net;
+
+    #[test]
+    fn where_shapes_tie_each_node_goes_to_its_namesake() {
+        let branches = "a/: p > pa; b/: p > pb; c/: p > pc; x/: pa > e; y/: pb > e; z/: pc > e";
+        let net = net(&format!("{branches}; init p; elementary"));
+        let found = search_verdict(&net, &net, &Budget::default()).unwrap();
+        assert!(net.nodes().all(|node| found.get(node) == Some(node)));
     }
 }

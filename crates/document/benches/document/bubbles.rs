@@ -44,6 +44,7 @@ fn quotient(bencher: Bencher, nodes: usize) {
 fn outlines<const NODES: usize>(bencher: Bencher, kept: bool) {
     let (project, id) = bubbled(NODES);
     let bubbles = project.abstraction(&id).expect("the net is valid").bubbles;
+    let bubbles: Vec<_> = bubbles.into_iter().map(|bubble| bubble.region).collect();
     let (drawing, mut before) = (Drawing::new(&project.nets[0]), Outlines::default());
     if kept {
         before.update(&bubbles, &drawing);

@@ -1,9 +1,10 @@
 //! Making and changing arcs.
 
-use kurbo::Point;
+use kurbo::{Point, Vec2};
 
 use super::nodes::tidy;
 use super::snapped;
+use crate::layout::STEP;
 use crate::model::{Arc, ArcStyle, Id, Item, NodeKind, Sheet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +39,46 @@ impl Sheet {
         let node = self.add_node(self.kind(from)?.other(), tidy(at));
         self.add_arc(Arc::new(from.clone(), node.clone()));
         Some(node)
+    }
+
+    /// Whether the node can be [inserted](Self::insert_on_arc): it has no arc of its own yet.
+    pub fn may_insert(&self, node: &Id, arc: &Id) -> bool {
+        let is_plain = self.arcs.get(arc).is_some_and(|arc| arc.style == ArcStyle::Plain);
+        is_plain
+            && self.has_node(node)
+            && self.arcs.values().all(|it| it.from != *node && it.to != *node)
+    }
+
+    /// Leads the arc through the node, and through a new one of the other kind that it needs then.
+    pub fn insert_on_arc(&mut self, node: &Id, id: &Id) -> Option<Id> {
+        let (arc, kind, at) = (self.arcs.get(id)?.clone(), self.kind(node)?, self.position(node)?);
+        let is_first = self.kind(&arc.from)? != kind;
+        let way = self.position(&arc.to)? - self.position(&arc.from)?;
+        let along = match way.x.abs() > way.y.abs() {
+            true => Vec2::new(way.x.signum(), 0.0),
+            false => Vec2::new(0.0, way.y.signum()),
+        };
+        let other = self.add_node(kind.other(), at + along * if is_first { STEP } else { -STEP });
+        let [first, second] = if is_first { [node, &other] } else { [&other, node] };
+        self.arcs.remove(id);
+        // The weight stays between the old place and a transition; one token passes the new one.
+        let leaves_a_place = self.places.contains(&arc.from);
+        let weighty = if leaves_a_place { 0 } else { 2 };
+        for (index, (from, to)) in
+            [(&arc.from, first), (first, second), (second, &arc.to)].into_iter().enumerate()
+        {
+            let weight = if index == weighty { arc.weight } else { 1 };
+            self.add_arc(Arc {
+                weight,
+                expression: arc.expression.clone(),
+                ..Arc::new(from.clone(), to.clone())
+            });
+        }
+        let (old, new) = if leaves_a_place { (&arc.from, second) } else { (&arc.to, first) };
+        let colours = self.places.get(old).map(|it| it.colour_set.clone()).unwrap_or_default();
+        self.places.get_mut(new).into_iter().for_each(|place| place.colour_set = colours.clone());
+        self.insert_at(&[node.clone(), other.clone()].into(), [node, &other], at);
+        Some(other)
     }
 
     /// Moves one end of an arc to another node of the same kind; returns whether it did.

@@ -48,13 +48,14 @@ fn net(
     palette: Palette,
 ) -> fmt::Result {
     let name = |node| string(&format!("{prefix}{}", net.drawing.node(node).id));
-    for node in net.drawing.nodes() {
+    for node in net.nodes() {
+        let (look, tokens) = net.look(node);
         let (shape, width) = match (node.node.is_place(), node.is_final) {
             (true, true) => ("doublecircle", 0.4),
             (true, false) => ("circle", 0.5),
             (false, _) => ("square", 0.42),
         };
-        let inside = match net.decor.tokens(node.node, node.tokens) {
+        let inside = match tokens {
             0 if node.is_silent => "τ".to_owned(),
             few @ 0..=2 => "●".repeat(few as usize),
             many => many.to_string(),
@@ -64,7 +65,6 @@ fn net(
             out,
             r#"{name} [shape={shape}, width={width}, fixedsize=true, label="{inside}", {at}"#
         )?;
-        let look = net.decor.node_look(node.node).cloned().unwrap_or_default();
         let badge = look.badge.iter().map(|(badge, _)| format!("({badge})"));
         let lines: Vec<String> = node.caption.texts().map(|line| line.text).chain(badge).collect();
         if !lines.is_empty() {
@@ -82,7 +82,7 @@ fn net(
             r#"subgraph "cluster_{prefix}b{number}" {{ label={label}; style=rounded; {members}; }}"#
         )?;
     }
-    for arc in net.drawing.arcs() {
+    for (arc, [from, to]) in net.arcs() {
         let head = match arc.style {
             ArcStyle::Plain => None,
             ArcStyle::Read => Some("arrowhead=dot".to_owned()),
@@ -93,7 +93,7 @@ fn net(
         let look = edge_style(net.decor.arc_look(arc.from, arc.to), palette);
         let options = head.into_iter().chain(label).chain(look).collect::<Vec<_>>().join(", ");
         let options = if options.is_empty() { options } else { format!(" [{options}]") };
-        writeln!(out, "{} -> {}{options};", name(arc.from), name(arc.to))?;
+        writeln!(out, "{} -> {}{options};", name(from), name(to))?;
     }
     for (number, note) in net.drawing.notes().iter().enumerate() {
         let name = format!("{prefix}note {number}");

@@ -9,6 +9,7 @@ mod svg;
 #[cfg(test)]
 mod tests;
 mod tikz;
+mod width;
 
 use std::fmt;
 use std::path::Path;
@@ -18,6 +19,7 @@ use kurbo::{Point, Rect, Vec2};
 use self::panel::{Content, GraphContent, NetContent, Panel, TreeContent};
 pub use self::pixels::Image;
 pub use self::subjects::View;
+pub use self::width::Width;
 use crate::compose::{LinkSign, TreeDiagram};
 use crate::graphs::{GraphDrawing, Link, StateLook};
 use crate::model::Id;
@@ -27,6 +29,8 @@ use crate::storage::{FileError, WriteError, has_extension};
 
 const MARGIN: f64 = 6.0;
 const PANEL_GAP: f64 = 70.0;
+/// As in CSS.
+const PIXELS_PER_CM: f64 = 96.0 / 2.54;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -91,18 +95,20 @@ pub struct Rendered {
     pub warnings: Vec<String>,
 }
 
-/// One or more drawings, side by side.
+/// One or more drawings, side by side or one above the other.
 #[derive(Clone, Debug)]
 pub struct Figure {
     name: String,
     panels: Vec<Panel>,
     /// Warnings that hold in every format.
     remarks: Vec<String>,
+    /// What it is scaled down to, if it is larger.
+    width: Option<Width>,
 }
 
 impl Figure {
     fn of(name: &str, panel: Panel) -> Self {
-        Self { name: name.to_owned(), panels: vec![panel], remarks: Vec::new() }
+        Self { name: name.to_owned(), panels: vec![panel], remarks: Vec::new(), width: None }
     }
 
     /// Nets with all that is lit or drawn on them. Several stand side by side, under their names.
@@ -161,7 +167,20 @@ impl Figure {
             left = heading.bounds().x1.max(bounds.x1 + shift.x) + PANEL_GAP;
             Panel { heading: Some(heading), shift, ..panel }
         });
-        Self { name, panels: placed.collect(), remarks: Vec::new() }
+        Self { name, panels: placed.collect(), remarks: Vec::new(), width: None }
+    }
+
+    /// From the top down, each under its heading.
+    fn stacked(panels: Vec<(&str, Panel)>) -> Self {
+        let (name, mut top) = (panels.last().map_or("", |it| it.0).to_owned(), 0.0);
+        let placed = panels.into_iter().map(|(heading, panel)| {
+            let bounds = panel.scene.bounds().unwrap_or_default();
+            let heading = Text::new(heading, Point::new(0.0, top)).align(Align::Start).bold();
+            let shift = Vec2::new(-bounds.x0, ((top + 14.0 - bounds.y0) / 10.0).ceil() * 10.0);
+            top = bounds.y1 + shift.y + 26.0;
+            Panel { heading: Some(heading), shift, ..panel }
+        });
+        Self { name, panels: placed.collect(), remarks: Vec::new(), width: None }
     }
 
     #[must_use]
@@ -201,7 +220,8 @@ impl Figure {
         };
         let cut = (kind != Kind::Dot && self.panels.iter().any(cuts_labels))
             .then(|| "Some arrows' labels are cut short; DOT has them in full.".to_owned());
-        self.remarks.iter().cloned().chain(cut).collect()
+        let small = self.small_type().filter(|_| kind != Kind::Dot);
+        self.remarks.iter().cloned().chain(cut).chain(small).collect()
     }
 
     pub fn render(&self, kind: Kind, style: &Style) -> Result<Rendered, WriteError> {

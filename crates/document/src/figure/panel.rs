@@ -5,7 +5,7 @@ use refinet_core::net::{Node, Port};
 
 use crate::compose::{PortDot, TreeDiagram};
 use crate::graphs::{GraphDrawing, StateLook};
-use crate::scene::{ArcLook, Decor, Drawing, Ink, Scene, Text};
+use crate::scene::{ArcLook, Decor, Drawing, DrawnArc, DrawnNode, Ink, NodeLook, Scene, Text};
 
 #[derive(Clone, Debug)]
 pub(super) struct Panel {
@@ -55,6 +55,30 @@ impl Panel {
     pub(super) fn of_net(content: NetContent) -> Self {
         let scene = content.drawing.scene(&content.decor);
         Self::new(Content::Net(content.into()), scene)
+    }
+}
+
+impl NetContent {
+    /// The nodes that no folded part hides.
+    pub(super) fn nodes(&self) -> impl Iterator<Item = &DrawnNode> {
+        self.drawing.nodes().iter().filter(|node| node.hidden_under.is_none())
+    }
+
+    /// Each arc with the nodes that it is drawn between. Those that coincide at a fold come once.
+    pub(super) fn arcs(&self) -> impl Iterator<Item = (&DrawnArc, [Node; 2])> {
+        let mut seen = foldhash::HashSet::default();
+        self.drawing.arcs().iter().filter_map(move |arc| {
+            let ends = [arc.from, arc.to].map(|end| self.drawing.shown(end));
+            let is_plain = ends.iter().all(|end| end.fold.is_none());
+            let ends = ends.map(|end| end.node);
+            (is_plain || seen.insert((ends, arc.style))).then_some((arc, ends))
+        })
+    }
+
+    pub(super) fn look(&self, node: &DrawnNode) -> (NodeLook, u64) {
+        let look = self.drawing.look_of(node, &self.decor);
+        let tokens = look.tokens.unwrap_or_else(|| self.decor.tokens(node.node, node.tokens));
+        (look, tokens)
     }
 }
 

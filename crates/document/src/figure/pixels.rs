@@ -64,7 +64,8 @@ fn pixmap(
     style: &Style,
     warnings: &mut Vec<String>,
 ) -> Result<Pixmap, WriteError> {
-    let (bounds, size) = (figure.bounds().size(), size(figure, style)?);
+    let bounds = figure.bounds().size() * figure.scale(super::PIXELS_PER_CM);
+    let size = size(figure, style)?;
     let mut pixmap = Pixmap::new(size.width as u32, size.height as u32)
         .ok_or_else(|| WriteError::new("the scale must be a number above 0"))?;
     let tree = tree(figure, style, Bold::ByWeight, warnings)?;

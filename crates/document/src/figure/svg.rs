@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use kurbo::{BezPath, PathEl};
 
-use super::{Figure, Short, Style, hex};
+use super::{Figure, PIXELS_PER_CM, Short, Style, hex};
 use crate::scene::{Align, Colour, Ink, Palette, Shape, Stroke, TEXT_SIZE, Text};
 use crate::storage::Escaped;
 
@@ -19,9 +19,10 @@ pub(super) fn write(figure: &Figure, style: &Style, bold: Bold) -> Result<String
     let (mut out, bounds) = (String::new(), figure.bounds());
     let (x, y, width, height) =
         (Short(bounds.x0), Short(bounds.y0), bounds.width(), bounds.height());
+    let [across, down] = [width, height].map(|it| Short(it * figure.scale(PIXELS_PER_CM)));
     writeln!(
         out,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="{x} {y} {width} {height}" font-family="Inter, 'Inter Variable', Helvetica, Arial, sans-serif" font-size="{TEXT_SIZE}" fill-rule="evenodd" stroke-linejoin="round">"#
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{across}" height="{down}" viewBox="{x} {y} {width} {height}" font-family="Inter, 'Inter Variable', Helvetica, Arial, sans-serif" font-size="{TEXT_SIZE}" fill-rule="evenodd" stroke-linejoin="round">"#
     )?;
     writeln!(out, "<title>{}</title>", Escaped(&figure.name))?;
     if !style.transparent {

@@ -35,9 +35,10 @@ fn svg_texts(figure: &Figure) -> Vec<String> {
 fn an_awkward_name_stays_text() {
     for view in [View::Whole, View::Markings] {
         let figure = figure(&row(), &view);
-        assert!(svg_texts(&figure).iter().any(|it| it.ends_with(AWKWARD)));
+        // So long a name is wrapped.
+        assert!(svg_texts(&figure).join(" ").contains(AWKWARD));
         let tex = r"a\textless{}b \& \texttt{\char34}c\texttt{\char34}\_1 \textbackslash{}input\{x\} 50\%";
-        let tikz = text(&figure, Kind::Tikz);
+        let tikz = text(&figure, Kind::Tikz).replace(r"}\\{", " ");
         assert!(tikz.contains(tex) && !tikz.contains(r"\input"), "{tikz}");
         assert!(text(&figure, Kind::Dot).contains(r#"a<b &amp; \"c\"_1 \\input{x} 50%""#));
     }

@@ -58,7 +58,10 @@ impl GraphDrawing {
         let edges: Vec<_> =
             bundles.keys().copied().filter(|(source, target)| source != target).collect();
         let sizes = texts.iter().enumerate().map(room).collect();
-        let wanted = layout::Graph { sizes, edges, roots: vec![0], ..Default::default() };
+        let room = aspect
+            .map_or(layout::PANE, |it| Size::new(layout::PANE.width, layout::PANE.width / it));
+        let room = Some(room);
+        let wanted = layout::Graph { sizes, edges, roots: vec![0], room, ..Default::default() };
         let mut drawn = layout::draw(&wanted, direction, budget)?;
         if let Some(aspect) = aspect {
             let scale = flattening(&drawn.centres, &wanted.sizes, aspect);

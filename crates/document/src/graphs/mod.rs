@@ -12,7 +12,7 @@ use refinet_core::graph::StateGraph;
 
 pub use self::coloured::ColouredStates;
 use self::label::{Label, Taken};
-use crate::scene::{Ink, Outline, Route, text_size};
+use crate::scene::{Bodies, Ink, Outline, Route, text_size};
 
 const STATE_TEXT: f64 = 12.0;
 const EVENT_TEXT: f64 = 11.0;
@@ -78,8 +78,12 @@ impl GraphDrawing {
             texts.into_iter().zip(centres).map(|(text, at)| (outline(&text, *at), text)).collect();
         let mut taken = Taken::default();
         states.iter().for_each(|(outline, _)| taken.add(outline.bounds()));
+        let bodies = Bodies::new(states.iter().map(|(outline, _)| outline.bounds()));
         let link = |(&(source, target), events): (&(usize, usize), &Vec<usize>)| {
             let (from, to) = (states[source].0, states[target].0);
+            // The arrow back goes round the same side.
+            let round =
+                || if source < target { bodies.bow(from, to) } else { -bodies.bow(to, from) };
             let route = match bends.get(&(source, target)).filter(|bends| !bends.is_empty()) {
                 Some(bends) => Route::new(from, bends, to, true),
                 None if source == target => {
@@ -88,8 +92,10 @@ impl GraphDrawing {
                         [(-13.0, 9.0), (0.0, 0.0), (13.0, 9.0)].map(|by| top + Vec2::from(by));
                     Route::new(from, &bends, to, true)
                 }
-                None if bundles.contains_key(&(target, source)) => Route::bowed(from, to, 13.0),
-                None => Route::bowed(from, to, 0.0),
+                None if bundles.contains_key(&(target, source)) => {
+                    Route::bowed(from, to, 13.0 + round())
+                }
+                None => Route::bowed(from, to, round()),
             };
             let mut label = Label::of(events, &event_text);
             label.settle(&route, source == target, &mut taken);

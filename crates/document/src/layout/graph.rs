@@ -5,6 +5,7 @@ use refinet_core::{Budget, Stopped};
 
 use super::layered::{self, Flow};
 use super::part::{self, Part};
+use super::wrap::{Strip, fitting};
 use super::{GRID, STEP, quality, round_up, snapped, stress};
 use crate::model::coordinates::LIMIT;
 
@@ -26,6 +27,8 @@ pub(crate) struct Graph {
     pub(crate) roots: Vec<usize>,
     /// Sets of nodes that are kept together, with no other node among them.
     pub(crate) groups: Vec<Vec<usize>>,
+    /// A long drawing is wound to and fro, to suit a room of this size.
+    pub(crate) room: Option<Size>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -41,10 +44,13 @@ impl Drawing {
         self.centres.iter_mut().chain(self.bends.iter_mut().flatten())
     }
 
+    pub(super) fn flipped(mut self) -> Self {
+        self.points_mut().for_each(|point| *point = Point::new(point.y, point.x));
+        self
+    }
+
     fn bounds(&self, part: &Part) -> Rect {
-        let nodes = self.centres.iter().zip(&part.boxes).map(|(at, it)| *it + at.to_vec2());
-        let bends = self.bends.iter().flatten().map(|at| Rect::from_points(*at, *at));
-        nodes.chain(bends).reduce(|a, b| a.union(b)).unwrap_or_default()
+        Strip { boxes: &part.boxes, edges: &[], groups: &[], most_passing: 0 }.bounds(self)
     }
 }
 
@@ -55,8 +61,12 @@ pub(crate) fn draw(
     budget: &Budget,
 ) -> Result<Drawing, Stopped> {
     let parts = part::split(graph, direction);
+    let room = graph.room.map(|room| match direction {
+        Direction::TopDown => room,
+        Direction::LeftRight => Size::new(room.height, room.width),
+    });
     let drawings: Vec<Drawing> =
-        parts.iter().map(|part| best_drawing(part, budget)).collect::<Result<_, _>>()?;
+        parts.iter().map(|part| best_drawing(part, room, budget)).collect::<Result<_, _>>()?;
     let bounds: Vec<Rect> = parts.iter().zip(&drawings).map(|(part, it)| it.bounds(part)).collect();
     let mut whole = Drawing {
         centres: vec![Point::ZERO; graph.sizes.len()],
@@ -71,16 +81,13 @@ pub(crate) fn draw(
             whole.bends[*edge] = bends;
         }
     }
-    if direction == Direction::LeftRight {
-        whole.points_mut().for_each(|point| *point = Point::new(point.y, point.x));
-    }
-    Ok(whole)
+    Ok(if direction == Direction::LeftRight { whole.flipped() } else { whole })
 }
 
 /// Beyond this many edges, comparing drawings costs more than it gains.
 const MOST_EDGES_COMPARED: usize = 6000;
 
-fn best_drawing(part: &Part, budget: &Budget) -> Result<Drawing, Stopped> {
+fn best_drawing(part: &Part, room: Option<Size>, budget: &Budget) -> Result<Drawing, Stopped> {
     budget.check()?;
     let deep = Flow::depth_first(part);
     let is_cyclic = deep.turned_count() > 0;
@@ -99,13 +106,36 @@ fn best_drawing(part: &Part, budget: &Budget) -> Result<Drawing, Stopped> {
             candidates.extend(stress::drawings(part, budget)?.into_iter().map(|it| (it, handicap)));
         }
     }
+    let in_layers = room.map(|_| candidates[0].0.clone());
     let has_choice = candidates.len() > 1;
     let costed = candidates.into_iter().map(|(drawing, handicap)| {
         (if has_choice { handicap * quality::cost(part, &drawing) } else { 0.0 }, drawing)
     });
     let best = costed.min_by(|a, b| a.0.total_cmp(&b.0)).map(|it| it.1).unwrap_or_default();
     let fits = best.bounds(part).size().max_side() < LIMIT / 2.0;
-    Ok(if fits { best } else { folded(part, &best) })
+    Ok(match room.zip(in_layers) {
+        _ if !fits => folded(part, &best),
+        Some((room, in_layers)) => wound(part, [&best, &in_layers], room).unwrap_or(best),
+        None => best,
+    })
+}
+
+/// The winding of either drawing that suits the room much better than the first does, if that
+/// would be too small to read.
+fn wound(part: &Part, drawings: [&Drawing; 2], room: Size) -> Option<Drawing> {
+    const READABLE: f64 = 0.42;
+    const COMFORTABLE: f64 = 0.7;
+    let mut groups = vec![Vec::new(); part.group_count];
+    for (node, group) in part.groups.iter().enumerate() {
+        group.iter().for_each(|group| groups[*group].push(node));
+    }
+    let scale = |drawing: &Drawing| fitting(drawing.bounds(part), room);
+    let now = Some(scale(drawings[0])).filter(|now| *now < READABLE)?;
+    let wind = |(drawing, most_passing): (&Drawing, usize)| {
+        let strip = Strip { boxes: &part.boxes, edges: &part.edges, groups: &groups, most_passing };
+        strip.wound(drawing, room, COMFORTABLE).filter(|it| scale(it) > 1.4 * now)
+    };
+    drawings.into_iter().zip([5, 2]).filter_map(wind).max_by(|a, b| scale(a).total_cmp(&scale(b)))
 }
 
 /// A drawing too long for the drawing area, wound to and fro into a square.

@@ -24,6 +24,10 @@ pub(super) fn inside(it: Rect) -> AABB<[f64; 2]> {
 pub(super) struct Occupied(RTree<Rectangle<[f64; 2]>>);
 
 impl Occupied {
+    pub(super) fn of(areas: impl IntoIterator<Item = Rect>) -> Self {
+        Self(RTree::bulk_load(areas.into_iter().map(rectangle).collect()))
+    }
+
     pub(super) fn is_free(&self, area: Rect) -> bool {
         self.0.locate_in_envelope_intersecting(inside(area)).next().is_none()
     }
@@ -70,7 +74,7 @@ pub(crate) fn place_near(sheet: &mut Sheet, new: &[Id]) {
     let beside = old.iter().copied().reduce(|a, b| a.union(b));
     let beside =
         beside.map_or(Point::new(STEP, STEP), |all| Point::new(all.x1 + STEP, all.y0 + GRID));
-    let mut occupied = Occupied(RTree::bulk_load(old.into_iter().map(rectangle).collect()));
+    let mut occupied = Occupied::of(old);
     let arcs = sheet.arcs.clone();
     let mut links: HashMap<&Id, Vec<(&Id, f64)>> = HashMap::default();
     for arc in arcs.values() {
@@ -97,6 +101,18 @@ pub(crate) fn place_near(sheet: &mut Sheet, new: &[Id]) {
         let spot = occupied.settle(footprint(sheet, node).inflate(MARGIN, MARGIN), snapped(wish));
         sheet.set_position(node, spot);
         queue.extend(links(node).map(|(other, _)| *other));
+    }
+}
+
+/// Moves each new node to the nearest free spot. No other node moves.
+pub(crate) fn step_aside(sheet: &mut Sheet, new: &[Id]) {
+    let moving: HashSet<&Id> = new.iter().collect();
+    let others = sheet.node_ids().filter(|it| !moving.contains(it));
+    let mut occupied = Occupied::of(others.map(|it| area(sheet, it)));
+    for node in new {
+        let Some(wish) = sheet.position(node) else { continue };
+        let spot = occupied.settle(footprint(sheet, node).inflate(MARGIN, MARGIN), wish);
+        sheet.set_position(node, spot);
     }
 }
 

@@ -29,6 +29,7 @@ fn random_graph(rng: &mut Rng) -> Graph {
             .map(|_| (rng.usize(..count), rng.usize(..count)))
             .collect(),
         roots: vec![0],
+        room: None,
         groups: vec![Vec::new(); rng.usize(0..4)],
     };
     for node in 0..count {

@@ -6,7 +6,7 @@ use kurbo::{Point, Rect};
 use refinet_core::morphism::{Morphism, NodeMap};
 use refinet_core::net::{Net, Node};
 
-use super::{Refinement, live};
+use super::{Refinement, Region, RegionKind, live};
 use crate::model::{Id, Project, Sheet};
 
 #[derive(Clone, Debug)]
@@ -24,17 +24,21 @@ pub struct Abstraction {
     pub added: Vec<Node>,
 }
 
-/// Several nodes with one image: a bubble proper if that is a place, or else a group of transitions.
+/// Several nodes with one image: a bubble proper, a subprocess, or a group of transitions.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Bubble {
     pub image: Node,
-    pub id: Id,
-    pub name: String,
-    pub members: Vec<Node>,
-    /// Tells bubbles apart; the abstract place has the same.
-    pub hue: usize,
-    pub is_collapsed: bool,
+    /// It has the id and the name of the image.
+    pub region: Region,
+}
+
+impl std::ops::Deref for Bubble {
+    type Target = Region;
+
+    fn deref(&self) -> &Region {
+        &self.region
+    }
 }
 
 impl Project {
@@ -68,6 +72,11 @@ impl Abstraction {
         Morphism::new(&self.refined, &self.net, &self.map)
     }
 
+    /// The id of a node of the refined net.
+    pub fn id(&self, node: Node) -> Id {
+        self.refined.id(node).into()
+    }
+
     /// The bubble or group that holds the node.
     pub fn bubble_of(&self, node: Node) -> Option<&Bubble> {
         let image = self.map.get(node)?;
@@ -91,19 +100,20 @@ impl Abstraction {
 
     fn new(refined: Net, net: Net, sheet: Arc<Sheet>, map: NodeMap, stored: &Refinement) -> Self {
         let morphism = Morphism::new(&refined, &net, &map);
-        let mut images: Vec<(Id, Node)> = net
+        let kind = |image: Node| match (image, morphism.preimage(image).first()) {
+            (Node::Place(_), _) => RegionKind::Bubble,
+            (_, Some(Node::Place(_))) => RegionKind::Subprocess,
+            _ => RegionKind::Group,
+        };
+        let mut images: Vec<(RegionKind, Id, Node)> = net
             .nodes()
             .filter(|image| morphism.preimage(*image).len() > 1)
-            .map(|image| (net.id(image).into(), image))
+            .map(|image| (kind(image), net.id(image).into(), image))
             .collect();
-        images.sort_by_key(|(id, image)| (!image.is_place(), id.clone()));
-        let bubble = |(hue, (id, image)): (usize, (Id, Node))| Bubble {
-            image,
-            name: net.name(image).to_owned(),
-            members: morphism.preimage(image).to_vec(),
-            hue,
-            is_collapsed: image.is_place() && stored.is_collapsed(&id),
-            id,
+        images.sort();
+        let bubble = |(hue, (kind, id, image)): (usize, (RegionKind, Id, Node))| {
+            let (name, members) = (net.name(image).to_owned(), morphism.preimage(image).to_vec());
+            Bubble { image, region: Region { id, name, members, hue, kind } }
         };
         let bubbles = images.into_iter().enumerate().map(bubble).collect();
         let added = stored.added.iter().filter_map(|id| refined.find(id.as_str())).collect();

@@ -4,15 +4,19 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use foldhash::HashMap;
 
-use crate::model::{Id, NodeKind, Sheet};
+use crate::model::{Arc, Id, NodeKind, Sheet};
 
 /// The nodes before and after each node of a sheet.
 pub(super) struct Around(HashMap<Id, [BTreeSet<Id>; 2]>);
 
 impl Around {
     pub(super) fn new(sheet: &Sheet) -> Self {
+        Self::of(sheet.arcs.values())
+    }
+
+    pub(super) fn of<'a>(arcs: impl Iterator<Item = &'a Arc>) -> Self {
         let mut around: HashMap<Id, [BTreeSet<Id>; 2]> = HashMap::default();
-        for arc in sheet.arcs.values() {
+        for arc in arcs {
             around.entry(arc.to.clone()).or_default()[0].insert(arc.from.clone());
             around.entry(arc.from.clone()).or_default()[1].insert(arc.to.clone());
         }
@@ -22,6 +26,11 @@ impl Around {
     pub(super) fn sides(&self, node: &Id) -> &[BTreeSet<Id>; 2] {
         static NONE: [BTreeSet<Id>; 2] = [BTreeSet::new(), BTreeSet::new()];
         self.0.get(node).unwrap_or(&NONE)
+    }
+
+    /// Gives a new node the neighbours of another.
+    pub(super) fn copy(&mut self, node: &Id, new: &Id) {
+        self.0.insert(new.clone(), self.sides(node).clone());
     }
 
     pub(super) fn neighbours(&self, node: &Id) -> impl Iterator<Item = &Id> {
@@ -53,6 +62,15 @@ impl Sheet {
     pub(super) fn settle(&mut self, around: &Around, loose: &BTreeSet<Id>, target: Option<&Sheet>) {
         let mut between = BTreeSet::new();
         for transition in loose {
+            let own = self.refinement.image(transition);
+            let is_step = |image: &&Id| match target {
+                Some(target) => target.transitions.contains(image),
+                None => self.refinement.subprocesses.contains(*image),
+            };
+            let is_fellow = |place: &Id| self.refinement.image(place) == own;
+            if own.filter(is_step).is_some() && around.neighbours(transition).any(is_fellow) {
+                continue;
+            }
             match self.enclosing(around, transition) {
                 Some(bubble) => self.refinement.map.insert(transition.clone(), bubble),
                 None => drop(between.insert(transition)),

@@ -10,7 +10,7 @@ use refinet_core::net::NetError;
 use super::abstraction::{around, middle};
 use super::evident::Around;
 use super::{Abstraction, Refinement};
-use crate::model::{Id, NodeKind, Project, Sheet};
+use crate::model::{Id, NodeKind, Part, Place, Project, Sheet};
 
 impl Project {
     /// Gives the nodes the image `image`: a node of the abstract sheet or of the live quotient.
@@ -42,8 +42,52 @@ impl Project {
         let taken_over = candidates.rev().max_by_key(|(inside, _)| *inside).map(|it| it.1.clone());
         let fresh = || is_live.then(|| drawn.fresh_bubble_id(if wants_place { "b" } else { "g" }));
         if let Some(image) = taken_over.or_else(fresh) {
+            self.net_mut(sheet).map(|sheet| sheet.refinement.subprocesses.remove(&image));
             self.map_onto(sheet, nodes, &image);
         }
+    }
+
+    /// Makes the nodes the sub-steps of one transition, without the places through which the rest
+    /// of the net reaches them. Returns those that it took: none, unless that leaves several.
+    /// Inside a bubble or another subprocess they become a part of their own.
+    pub fn make_subprocess(&mut self, sheet: &Id, nodes: &[Id]) -> Vec<Id> {
+        let Some(drawn) = self.net(sheet).cloned() else { return Vec::new() };
+        let (around, stored) = (Around::new(&drawn), &drawn.refinement);
+        let mut chosen: BTreeSet<Id> = nodes.iter().cloned().collect();
+        chosen.retain(|node| drawn.transitions.contains(node));
+        let is_inner = |(id, place): &(&Id, &Place)| {
+            let is_enclosed = |side: &BTreeSet<Id>| !side.is_empty() && side.is_subset(&chosen);
+            place.tokens == 0 && around.sides(id).iter().all(is_enclosed)
+        };
+        let inner: Vec<Id> = drawn.places.iter().filter(is_inner).map(|it| it.0.clone()).collect();
+        chosen.extend(inner);
+        let is_entry = |node: &&Id| around.sides(node)[0].is_disjoint(&chosen);
+        let mut steps = chosen.iter().filter(|node| drawn.transitions.contains(node));
+        let entry = steps.clone().find(is_entry).or_else(|| steps.next());
+        let Some(entry) = entry.filter(|_| chosen.len() > 1) else { return Vec::new() };
+        let members = Vec::from_iter(chosen.iter().cloned());
+        let home = stored.image(entry);
+        let fellows = || stored.pairs().filter(|(_, image)| Some(*image) == home).count();
+        if members.iter().all(|it| stored.image(it) == home) && fellows() > members.len() {
+            let part = Part::new(drawn.title(entry), members.clone());
+            self.net_mut(sheet).map(|sheet| sheet.add_part(part));
+            return members;
+        }
+        let target = stored.target().and_then(|target| self.net(target));
+        let is_step = |image: &&Id| target.is_some_and(|it| it.transitions.contains(image));
+        let image = match target {
+            Some(_) => [entry]
+                .into_iter()
+                .chain(&members)
+                .filter_map(|it| stored.image(it))
+                .find(is_step)
+                .cloned(),
+            None => Some(drawn.fresh_bubble_id("s")),
+        };
+        let (Some(image), Some(sheet)) = (image, self.net_mut(sheet)) else { return Vec::new() };
+        sheet.refinement.subprocesses.extend(stored.onto.is_none().then(|| image.clone()));
+        sheet.assign(&members, &image);
+        members
     }
 
     /// Takes the nodes out of their bubbles; onto a fixed net they are then left to place.
@@ -85,10 +129,8 @@ impl Project {
     pub fn keep_quotient(&mut self, sheet: &Id) -> Option<Id> {
         let seen = self.abstraction(sheet).filter(|seen| seen.is_live)?;
         let kept = self.add(Arc::unwrap_or_clone(seen.sheet));
-        let stored = &mut self.net_mut(sheet)?.refinement;
-        let collapsed = std::mem::take(&mut stored.collapsed);
-        let map = Refinement::from_map(kept.clone(), &seen.map, &seen.refined, &seen.net);
-        *stored = Refinement { collapsed, ..map };
+        self.net_mut(sheet)?.refinement =
+            Refinement::from_map(kept.clone(), &seen.map, &seen.refined, &seen.net);
         Some(kept)
     }
 
@@ -110,6 +152,25 @@ impl Project {
         };
         let pairs: Vec<(Id, Id)> = sheet.node_ids().filter_map(namesake).collect();
         sheet.refinement = Refinement::onto(target.clone(), pairs);
+    }
+
+    /// Goes on with the map onto `target`, or starts it, as far as ids, names and arcs leave no doubt.
+    pub fn map_by_names(&mut self, sheet: &Id, target: &Id) {
+        let begun = self.net(sheet).map(|it| it.refinement.clone());
+        let begun = begun.filter(|it| it.target() == Some(target)).unwrap_or_default();
+        self.start_map(sheet, target);
+        let above = self.net(target).filter(|_| self.may_refine(sheet, target)).cloned();
+        let (Some(above), Some(sheet)) = (above, self.net_mut(sheet)) else { return };
+        let is_twin = |node: &&Id| {
+            (sheet.kind(node), sheet.node_name(node)) == (above.kind(node), above.node_name(node))
+        };
+        for node in sheet.node_ids().filter(is_twin).cloned().collect::<Vec<_>>() {
+            sheet.refinement.map.insert(node.clone(), node);
+        }
+        begun
+            .pairs()
+            .for_each(|(node, image)| sheet.refinement.map.insert(node.clone(), image.clone()));
+        sheet.place_the_rest(&above);
     }
 
     /// Keeps the bubbles as a live quotient, and lets go of the abstract sheet.
@@ -183,10 +244,18 @@ impl Sheet {
     pub(super) fn detach_from(&mut self, target: &Sheet) {
         let old = std::mem::take(&mut self.refinement);
         for (image, members) in old.classes().into_iter().filter(|(_, members)| members.len() > 1) {
-            let id = self.fresh_bubble_id(if target.places.contains(image) { "b" } else { "g" });
+            let is_place = target.places.contains(image);
+            let is_subprocess = !is_place && members.iter().any(|it| self.places.contains(it));
+            let id = self.fresh_bubble_id(if is_place {
+                "b"
+            } else if is_subprocess {
+                "s"
+            } else {
+                "g"
+            });
             let stored = &mut self.refinement;
             members.into_iter().for_each(|node| stored.map.insert(node.clone(), id.clone()));
-            stored.set_collapsed(&id, old.is_collapsed(image));
+            stored.subprocesses.extend(is_subprocess.then(|| id.clone()));
             if let Some(name) = target.node_name(image).filter(|name| !name.is_empty()) {
                 stored.names.insert(id, name.to_owned());
             }

@@ -1,24 +1,23 @@
 //! The live quotient as a sheet, drawn after the refined net.
 
 use foldhash::{HashMap, HashSet};
-use kurbo::{Point, Vec2};
+use kurbo::{Point, Size, Vec2};
 use refinet_core::morphism::{Group, Morphism, NodeMap, quotient};
 use refinet_core::net::{Net, Node};
 
 use super::abstraction::middle;
-use crate::layout::make_room;
-use crate::model::{Id, Sheet};
+use crate::layout::{make_room, squeeze};
+use crate::model::{Id, Label, Sheet};
 use crate::scene::GRID;
 
 /// The widest gap that is kept along the flow of the net.
 const WIDEST_GAP: f64 = 130.0;
 /// The widest gap that is kept across the flow where no two nodes face each other.
 const WIDEST_LANE: f64 = 50.0;
-/// And where two do.
-const ELBOW_ROOM: f64 = 100.0;
 
 /// The sheet, the net that it draws, and the map onto that net.
 pub(super) fn quotient_sheet(sheet: &Sheet, refined: &Net) -> Option<(Sheet, Net, NodeMap)> {
+    let sheet = &*sheet.unfolded();
     let (unsorted, map) = quotient(refined, &groups(sheet, refined)).ok()?;
     let mut drawn = Sheet::from_net(format!("{} abstracted", sheet.name), &unsorted);
     drawn.id = format!("{} abstracted", sheet.id).into();
@@ -32,11 +31,25 @@ pub(super) fn quotient_sheet(sheet: &Sheet, refined: &Net) -> Option<(Sheet, Net
         drawn.set_position(&id, middle(positions));
         merged.extend((members.len() > 1).then_some(id));
     }
+    drawn.keep_silence_of(sheet);
     keep_bends(sheet, &mut drawn);
     close_gaps(&mut drawn);
     let staying = clear_of_each_other(&drawn, merged);
     make_room(&mut drawn, &staying);
     Some((drawn, net, map))
+}
+
+impl Sheet {
+    /// A nameless transition shows its id only if it does so in `origin`.
+    pub(super) fn keep_silence_of(&mut self, origin: &Self) {
+        let shows_id =
+            |id: &Id| origin.transitions.get(id).is_some_and(|it| it.label == Label::Name);
+        for (id, _) in self.transitions.clone().iter().filter(|(_, it)| it.action().is_none()) {
+            if let Some(transition) = self.transitions.get_mut(id).filter(|_| !shows_id(id)) {
+                transition.label = Label::Silent;
+            }
+        }
+    }
 }
 
 /// Two bubbles may have one centre. Only the first keeps its spot, and pushes the other aside.
@@ -65,26 +78,31 @@ fn groups(sheet: &Sheet, net: &Net) -> Vec<Group> {
         while net.find(&free).is_some() || !taken.insert(free.clone()) {
             free.push('_');
         }
-        let name = stored.names.get(id).cloned().unwrap_or_else(|| default_name(net, id, &members));
-        Group::new(free, name, members)
+        let (is_subprocess, own) = (stored.subprocesses.contains(*id), stored.names.get(id));
+        let name = own.cloned().unwrap_or_else(|| default_name(net, id, &members, is_subprocess));
+        let group = Group::new(free, name, members);
+        if is_subprocess { group.into_subprocess() } else { group }
     };
     classes.iter().map(group).collect()
 }
 
-/// A bubble is called after its only entry, and a group after its first transition.
-fn default_name(net: &Net, id: &Id, members: &[Node]) -> String {
+/// A bubble or a subprocess is called after its only entry, and a group after its first transition.
+fn default_name(net: &Net, id: &Id, members: &[Node], is_subprocess: bool) -> String {
     let is_named = |node: &&Node| match **node {
         Node::Place(place) => !net.place(place).name.is_empty(),
         Node::Transition(transition) => !net.transition(transition).name.is_empty(),
     };
     let is_entry =
         |node: &&Node| net.preset(**node).all(|before| members.binary_search(&before).is_err());
-    let kind = members.first().map(|node| node.is_place());
-    let mut named = members.iter().filter(|node| Some(node.is_place()) == kind).filter(is_named);
+    let has_places = members.first().is_some_and(|node| node.is_place());
+    let is_of_its_kind = |node: &&Node| node.is_place() == (has_places && !is_subprocess);
+    let mut named = members.iter().filter(is_of_its_kind).filter(is_named);
     let has_one_entry = members.iter().filter(is_entry).count() == 1;
-    match named.find(|node| kind == Some(false) || has_one_entry && is_entry(node)) {
+    let number = id.as_str().trim_start_matches(['b', 's']);
+    match named.find(|node| !has_places || has_one_entry && is_entry(node)) {
         Some(node) => net.name(*node).to_owned(),
-        None if kind == Some(true) => format!("Bubble {}", id.as_str().trim_start_matches('b')),
+        None if is_subprocess => format!("Subprocess {number}"),
+        None if has_places => format!("Bubble {number}"),
         None => String::new(),
     }
 }
@@ -112,36 +130,13 @@ fn close_gaps(sheet: &mut Sheet) {
     let flow = arcs.fold(Vec2::ZERO, |sum, arc| sum + Vec2::new(arc.x.abs(), arc.y.abs()));
     let [across, down] =
         if flow.x > 1.5 * flow.y { [WIDEST_GAP, WIDEST_LANE] } else { [WIDEST_LANE, WIDEST_GAP] };
-    let xs = squeezed(points.iter().map(|it| (it.x, it.y)).collect(), across);
-    let ys = squeezed(points.iter().map(|it| (it.y, it.x)).collect(), down);
-    let mut moved = xs.into_iter().zip(ys).map(Point::from);
+    let mut points: Vec<(Point, Size)> = points.into_iter().map(|at| (at, Size::ZERO)).collect();
+    squeeze(&mut points, Size::new(across, down), None);
+    let mut moved = points.iter().map(|(at, _)| *at);
     ids.iter().zip(&mut moved).for_each(|(id, at)| sheet.set_position(id, at));
     if points.len() > ids.len() {
         sheet.arcs.change_all(|_, arc| {
             arc.bends.iter_mut().zip(&mut moved).for_each(|(bend, at)| *bend = at)
         });
     }
-}
-
-/// New first coordinates, with no gap wider than `widest` except to keep the points of a row apart.
-fn squeezed(points: Vec<(f64, f64)>, widest: f64) -> Vec<f64> {
-    const ROW: f64 = 40.0;
-    let mut order: Vec<usize> = (0..points.len()).collect();
-    order.sort_by(|a, b| points[*a].0.total_cmp(&points[*b].0));
-    let mut placed = vec![0.0; points.len()];
-    // The old and the new coordinate of the last point, over all and in each row.
-    let (mut last, mut last_in_row) = (None, HashMap::<i64, (f64, f64)>::default());
-    for column in order.chunk_by(|a, b| points[*a].0 == points[*b].0) {
-        let old = points[column[0]].0;
-        let after = |(was, is): (f64, f64), widest: f64| is + (old - was).min(widest);
-        let rows = column.iter().map(|at| (points[*at].1 / ROW).round() as i64);
-        let beside =
-            rows.clone().flat_map(|row| row - 1..=row + 1).filter_map(|it| last_in_row.get(&it));
-        let least = last.map_or(old, |last| after(last, widest));
-        let new = beside.map(|other| after(*other, ELBOW_ROOM)).fold(least, f64::max);
-        column.iter().for_each(|at| placed[*at] = new);
-        last_in_row.extend(rows.map(|row| (row, (old, new))));
-        last = Some((old, new));
-    }
-    placed
 }

@@ -1,23 +1,24 @@
 //! Bubbles as shapes of a scene.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 use kurbo::{BezPath, Line, Point, Rect, Shape as _};
 use refinet_core::net::Node;
 
-use super::abstraction::middle;
 use super::outline::Plan;
-use super::{Abstraction, Bubble};
-use crate::model::{Id, Project, Sheet};
+use super::{Abstraction, Region, RegionKind};
+use crate::model::{Id, Project};
 use crate::scene::{Align, Decor, Drawing, Ink, PLACE_RADIUS, Shape, Stroke, Text};
 
 const BUBBLE_RADIUS: f64 = PLACE_RADIUS + 19.0;
 const GROUP_RADIUS: f64 = 26.0;
+/// Between the outline of a region and that of one inside it.
+const NESTING: f64 = 14.0;
 /// Between a member's name and the outline.
 const NAME_MARGIN: f64 = 11.0;
 /// A view of a net that is a single column still shows this much.
 const NARROWEST_VIEW: f64 = 340.0;
 
-/// Adds the sheet's bubbles to a picture of it, expanded, for a caller that draws it only once.
+/// Adds the sheet's bubbles to a picture of it, for a caller that draws it only once.
 pub fn draw_bubbles(project: &Project, sheet: &Id, drawing: &Drawing, decor: &mut Decor) {
     let has_any = project.net(sheet).is_some_and(|sheet| !sheet.refinement.is_empty());
     if let Some(seen) = has_any.then(|| project.abstraction(sheet)).flatten() {
@@ -37,34 +38,55 @@ struct Traced {
 }
 
 impl Outlines {
-    pub fn update(&mut self, bubbles: &[Bubble], drawing: &Drawing) {
+    /// A region that is drawn as one shape has no outline.
+    pub fn update<'a>(&mut self, regions: impl IntoIterator<Item = &'a Region>, drawing: &Drawing) {
         let mut old = std::mem::take(&mut self.0);
-        for bubble in bubbles.iter().filter(|bubble| !bubble.members.is_empty()) {
-            let plan = plan(bubble, drawing);
+        let mut open: Vec<(&Region, Vec<Node>)> =
+            regions.into_iter().map(|it| (it, it.shapes(drawing))).collect();
+        open.retain(|(_, shapes)| shapes.len() > 1);
+        open.sort_by_key(|(region, _)| region.members.len());
+        // How many outlines lie round each node so far, from the inside out.
+        let mut depths: HashMap<Node, u8> = HashMap::default();
+        for (region, shapes) in open {
+            let depth = shapes.iter().filter_map(|it| depths.get(it)).max().copied().unwrap_or(0);
+            depths.extend(shapes.iter().map(|it| (*it, (depth + 1).min(3))));
+            let plan = plan(region, &shapes, depth, drawing);
             let kept =
-                old.remove(&bubble.id).filter(|it| it.plan == plan && it.title.text == bubble.name);
+                old.remove(&region.id).filter(|it| it.plan == plan && it.title.text == region.name);
             let traced = kept.unwrap_or_else(|| {
                 let path = plan.trace();
-                Traced { title: title(bubble, &plan, &path, drawing), plan, path }
+                Traced { title: title(region, &plan, &path, drawing), plan, path }
             });
-            self.0.insert(bubble.id.clone(), traced);
+            self.0.insert(region.id.clone(), traced);
         }
     }
 
-    /// A bubble is tinted and titled; a group of transitions has only a dashed line.
-    pub fn draw(&self, bubbles: &[Bubble], decor: &mut Decor) {
-        let traced = |is_place: bool| {
-            let chosen = bubbles.iter().filter(move |it| it.image.is_place() == is_place);
-            chosen.filter_map(|bubble| Some((bubble.ink(), self.0.get(&bubble.id)?)))
-        };
-        decor.under.extend(traced(true).map(|(ink, it)| Shape::Path {
-            path: it.path.clone(),
-            fill: Some(ink.faded(12)),
-            stroke: Some(Stroke::new(ink.tint(52), 1.4)),
-        }));
-        let dashes = Stroke::new(Ink::Muted.tint(70), 1.3).dashed(true);
-        decor.under.extend(traced(false).map(|(_, it)| Shape::curve(it.path.clone(), dashes)));
-        decor.under.extend(traced(true).map(|(ink, it)| it.title.clone().colour(ink).into()));
+    /// A group of transitions has only a dashed line. All else is tinted and titled.
+    pub fn draw<'a>(
+        &self,
+        regions: impl IntoIterator<Item = &'a Region>,
+        drawing: &Drawing,
+        decor: &mut Decor,
+    ) {
+        let mut titles = Vec::new();
+        for region in regions {
+            let (ink, is_part) = (region.ink(), region.kind == RegionKind::Part);
+            let Some(Traced { path, title, .. }) = self.0.get(&region.id) else {
+                let face = region.fold(drawing).filter(|_| !is_part);
+                face.into_iter().for_each(|face| _ = decor.node(face.node).tint.get_or_insert(ink));
+                continue;
+            };
+            if region.kind == RegionKind::Group {
+                let dashes = Stroke::new(Ink::Muted.tint(70), 1.3).dashed(true);
+                decor.under.push(Shape::curve(path.clone(), dashes));
+                continue;
+            }
+            let fill = Some(ink.faded(if is_part { 6 } else { 12 }));
+            let stroke = Some(Stroke::new(ink.tint(52), 1.4));
+            decor.under.push(Shape::Path { path: path.clone(), fill, stroke });
+            titles.push(title.clone().colour(ink).into());
+        }
+        decor.under.append(&mut titles);
     }
 
     pub fn path(&self, bubble: &Id) -> Option<&BezPath> {
@@ -75,41 +97,45 @@ impl Outlines {
         self.0.get(bubble).map(|traced| traced.title.bounds())
     }
 
-    /// The first of the bubbles whose outline holds the point.
-    pub fn at<'a>(&self, bubbles: &'a [Bubble], point: Point) -> Option<&'a Bubble> {
-        bubbles.iter().find(|it| self.path(&it.id).is_some_and(|path| path.winding(point) % 2 != 0))
+    /// Whether the region's outline holds the point.
+    pub fn holds(&self, region: &Region, point: Point) -> bool {
+        self.path(&region.id).is_some_and(|path| path.winding(point) % 2 != 0)
     }
 }
 
-fn plan(bubble: &Bubble, drawing: &Drawing) -> Plan {
-    let radius = match (bubble.image.is_place(), bubble.is_collapsed) {
-        (true, false) => BUBBLE_RADIUS,
-        _ => GROUP_RADIUS,
-    };
-    let shown = if bubble.is_collapsed { &bubble.members[..1] } else { &bubble.members };
-    let members = shown.iter().map(|member| drawing.node(*member));
+fn plan(region: &Region, shapes: &[Node], depth: u8, drawing: &Drawing) -> Plan {
+    let radius = if region.kind == RegionKind::Group { GROUP_RADIUS } else { BUBBLE_RADIUS };
+    let radius = radius + NESTING * f64::from(depth);
+    let members = shapes.iter().map(|member| drawing.node(*member));
+    // A folded part is wider than a node.
+    let cards = members.clone().filter(|node| node.fold.is_some()).flat_map(|node| {
+        let (centre, card) = (node.outline.centre(), node.outline.bounds().inset(-PLACE_RADIUS));
+        let corners =
+            [(card.x0, card.y0), (card.x1, card.y0), (card.x1, card.y1), (card.x0, card.y1)];
+        corners.map(|corner| Line::new(centre, corner))
+    });
     let named = members.clone().filter(|node| !node.caption.is_empty());
     let arms = named.filter_map(|node| {
         let (centre, name) = (node.outline.centre(), node.caption.rect());
         let far = if name.center().x < centre.x { name.x0 } else { name.x1 };
         let end = Point::new(far, name.center().y);
-        let length = centre.distance(end) + NAME_MARGIN - radius;
+        let length = centre.distance(end) + NAME_MARGIN - radius.min(BUBBLE_RADIUS);
         (length > 0.0).then(|| Line::new(centre, centre + (end - centre).normalize() * length))
     });
     let mut plan = Plan {
         members: members.map(|node| node.outline).collect(),
-        arms: arms.collect(),
+        arms: arms.chain(cards).collect(),
         strangers: Vec::new(),
         radius,
     };
     let near = drawing.nodes_in(plan.reach());
-    let strangers = near.filter(|it| bubble.members.binary_search(&it.node).is_err());
+    let strangers = near.filter(|it| shapes.binary_search(&it.node).is_err());
     plan.strangers = strangers.map(|node| node.outline).collect();
     plan
 }
 
 /// Above the bubble or else below it, on its outer side if nothing is drawn there.
-fn title(bubble: &Bubble, plan: &Plan, path: &BezPath, drawing: &Drawing) -> Text {
+fn title(bubble: &Region, plan: &Plan, path: &BezPath, drawing: &Drawing) -> Text {
     let bounds = path.bounding_box();
     let centres = plan.members.iter().map(|member| member.centre());
     let top = centres.min_by(|a, b| a.y.total_cmp(&b.y)).unwrap_or_default();
@@ -149,29 +175,24 @@ fn title(bubble: &Bubble, plan: &Plan, path: &BezPath, drawing: &Drawing) -> Tex
     free.or_else(|| texts.iter().min_by_key(|text| crowding(text))).unwrap_or(&texts[0]).clone()
 }
 
-impl Bubble {
-    pub fn ink(&self) -> Ink {
-        Ink::Hue(self.hue)
-    }
-}
-
 impl Abstraction {
-    /// For a picture of the refined net that is drawn only once: its bubbles, all expanded.
+    /// For a picture of the refined net that is drawn only once: its bubbles and subprocesses.
     pub fn draw(&self, drawing: &Drawing, decor: &mut Decor) {
-        let bubbles = self.bubbles.iter().filter(|bubble| bubble.image.is_place());
-        let bubbles: Vec<Bubble> =
-            bubbles.map(|it| Bubble { is_collapsed: false, ..it.clone() }).collect();
+        let regions = || self.titled().map(|bubble| &bubble.region);
         let mut outlines = Outlines::default();
-        outlines.update(&bubbles, drawing);
-        outlines.draw(&bubbles, decor);
+        outlines.update(regions(), drawing);
+        outlines.draw(regions(), drawing, decor);
         self.mark_added(decor);
     }
 
-    /// For the abstract net's picture: each refined place in the colour of its bubble.
+    /// The bubbles and the subprocesses, without the groups of transitions.
+    pub fn titled(&self) -> impl Iterator<Item = &super::Bubble> {
+        self.bubbles.iter().filter(|bubble| bubble.kind != RegionKind::Group)
+    }
+
+    /// For the abstract net's picture: each refined node in the colour of its bubble.
     pub fn tint_images(&self, decor: &mut Decor) {
-        for bubble in self.bubbles.iter().filter(|bubble| bubble.image.is_place()) {
-            decor.node(bubble.image).tint = Some(bubble.ink());
-        }
+        self.titled().for_each(|bubble| decor.node(bubble.image).tint = Some(bubble.ink()));
     }
 
     /// For the refined net's picture: the nodes that a partial map adds.
@@ -180,42 +201,5 @@ impl Abstraction {
             let look = decor.node(*node);
             (look.tint, look.badge) = (Some(Ink::Accent), Some(("+".to_owned(), Ink::Accent)));
         }
-    }
-
-    /// The refined sheet with the members of each collapsed bubble on one spot, nameless and without
-    /// the arcs between them, or `None` if none is collapsed. It has the same nodes in the same order.
-    pub fn folded(&self, sheet: &Sheet) -> Option<Sheet> {
-        let mut collapsed = self.bubbles.iter().filter(|bubble| bubble.is_collapsed).peekable();
-        collapsed.peek()?;
-        let (mut folded, mut home) = (sheet.clone(), HashMap::default());
-        for bubble in collapsed {
-            let members: Vec<Id> = bubble.members.iter().map(|it| self.id(*it)).collect();
-            let centre = middle(members.iter().filter_map(|member| sheet.position(member)));
-            for member in &members {
-                folded.set_position(member, centre);
-                folded.places.get_mut(member).into_iter().for_each(|place| place.name.clear());
-                folded.transitions.get_mut(member).into_iter().for_each(|it| it.name.clear());
-                home.insert(member.clone(), members[0].clone());
-            }
-        }
-        let mut drawn = HashSet::default();
-        folded.arcs = (sheet.arcs.iter())
-            .filter_map(|(id, arc)| {
-                let mut arc = arc.clone();
-                for end in [&mut arc.from, &mut arc.to] {
-                    let Some(first) = home.get(end) else { continue };
-                    (*end, arc.bends) = (first.clone(), Vec::new());
-                }
-                let is_between_kinds = sheet.kind(&arc.from) != sheet.kind(&arc.to);
-                let is_new = drawn.insert((arc.from.clone(), arc.to.clone(), arc.style));
-                (is_between_kinds && is_new).then(|| (id.clone(), arc))
-            })
-            .collect();
-        Some(folded)
-    }
-
-    /// The id of a node of the refined net.
-    pub fn id(&self, node: Node) -> Id {
-        self.refined.id(node).into()
     }
 }

@@ -32,6 +32,7 @@ pub(crate) fn mend(project: &mut Project, before: &Project) {
             Arc::make_mut(&mut project.nets[index]).refinement = mended.refinement;
         }
     }
+    super::regions::mend(project, before);
 }
 
 impl Sheet {
@@ -69,24 +70,21 @@ impl Sheet {
     }
 
     /// Gives an image to the nodes whose new arcs leave no doubt about it.
-    fn place_new_nodes(&mut self, old: &Sheet, target: Option<&Sheet>) {
+    pub(super) fn place_new_nodes(&mut self, old: &Sheet, target: Option<&Sheet>) {
         if old.arcs == self.arcs {
             return;
         }
         let (then, now) = (Around::new(old), Around::new(self));
-        let is_open = |sheet: &Sheet, node: &Id| {
-            !sheet.refinement.map.contains(node)
-                && !sheet.refinement.several.contains(node)
-                && !sheet.refinement.added.contains(node)
-        };
         let rewired = self.node_ids().filter(|node| then.sides(node) != now.sides(node));
-        let (places, transitions): (BTreeSet<Id>, BTreeSet<Id>) = rewired
-            .filter(|it| is_open(self, it))
-            .cloned()
-            .partition(|it| self.places.contains(it));
+        let mut rewired: Vec<Id> = rewired.cloned().collect();
+        self.join_bubbles(&now, &rewired, target);
+        rewired.retain(|it| self.refinement.leaves_open(it));
+        let (places, transitions): (BTreeSet<Id>, BTreeSet<Id>) =
+            rewired.into_iter().partition(|it| self.places.contains(it));
         for place in places {
             let in_a_bubble = |bubble: &Id| match target {
                 Some(target) => target.places.contains(bubble),
+                None if self.refinement.subprocesses.contains(bubble) => false,
                 None => self.places.ids().any(|it| self.refinement.image(it) == Some(bubble)),
             };
             let images = now.neighbours(&place).filter_map(|it| self.refinement.image(it));
@@ -108,7 +106,7 @@ impl Sheet {
                 let fresh = self.fresh_bubble_id("b");
                 let stored = &mut self.refinement;
                 members.into_iter().for_each(|node| stored.map.insert(node.clone(), fresh.clone()));
-                stored.set_collapsed(&fresh, old.is_collapsed(id));
+                stored.subprocesses.extend(old.subprocesses.contains(id).then(|| fresh.clone()));
                 old.names
                     .get(id)
                     .iter()
@@ -119,6 +117,6 @@ impl Sheet {
         let classes = kept.classes();
         let is_bubble = |id: &Id| classes.get(id).is_some_and(|members| members.len() > 1);
         self.refinement.names.retain(|id, _| is_bubble(id));
-        self.refinement.collapsed.retain(is_bubble);
+        self.refinement.subprocesses.retain(is_bubble);
     }
 }

@@ -30,6 +30,12 @@ pub struct Sheet {
     pub arcs: Table<Arc>,
     #[serde(skip_serializing_if = "Table::is_empty")]
     pub notes: Table<Note>,
+    /// Pages, subprocesses and whatever else can be folded. While one is, the positions of the nodes
+    /// are those of the folded drawing.
+    #[serde(skip_serializing_if = "Table::is_empty")]
+    pub parts: Table<super::Part>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) unfolding: super::Unfolding,
     #[serde(skip_serializing_if = "is_default")]
     pub refinement: Refinement,
     #[serde(skip_serializing_if = "is_default")]
@@ -107,7 +113,9 @@ impl Sheet {
     pub fn lacks_positions(&self) -> bool {
         let mut positions = self.positions();
         let first = positions.next();
-        self.node_count() > 1 && positions.all(|at| Some(at) == first)
+        self.node_count() > 1
+            && self.unfolding.offsets.is_empty()
+            && positions.all(|at| Some(at) == first)
     }
 
     pub(crate) fn fresh_node_id(&self, kind: NodeKind) -> Id {

@@ -88,8 +88,8 @@ impl<T: Clone> Table<T> {
 /// An entry that two tables do not share.
 pub(crate) struct Change<'a, T> {
     pub(crate) id: &'a Id,
-    old: Option<&'a T>,
-    new: Option<&'a T>,
+    pub(crate) old: Option<&'a T>,
+    pub(crate) new: Option<&'a T>,
 }
 
 impl<'a, T> Change<'a, T> {

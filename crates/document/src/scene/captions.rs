@@ -2,15 +2,18 @@
 
 use kurbo::{Line, Point, Rect, Size, Vec2};
 use refinet_core::net::Port;
+use refinet_core::words::counted;
 
-use super::text::LINE_HEIGHT;
+use super::text::{LINE_HEIGHT, wrapped};
 use super::{Align, Ink, Outline, Route, Shape, TEXT_SIZE, Text, text_size};
-use crate::model::{Arc, ArcStyle, Id, Label, Place, Sheet, Transition};
+use crate::model::{Arc, ArcStyle, Id, Label, Part, Place, Sheet, Transition};
 
 const DETAIL_SIZE: f64 = 11.5;
 const GAP: f64 = 6.0;
 const MOST_LINES: usize = 12;
 const MOST_LETTERS: usize = 160;
+/// A name that is wider is wrapped.
+const WIDEST_NAME: f64 = 150.0;
 
 /// A block of text: a name, then details in smaller type.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,19 +28,19 @@ pub struct Caption {
 /// The room that a node's caption takes; zero if it has none.
 pub(crate) fn caption_size(sheet: &Sheet, node: &Id) -> Size {
     let of_place = sheet.places.get(node).map(|place| Caption::of_place(sheet, place));
-    let caption =
-        of_place.or_else(|| Some(Caption::of_transition(sheet, sheet.transitions.get(node)?)));
+    let caption = of_place
+        .or_else(|| Some(Caption::of_transition(sheet, node, sheet.transitions.get(node)?)));
     caption.map_or(Size::ZERO, |caption| caption.size)
 }
 
 impl Caption {
-    fn new() -> Self {
+    pub(super) fn new() -> Self {
         Self { lines: Vec::new(), origin: Point::ZERO, size: Size::ZERO, align: Align::Middle }
     }
 
     pub(super) fn of_place(sheet: &Sheet, place: &Place) -> Self {
         let mut caption = Self::new();
-        caption.add(&place.name, TEXT_SIZE, Ink::Text);
+        caption.name(&place.name, Ink::Text);
         match place.port {
             Some(Port::Input) => caption.detail("input"),
             Some(Port::Output) => caption.detail("output"),
@@ -56,9 +59,21 @@ impl Caption {
         caption
     }
 
-    pub(super) fn of_transition(sheet: &Sheet, transition: &Transition) -> Self {
+    pub(super) fn of_fold(part: &Part) -> Self {
         let mut caption = Self::new();
-        caption.add(&transition.name, TEXT_SIZE, Ink::Text);
+        caption.name(&part.name, Ink::Text);
+        caption.shorten(3);
+        caption.detail(&counted(part.nodes.len(), "node"));
+        caption
+    }
+
+    /// One that has no name and was not made silent on purpose shows its id.
+    pub(super) fn of_transition(sheet: &Sheet, id: &Id, transition: &Transition) -> Self {
+        let mut caption = Self::new();
+        caption.name(&transition.name, Ink::Text);
+        if transition.name.is_empty() && transition.label == Label::Name {
+            caption.name(id.as_str(), Ink::Muted);
+        }
         if let Label::Action(action) = &transition.label {
             caption.add(action, DETAIL_SIZE, Ink::Accent);
         }
@@ -86,6 +101,61 @@ impl Caption {
         let lines = text.lines().map(|line| (line.to_owned(), TEXT_SIZE, Ink::Text)).collect();
         let size = text_size(text, TEXT_SIZE).max(Size::new(TEXT_SIZE, TEXT_SIZE * LINE_HEIGHT));
         Self { lines, origin: top_left, size, align: Align::Start }
+    }
+
+    fn name(&mut self, name: &str, ink: Ink) {
+        self.add(&wrapped(name.trim(), TEXT_SIZE, WIDEST_NAME), TEXT_SIZE, ink);
+    }
+
+    fn shorten(&mut self, most: usize) {
+        if self.lines.len() > most {
+            self.lines.truncate(most);
+            self.lines[most - 1].0.push('…');
+        }
+        self.measure();
+    }
+
+    fn measure(&mut self) {
+        let sizes = self.lines.iter().map(|(line, size, _)| (text_size(line, *size).width, size));
+        self.size = sizes.fold(Size::ZERO, |all, (width, size)| {
+            Size::new(all.width.max(width), all.height + size * LINE_HEIGHT)
+        });
+    }
+
+    /// The first two lines of the name, without the details, and enlarged.
+    pub(super) fn brief(&self, scale: f64) -> Self {
+        let first = self.lines.first().map(|(_, size, ink)| (*size, *ink));
+        let name = self.lines.iter().take_while(|(_, size, ink)| Some((*size, *ink)) == first);
+        let lines = name.map(|(line, _, ink)| (line.clone(), TEXT_SIZE * scale, *ink)).collect();
+        let mut brief = Self { lines, ..Self::new() };
+        brief.shorten(2);
+        brief
+    }
+
+    /// Cut short to fit.
+    pub(super) fn within(mut self, room: Size) -> Self {
+        if self.size.height > room.height {
+            self.lines.truncate(2);
+            let rest = self.lines.split_off(1.min(self.lines.len()));
+            self.lines
+                .iter_mut()
+                .zip(rest)
+                .for_each(|(line, rest)| line.0 += &format!(" {}", rest.0));
+        }
+        for (line, size, _) in &mut self.lines {
+            while text_size(line, *size).width > room.width && line.chars().nth(2).is_some() {
+                line.truncate(line.trim_end_matches('…').len());
+                line.pop();
+                *line = format!("{}…", line.trim_end());
+            }
+        }
+        self.measure();
+        self
+    }
+
+    pub(super) fn at(mut self, centre: Point, owner: Point) -> Self {
+        self.put(centre, owner);
+        self
     }
 
     fn detail(&mut self, text: &str) {

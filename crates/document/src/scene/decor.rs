@@ -17,6 +17,8 @@ pub struct NodeLook {
     pub faded: bool,
     /// Neither it nor its caption is drawn.
     pub hidden: bool,
+    /// Its name is the last to give way.
+    pub is_wanted: bool,
     /// Shown in place of what the marking says.
     pub tokens: Option<u64>,
     /// Tokens that are wanted here, drawn as dashed rings.

@@ -28,6 +28,13 @@ impl Outline {
         self.bounds().center()
     }
 
+    pub(super) fn shifted(self, by: Vec2) -> Self {
+        match self {
+            Self::Circle(centre, radius) => Self::Circle(centre + by, radius),
+            Self::Box(rect) => Self::Box(rect + by),
+        }
+    }
+
     pub fn bounds(self) -> Rect {
         match self {
             Self::Circle(centre, radius) => {

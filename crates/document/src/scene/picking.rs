@@ -66,6 +66,16 @@ impl Drawing {
         ranked.min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map(|(.., hit)| hit)
     }
 
+    /// The nearest arc within `reach`, whatever lies over it.
+    pub fn arc_near(&self, point: Point, reach: f64) -> Option<&super::DrawnArc> {
+        let near = self.parts_in(Some(Rect::from_points(point, point).inflate(reach, reach)));
+        let arcs = near.into_iter().filter_map(|part| match part {
+            Part::Arc(at) => Some((self.arcs()[at].route.distance(point), &self.arcs()[at])),
+            _ => None,
+        });
+        arcs.filter(|it| it.0 <= reach).min_by(|a, b| a.0.total_cmp(&b.0)).map(|it| it.1)
+    }
+
     pub fn item(&self, hit: &Hit) -> Item {
         match hit {
             Hit::Node(node) | Hit::Rim(node) | Hit::Name(node) => {

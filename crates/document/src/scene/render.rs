@@ -7,8 +7,8 @@ use kurbo::{Point, Rect, Vec2};
 use super::captions::crosses;
 use super::drawing::Part;
 use super::{
-    Colour, Decor, Drawing, DrawnArc, DrawnNode, Ink, NodeLook, PLACE_RADIUS, Scene, Shape, Stroke,
-    Text, text_size,
+    Colour, Decor, Drawing, DrawnArc, DrawnNode, Ink, NodeLook, Outline, PLACE_RADIUS, Scene,
+    Shape, Stroke, Text, text_size,
 };
 
 pub const TOKEN_RADIUS: f64 = 5.5;
@@ -33,14 +33,28 @@ impl Drawing {
 
     /// What shows in the area.
     pub fn scene_in(&self, area: Option<Rect>, detail: Detail, decor: &Decor) -> Scene {
-        let parts = self.parts_in(area.map(|area| area.inflate(PLACE_RADIUS, PLACE_RADIUS)));
+        self.scene_of(&self.parts_near(area), detail, decor, None)
+    }
+
+    pub(super) fn parts_near(&self, area: Option<Rect>) -> Vec<Part> {
+        self.parts_in(area.map(|area| area.inflate(PLACE_RADIUS, PLACE_RADIUS)))
+    }
+
+    /// From afar, captions are left to the caller, and badges are enlarged by `far`.
+    pub(super) fn scene_of(
+        &self,
+        parts: &[Part],
+        detail: Detail,
+        decor: &Decor,
+        far: Option<f64>,
+    ) -> Scene {
         let mut shapes = Vec::with_capacity(decor.under.len() + 2 * parts.len() + decor.over.len());
         shapes.extend_from_slice(&decor.under);
         let mut badges = Vec::new();
         let plain = NodeLook::default();
         let look_of = |node: &DrawnNode| decor.node_look(node.node).unwrap_or(&plain);
         let arc_look = |at: usize| decor.arc_look(self.arcs()[at].from, self.arcs()[at].to);
-        for part in parts {
+        for &part in parts {
             let first = shapes.len();
             let faded = match part {
                 Part::Node(at) | Part::NodeCaption(at) if look_of(&self.nodes()[at]).hidden => {
@@ -66,20 +80,21 @@ impl Drawing {
                 }
                 Part::Node(at) => {
                     let node = &self.nodes()[at];
-                    let look = look_of(node);
-                    draw_node(
-                        node,
-                        look,
-                        decor.tokens(node.node, node.tokens),
-                        detail,
-                        &mut shapes,
-                    );
-                    if let (Some((text, ink)), Detail::Full) = (&look.badge, detail) {
-                        self.draw_badge(node, text, *ink, &mut badges);
+                    let merged = node.fold.is_some().then(|| self.look_of(node, decor));
+                    let look = merged.as_ref().unwrap_or_else(|| look_of(node));
+                    let tokens =
+                        look.tokens.unwrap_or_else(|| decor.tokens(node.node, node.tokens));
+                    draw_node(node, look, tokens, detail, &mut shapes);
+                    if let Some(badge) = look.badge.as_ref().filter(|_| detail > Detail::Outlines) {
+                        self.draw_badge(node, badge, far.unwrap_or(1.0), &mut badges);
                     }
                     look.faded
                 }
-                Part::ArcCaption(_) | Part::NodeCaption(_) if detail < Detail::Full => break,
+                Part::ArcCaption(_) | Part::NodeCaption(_)
+                    if detail < Detail::Full || far.is_some() =>
+                {
+                    break;
+                }
                 Part::ArcCaption(at) => {
                     self.arcs()[at].caption.draw(&mut shapes);
                     arc_look(at).faded
@@ -99,13 +114,20 @@ impl Drawing {
     }
 
     /// On the corner where it hides least of the node's arcs and caption.
-    fn draw_badge(&self, node: &DrawnNode, text: &str, ink: Ink, shapes: &mut Vec<Shape>) {
-        let label = Text::new(text, Point::ZERO).size(11.0).bold().colour(ink);
-        let (body, width) = (node.outline.bounds(), (label.bounds().width() + 10.0).max(17.0));
+    fn draw_badge(
+        &self,
+        node: &DrawnNode,
+        (text, ink): &(String, Ink),
+        scale: f64,
+        shapes: &mut Vec<Shape>,
+    ) {
+        let label = Text::new(text, Point::ZERO).size(11.0 * scale).bold().colour(*ink);
+        let (body, height) = (node.outline.bounds(), 17.0 * scale);
+        let width = (label.bounds().width() + 10.0 * scale).max(height);
         let (right, left, top, bottom) =
-            (body.x1 - 8.0, body.x0 + 8.0 - width, body.y0 - 10.0, body.y1 - 7.0);
+            (body.x1 - 8.0, body.x0 + 8.0 - width, body.y0 + 7.0 - height, body.y1 - 7.0);
         let corners = [(right, top), (left, top), (right, bottom), (left, bottom)]
-            .map(|at| Rect::from_origin_size(at, (width, 17.0)));
+            .map(|at| Rect::from_origin_size(at, (width, height)));
         let hidden = |rect: &Rect| {
             let arcs = self
                 .arcs_at(node.node)
@@ -114,7 +136,7 @@ impl Drawing {
         };
         let rect = corners.into_iter().min_by_key(hidden).unwrap_or(corners[0]);
         let stroke = Some(Stroke::new(ink.tint(60), 1.0));
-        shapes.push(Shape::Rect { rect, corner: 8.5, fill: Some(ink.tint(12)), stroke });
+        shapes.push(Shape::Rect { rect, corner: height / 2.0, fill: Some(ink.tint(12)), stroke });
         shapes.push(Text { at: rect.center(), ..label }.into());
     }
 }
@@ -142,7 +164,11 @@ fn draw_node(
     detail: Detail,
     shapes: &mut Vec<Shape>,
 ) {
-    let centre = node.outline.centre();
+    let mut centre = node.outline.centre();
+    if node.fold.is_some() {
+        let (behind, line) = (node.outline.shifted(Vec2::new(4.0, -4.0)), Ink::Muted.tint(55));
+        shapes.push(behind.shape(0.0, Some(Ink::Surface.into()), Some(Stroke::new(line, 1.2))));
+    }
     if let Some(glow) = look.glow {
         shapes.push(node.outline.shape(5.5, Some(glow.faded(24)), None));
     }
@@ -153,6 +179,12 @@ fn draw_node(
         Some(fill),
         Some(Stroke::new(ink, 1.7).dashed(look.dashed)),
     ));
+    if let (Outline::Box(rect), 1..) = (node.outline, tokens) {
+        // The tokens in a folded part lie in a small place on its edge.
+        centre = Point::new(rect.x0 + 3.0, rect.y0 + 1.0);
+        let (radius, fill) = (if tokens > 1 { 14.0 } else { 10.0 }, Some(Ink::Surface.into()));
+        shapes.push(Shape::Circle { centre, radius, fill, stroke: Some(Stroke::new(ink, 1.2)) });
+    }
     if detail == Detail::Outlines {
         shapes.extend((tokens > 0).then(|| Shape::disc(centre, 2.0 * TOKEN_RADIUS, Ink::Text)));
         return;

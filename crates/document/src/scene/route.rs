@@ -118,7 +118,7 @@ impl Route {
     }
 
     /// The line without its head.
-    pub(crate) fn line(&self, stroke: Stroke) -> Shape {
+    pub fn line(&self, stroke: Stroke) -> Shape {
         match self.segments[..] {
             [PathSeg::Line(line)] => Shape::Line { from: line.p0, to: line.p1, stroke },
             _ => {

@@ -23,10 +23,16 @@ impl Drawing {
         let area = area.inflate(14.0, 14.0);
         let mut later_arcs = self.arcs();
         for item in items {
+            let node = item.node().filter(|_| items.len() <= MOST_FROM_AFAR);
+            node.and_then(|id| self.find(id))
+                .into_iter()
+                .for_each(|it| decor.node(it.node).is_wanted = true);
             let shape = match item {
                 Item::Node(id) => self
                     .find(id)
-                    .filter(|node| node.outline.bounds().overlaps(area))
+                    .filter(|node| {
+                        node.hidden_under.is_none() && node.outline.bounds().overlaps(area)
+                    })
                     .filter(|node| decor.node_look(node.node).is_none_or(|look| !look.hidden))
                     .map(|node| match detail {
                         // From afar a thin ring would vanish.

@@ -1,5 +1,6 @@
 //! The fonts, and how much room a text takes in them.
 
+use std::borrow::Cow;
 use std::sync::LazyLock;
 
 use kurbo::Size;
@@ -39,4 +40,48 @@ pub fn text_size(text: &str, size: f64) -> Size {
     };
     let widest = text.lines().map(width).fold(0.0, f64::max);
     Size::new(widest * size, text.lines().count() as f64 * LINE_HEIGHT * size)
+}
+
+/// Breaks lines that are wider than `width` into about even ones: at spaces, after punctuation, or
+/// else anywhere.
+pub(super) fn wrapped(text: &str, size: f64, width: f64) -> Cow<'_, str> {
+    if text_size(text, size).width <= width {
+        return text.into();
+    }
+    let mut lines: Vec<String> = Vec::new();
+    for line in text.lines() {
+        let whole = text_size(line, size).width;
+        // A very long text gets longer lines, so that it still fits in a caption.
+        let width = width.max(whole / 9.0).min(3.0 * width);
+        let even = (whole / (whole / width).ceil() + 2.0 * size).min(width);
+        let mut used = 0.0;
+        lines.push(String::new());
+        for word in line.split_inclusive([' ', '.', '_', '-', '/', ',']) {
+            let is_long = text_size(word.trim_end(), size).width > width;
+            for piece in word.split_inclusive(|_| is_long) {
+                if used > 0.0 && used + text_size(piece.trim_end(), size).width > even {
+                    lines.push(String::new());
+                    used = 0.0;
+                }
+                used += text_size(piece, size).width;
+                lines.last_mut().into_iter().for_each(|line| line.push_str(piece));
+            }
+        }
+    }
+    lines.iter().map(|line| line.trim()).collect::<Vec<_>>().join("\n").into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_name_is_wrapped_and_loses_nothing() {
+        for name in ["check whether the customer has paid the last invoice", &"x".repeat(200)] {
+            let lines = wrapped(name, 13.0, 150.0);
+            assert!(text_size(&lines, 13.0).width < 165.0, "{lines}");
+            assert_eq!(lines.replace([' ', '\n'], ""), name.replace(' ', ""));
+        }
+        assert_eq!(wrapped("pack goods", 13.0, 150.0), "pack goods");
+    }
 }

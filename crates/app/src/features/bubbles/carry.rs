@@ -1,12 +1,11 @@
 //! Nodes that are being dragged in the Bubbles mode, and what letting go would do.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 use kurbo::{ParamCurveNearest, Point, Rect, Vec2};
 use refinet_core::net::Node;
 use refinet_core::words::quoted;
-use refinet_document::levels::{Bubble, Outlines};
+use refinet_document::levels::{Bubble, Outlines, Region, RegionKind};
 use refinet_document::model::{Item, NodeKind};
 use refinet_document::scene::{Decor, Ink, Outline, Stroke};
 
@@ -14,7 +13,7 @@ use super::hand;
 use super::view::View;
 use crate::action::Action;
 use crate::canvas::{Drag, Side};
-use crate::editor::{Editor, Model, Pane, snap};
+use crate::editor::{Editor, Pane, snap};
 
 /// How far a bubble stretches after a node before it lets go.
 const STRETCH: f64 = 56.0;
@@ -42,7 +41,6 @@ pub(super) struct Carry {
     anchor: Point,
     shifted: Vec2,
     aim: Aim,
-    pub(super) folded: Option<Model>,
 }
 
 impl Carry {
@@ -57,16 +55,14 @@ impl Carry {
         let mut nodes =
             if grabbed.iter().all(|it| selected.contains(it)) { selected } else { grabbed };
         nodes.sort_unstable();
-        let shown = view.folded.clone().or_else(|| editor.model());
         Self {
-            anchor: shown.map_or(Point::ZERO, |model| model.drawing.centre(nodes[0])),
+            anchor: editor.model().map_or(Point::ZERO, |model| model.drawing.centre(nodes[0])),
             items: view.ids(nodes.iter().copied()).into_iter().map(Item::Node).collect(),
             nodes,
             revision: editor.revision(),
             outlines: outlines.clone(),
             shifted: Vec2::ZERO,
             aim: Aim::Move,
-            folded: view.folded.clone(),
         }
     }
 
@@ -88,10 +84,7 @@ impl Carry {
                 - self.anchor
         };
         let step = shift - std::mem::replace(&mut self.shifted, shift);
-        match &mut self.folded {
-            Some(folded) => Arc::make_mut(&mut folded.drawing).shift(&self.items, step),
-            None => editor.preview(|drawing| drawing.shift(&self.items, step)),
-        }
+        editor.preview(|drawing| drawing.shift(&self.items, step));
         let above = |image: Node| quoted(view.seen.net.name(image));
         editor.hint(match self.aim {
             Aim::Move | Aim::Across(_, None) => {
@@ -120,17 +113,19 @@ impl Carry {
         });
         // Of a bubble that is carried whole, nothing is left behind to go into or out of.
         let stays = |bubble: &&Bubble| bubble.members.iter().any(|member| !self.holds(member));
-        let staying: Vec<Bubble> = view.bubbles.iter().filter(stays).cloned().collect();
+        let staying = || view.seen.bubbles.iter().filter(stays);
         let is_home = |bubble: &&Bubble| bubble.members.iter().any(|member| self.holds(member));
         let is_near = |bubble: &Bubble| {
             let mut sides = self.outlines.path(&bubble.id).into_iter().flat_map(|it| it.segments());
             sides.any(|side| side.nearest(at, 1.0).distance_sq < STRETCH * STRETCH)
         };
-        let mut homes = staying.iter().filter(is_home).peekable();
-        match (host, self.outlines.at(&staying, at)) {
+        let mut homes = staying().filter(is_home).peekable();
+        match (host, staying().find(|it| self.outlines.holds(it, at))) {
             (Some(host), _) => Aim::With(host),
             (None, Some(bubble)) if is_home(&bubble) => Aim::Move,
-            (None, Some(bubble)) if bubble.image.is_place() || !self.nodes[0].is_place() => {
+            (None, Some(bubble))
+                if bubble.kind != RegionKind::Group || !self.nodes[0].is_place() =>
+            {
                 Aim::Into(bubble.image)
             }
             _ if homes.peek().is_some() && !homes.any(is_near) => Aim::Out,
@@ -175,28 +170,28 @@ impl Carry {
         });
     }
 
-    pub(super) fn bubbles(&self, view: &View) -> Vec<Bubble> {
+    pub(super) fn bubbles(&self, view: &View) -> Vec<Region> {
+        let (all, net) = (view.seen.bubbles.iter(), &view.seen.refined);
         let joined = match self.aim {
-            Aim::Move | Aim::Across(..) => return view.bubbles.clone(),
+            Aim::Move | Aim::Across(..) => return all.map(|it| it.region.clone()).collect(),
             Aim::With(host) => view.seen.map.get(host),
             Aim::Into(image) => Some(image),
             Aim::Out => None,
         };
-        let mut bubbles = view.bubbles.clone();
-        for bubble in &mut bubbles {
-            let net = &view.seen.refined;
-            let follows = |it: Node| {
-                !it.is_place()
-                    && net.preset(it).chain(net.postset(it)).any(|place| self.holds(&place))
-            };
+        let follows = |it: Node| {
+            !it.is_place() && net.preset(it).chain(net.postset(it)).any(|place| self.holds(&place))
+        };
+        let changed = |bubble: &Bubble| {
+            let mut region = bubble.region.clone();
             let is_left = bubble.image.is_place() && Some(bubble.image) != joined;
-            bubble.members.retain(|member| !(self.holds(member) || is_left && follows(*member)));
-            if Some(bubble.image) == joined && !bubble.is_collapsed {
-                bubble.members.extend(&self.nodes);
-                bubble.members.sort_unstable();
+            region.members.retain(|member| !(self.holds(member) || is_left && follows(*member)));
+            if Some(bubble.image) == joined {
+                region.members.extend(&self.nodes);
+                region.members.sort_unstable();
             }
-        }
-        bubbles
+            region
+        };
+        all.map(changed).collect()
     }
 
     pub(super) fn decorate_net(&self, decor: &mut Decor) {

@@ -1,26 +1,53 @@
 //! The commands on bubbles and maps.
 
-use refinet_document::levels::{Bubble, Refinement};
+use refinet_core::net::Node;
+use refinet_document::levels::{Refinement, RegionKind};
 use refinet_document::model::{Id, Project};
 
 use super::Bubbles;
+use super::regions::Nested;
 use super::view::View;
 use crate::action::Action;
-use crate::command::{Command, Menu};
+use crate::command::{Command, Menu, Subject};
 use crate::editor::{Editor, Mode};
 use crate::tab::Tab;
 
 pub(super) fn all() -> Vec<Command<Bubbles>> {
     let command = |name, run: fn(&mut Bubbles, &mut Editor)| Command::new(name, run);
-    let of_bubbles = |name, run| command(name, run).submenu(Menu::Refine, "Bubbles");
-    let of_one = |name, run| of_bubbles(name, run).in_context_menu().in_mode(Mode::Bubbles);
+    let of_bubbles =
+        |name, run| command(name, run).submenu(Menu::Refine, "Bubbles and subprocesses");
+    let of_one = |name, run| of_bubbles(name, run).in_context_menu().on(Subject::Net);
     let of_map = |name, run| command(name, run).menu(Menu::Refine);
+    let carry = |action| {
+        Command::new(action, move |this: &mut Bubbles, editor| {
+            this.views
+                .current(editor)
+                .into_iter()
+                .for_each(|it| this.in_step.carry(editor, &it, action))
+        })
+        .menu(Menu::Refine)
+    };
     vec![
+        of_map(Action::RefineFurther, |_, editor| refine_further(editor))
+            .when(|_, it| it.project().exercise.is_none()),
+        of_map(Action::AbstractFurther, abstract_further)
+            .when(|_, it| it.project().exercise.is_none()),
+        carry(Action::CarryUp).only_when(|this, editor| {
+            this.views.peek(editor).is_some_and(|view| !this.in_step.offered(view).is_empty())
+        }),
+        carry(Action::CarryDown).only_when(|this, editor| {
+            this.views.peek(editor).is_some_and(|view| this.in_step.can_carry_down(view))
+        }),
         of_bubbles(Action::MakeBubble, |_, editor| {
             edit_selection(editor, Action::MakeBubble, Project::bubble)
         })
         .in_context_menu()
         .when(|_, editor| editor.selected_nodes().len() > 1),
+        of_bubbles(Action::MakeSubprocess, |_, editor| make_subprocess(editor))
+            .in_context_menu()
+            .when(|_, editor| {
+                editor.selected_nodes().iter().filter(|it| !it.is_place()).count() > 1
+            }),
         of_bubbles(Action::ReleaseFromBubble, |_, editor| {
             edit_selection(editor, Action::ReleaseFromBubble, Project::release)
         })
@@ -32,24 +59,31 @@ pub(super) fn all() -> Vec<Command<Bubbles>> {
             direct(this, editor).is_some_and(is_held)
         }),
         of_one(Action::ToggleBubble, |this, editor| {
-            if let Some(bubble) = chosen(this, editor).cloned() {
-                toggle(editor, &bubble);
-            }
+            this.regions.selected(editor).into_iter().for_each(|it| it.toggle(editor))
         })
-        .when(|this, editor| chosen(this, editor).is_some_and(|bubble| bubble.image.is_place())),
-        of_one(Action::RenameBubble, |_, editor| editor.requests.views.push(Action::RenameBubble))
-            .when(|this, editor| chosen(this, editor).is_some()),
+        .when(|this, editor| {
+            this.regions.selected(editor).is_some_and(|it| it.region.kind != RegionKind::Group)
+        }),
+        of_one(Action::RenameBubble, |_, editor| {
+            editor.settings.show_nets = true;
+            editor.requests.views.push(Action::RenameBubble)
+        })
+        .when(|this, editor| chosen(this, editor).is_some()),
         of_one(Action::DissolveBubble, dissolve)
             .when(|this, editor| chosen(this, editor).is_some()),
+        of_one(Action::CutLoose, |this, editor| {
+            if let Some(part) = linked_part(this, editor) {
+                editor.edit_sheet(Action::CutLoose.label(), |sheet| sheet.cut_loose(&part));
+            }
+        })
+        .only_when(|this, editor| linked_part(this, editor).is_some()),
         of_one(Action::CompareWithPlace, show_local).when(|this, editor| {
             this.is_alpha(editor)
-                && chosen(this, editor).is_some_and(|bubble| bubble.image.is_place())
+                && chosen(this, editor).is_some_and(|it| it.image.is_some_and(Node::is_place))
         }),
-        of_bubbles(Action::CollapseAll, |this, editor| collapse_all(this, editor, true))
-            .starts_group()
-            .when(|this, editor| has_bubble(this, editor, false)),
-        of_bubbles(Action::ExpandAll, |this, editor| collapse_all(this, editor, false))
-            .when(|this, editor| has_bubble(this, editor, true)),
+        of_bubbles(Action::CollapseAll, fold_all).starts_group().when(|this, editor| {
+            direct(this, editor).is_some_and(|it| it.seen.titled().next().is_some())
+        }),
         of_bubbles(Action::RemoveMap, |_, editor| {
             editor.edit_sheet("Remove the bubbles and the map", |sheet| {
                 sheet.refinement = Refinement::default()
@@ -85,10 +119,6 @@ pub(super) fn all() -> Vec<Command<Bubbles>> {
         })
         .only_when(|this, editor| this.is_alpha(editor) && !editor.project().hides_verdicts()),
         of_map(Action::CompareNets, |this, _| this.compare.open()),
-        command(Action::ShowAbstractNet, |this, _| this.hides_abstract_net ^= true)
-            .menu(Menu::View)
-            .only_when(|_, editor| editor.sheet().is_some_and(|it| !it.refinement.is_empty()))
-            .checked(|this, _| !this.hides_abstract_net),
     ]
 }
 
@@ -97,24 +127,60 @@ pub(super) fn can_make_canonical(this: &Bubbles, editor: &Editor) -> bool {
     found.is_some_and(|found| found.report.omega.holds() == Some(true) && !found.is_canonical)
 }
 
-pub(super) fn toggle(editor: &mut Editor, bubble: &Bubble) {
-    let label = if bubble.is_collapsed { "Expand the bubble" } else { "Collapse the bubble" };
-    editor.edit_sheet(label, |sheet| {
-        sheet.refinement.set_collapsed(&bubble.id, !bubble.is_collapsed)
-    });
-}
-
 fn direct<'a>(this: &'a Bubbles, editor: &Editor) -> Option<&'a View> {
     this.views.peek(editor).filter(|view| view.is_direct)
 }
 
-fn chosen<'a>(this: &'a Bubbles, editor: &Editor) -> Option<&'a Bubble> {
-    direct(this, editor)?.selected_bubble(editor)
+fn chosen<'a>(this: &'a Bubbles, editor: &Editor) -> Option<&'a Nested> {
+    this.regions.selected(editor).filter(|it| !it.is_derived)
 }
 
-fn has_bubble(this: &Bubbles, editor: &Editor, collapsed: bool) -> bool {
-    let mut bubbles = direct(this, editor).into_iter().flat_map(|view| &view.seen.bubbles);
-    bubbles.any(|bubble| bubble.image.is_place() && bubble.is_collapsed == collapsed)
+/// The linked copy that is selected, or else that holds the selection.
+fn linked_part(this: &Bubbles, editor: &Editor) -> Option<Id> {
+    let (nested, model) = (this.regions.selected(editor)?, editor.model()?);
+    let first = model.id(*nested.region.members.first()?);
+    let copies = model.sheet.parts.iter().filter(|(_, it)| it.source().is_some());
+    let round = copies.filter(|(_, it)| {
+        it.nodes.contains(&first) && it.nodes.len() >= nested.region.members.len()
+    });
+    round.min_by_key(|(_, part)| part.nodes.len()).map(|(id, _)| id.clone())
+}
+
+fn refine_further(editor: &mut Editor) {
+    if let Some(Some(below)) =
+        edit_open(editor, Action::RefineFurther.label(), Project::refine_further)
+    {
+        editor.open(&below);
+        editor.set_mode(Mode::Rules);
+        editor.tell("This level is a copy so far. Select a place or a step to refine it.");
+    }
+}
+
+fn abstract_further(this: &mut Bubbles, editor: &mut Editor) {
+    match edit_open(editor, Action::AbstractFurther.label(), Project::abstract_further) {
+        Some(Some(former_top)) => {
+            this.views.levels.remove(&former_top);
+            editor.open(&former_top);
+        }
+        Some(None) => {
+            let top = editor.project().chain(editor.open_id()).pop().map(|it| it.id.clone());
+            top.into_iter().for_each(|top| editor.open(&top));
+            editor.set_mode(Mode::Bubbles);
+            editor.tell("The top level has no parts yet. Drag nodes together into bubbles, then abstract further.");
+        }
+        None => {}
+    }
+}
+
+fn make_subprocess(editor: &mut Editor) {
+    let nodes: Vec<Id> = editor.selection.iter().filter_map(|item| item.node().cloned()).collect();
+    match edit_open(editor, Action::MakeSubprocess.label(), |project, open| {
+        project.make_subprocess(open, &nodes)
+    }) {
+        Some(taken) if taken.is_empty() => editor
+            .tell("Nothing changed, since none of these steps stands for an abstract transition."),
+        taken => editor.select_nodes(taken.into_iter().flatten()),
+    }
 }
 
 fn edit_open<T>(
@@ -138,30 +204,28 @@ fn edit_selection(editor: &mut Editor, action: Action, change: fn(&mut Project, 
 }
 
 fn dissolve(this: &mut Bubbles, editor: &mut Editor) {
-    let members = direct(this, editor).zip(chosen(this, editor));
-    if let Some(members) = members.map(|(view, bubble)| view.ids(bubble.members.iter().copied())) {
-        edit_open(editor, Action::DissolveBubble.label(), |project, open| {
-            project.release(open, &members)
-        });
-    }
+    let Some((nested, model)) = chosen(this, editor).zip(editor.model()) else { return };
+    let (members, part) =
+        (Vec::from_iter(nested.ids(&model)), nested.part(&model).map(|it| it.0.clone()));
+    drop(model);
+    edit_open(editor, Action::DissolveBubble.label(), |project, open| {
+        part.into_iter().for_each(|part| project.dissolve_part(open, &part));
+        if nested.image.is_some() {
+            project.release(open, &members);
+        }
+    });
 }
 
 fn show_local(this: &mut Bubbles, editor: &mut Editor) {
-    let bubble = chosen(this, editor).and_then(|bubble| bubble.image.place());
+    let bubble = chosen(this, editor).and_then(|it| it.image?.place());
     if let Some((view, bubble)) = this.views.current(editor).zip(bubble) {
         this.side_by_side.open_local(editor, &view, bubble);
     }
 }
 
-fn collapse_all(this: &mut Bubbles, editor: &mut Editor, collapsed: bool) {
+fn fold_all(this: &mut Bubbles, editor: &mut Editor) {
     let Some(view) = this.views.current(editor) else { return };
-    editor.set_mode(Mode::Bubbles);
-    editor.edit_sheet(
-        if collapsed { "Collapse all bubbles" } else { "Expand all bubbles" },
-        |sheet| {
-            for bubble in view.seen.bubbles.iter().filter(|bubble| bubble.image.is_place()) {
-                sheet.refinement.set_collapsed(&bubble.id, collapsed);
-            }
-        },
-    );
+    let regions = view.seen.titled().map(|bubble| &bubble.region);
+    editor.refold(&view.sheet, |sheet| sheet.fold_regions(regions, &view.seen.refined));
+    editor.main_camera().reopen();
 }

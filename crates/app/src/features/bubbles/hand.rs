@@ -1,17 +1,15 @@
 //! The gestures of the Bubbles mode.
 
-use std::borrow::Cow;
-
 use egui::{CursorIcon, Ui};
 use kurbo::Point;
 use refinet_core::net::Node;
 use refinet_core::words::quoted;
-use refinet_document::levels::{Bubble, Outlines};
+use refinet_document::levels::Region;
 use refinet_document::model::Id;
 use refinet_document::scene::{Decor, Ink, Shape, Stroke};
 
 use super::carry::Carry;
-use super::commands;
+use super::regions::Regions;
 use super::view::View;
 use crate::action::Action;
 use crate::canvas::{Drag, Phase};
@@ -32,24 +30,24 @@ impl Hand {
         editor: &mut Editor,
         pane: &mut Pane,
         view: &View,
-        outlines: &Outlines,
+        regions: &Regions,
     ) {
         if !view.is_direct {
             editor.hint("This is a composite map · choose the nearest level to change the bubbles");
             return self.let_go(editor);
         }
         match pane.canvas.drag() {
-            Some(drag) => self.drag(editor, pane, view, outlines, drag),
+            Some(drag) => self.drag(editor, pane, view, regions, drag),
             None => {
                 self.let_go(editor);
-                point(editor, pane, view, outlines);
+                point(editor, pane, view, regions);
             }
         }
         if let Self::Carrying(_) = self {
             ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
         }
         editor.hint(if view.seen.is_live {
-            "Drop a node on another, or draw a loop, to make a bubble · drag nodes in and out · double-click collapses"
+            "Drop a node on another, or draw a loop, to make a bubble · drag nodes in and out · double-click folds"
         } else {
             "Drop a node on the abstract node that it stands for, or in a bubble · draw a loop to take several"
         });
@@ -67,14 +65,16 @@ impl Hand {
         editor: &mut Editor,
         pane: &mut Pane,
         view: &View,
-        outlines: &Outlines,
+        regions: &Regions,
         drag: Drag,
     ) {
         // With Shift a drag selects a box, as in the other modes.
         if drag.phase == Phase::Started && !pane.canvas.modifiers().shift {
-            let grabbed = under(editor, pane, view, outlines, drag.from);
+            let grabbed = under(editor, pane, regions, drag.from);
             *self = match grabbed {
-                Some(nodes) => Self::Carrying(Box::new(Carry::new(editor, view, outlines, nodes))),
+                Some(nodes) => {
+                    Self::Carrying(Box::new(Carry::new(editor, view, &regions.outlines, nodes)))
+                }
                 None => Self::Lasso(vec![drag.from]),
             };
         }
@@ -103,16 +103,9 @@ impl Hand {
     }
 
     /// The bubbles as they would be if the user let go now.
-    pub(super) fn bubbles<'a>(&self, view: &'a View) -> Cow<'a, [Bubble]> {
+    pub(super) fn bubbles(&self, view: &View) -> Option<Vec<Region>> {
         match self {
-            Self::Carrying(carry) => Cow::Owned(carry.bubbles(view)),
-            Self::Empty | Self::Lasso(_) => Cow::Borrowed(&view.bubbles),
-        }
-    }
-
-    pub(super) fn folded_preview(&self) -> Option<Model> {
-        match self {
-            Self::Carrying(carry) => carry.folded.clone(),
+            Self::Carrying(carry) => Some(carry.bubbles(view)),
             Self::Empty | Self::Lasso(_) => None,
         }
     }
@@ -140,45 +133,49 @@ impl Hand {
     }
 }
 
-/// The node at the point, or else all the nodes of the bubble there.
-fn under(
-    editor: &Editor,
-    pane: &Pane,
-    view: &View,
-    outlines: &Outlines,
-    point: Point,
-) -> Option<Vec<Node>> {
-    let node = pane.hit(editor, point).and_then(|hit| hit.node());
-    let bubble = match node {
-        Some(node) => view.seen.bubble_of(node).filter(|bubble| bubble.is_collapsed),
-        None => titled(view, outlines, point).or_else(|| outlines.at(&view.bubbles, point)),
+/// The node at the point, or else all the nodes of the fold or the bubble there.
+fn under(editor: &Editor, pane: &Pane, regions: &Regions, point: Point) -> Option<Vec<Node>> {
+    let Some(node) = pane.hit(editor, point).and_then(|hit| hit.node()) else {
+        let bubble = regions.at(point).filter(|it| it.image.is_some());
+        return regions.titled_at(point).or(bubble).map(|it| it.region.members.clone());
     };
-    bubble.map(|bubble| bubble.members.clone()).or(node.map(|node| vec![node]))
-}
-
-fn titled<'a>(view: &'a View, outlines: &Outlines, point: Point) -> Option<&'a Bubble> {
-    let mut bubbles = view.bubbles.iter().filter(|bubble| bubble.image.is_place());
-    bubbles.find(|bubble| outlines.title(&bubble.id).is_some_and(|title| title.contains(point)))
+    let drawing = pane.model(editor)?.drawing;
+    let members: Vec<Node> = drawing.members(drawing.node(node)).map(|it| it.node).collect();
+    Some(if members.is_empty() { vec![node] } else { members })
 }
 
 /// Hovering and clicking.
-fn point(editor: &mut Editor, pane: &mut Pane, view: &View, outlines: &Outlines) {
+fn point(editor: &mut Editor, pane: &mut Pane, view: &View, regions: &Regions) {
     let Some(at) = pane.canvas.clicked().or(pane.canvas.pointer()) else { return };
-    let Some(nodes) = under(editor, pane, view, outlines, at) else { return };
+    let Some(nodes) = under(editor, pane, regions, at) else { return };
     view.light(editor, &[], view.seen.map.get(nodes[0]).as_slice(), Ink::Accent);
-    let bubble = view.seen.bubble_of(nodes[0]).filter(|bubble| bubble.image.is_place());
-    if let Some(bubble) = bubble.filter(|_| pane.canvas.double_clicked().is_some()) {
-        if titled(view, outlines, at).is_some() {
-            editor.run(Action::RenameBubble);
-        } else {
-            editor.selection.clear();
-            commands::toggle(editor, bubble);
+    if let Some(nested) =
+        regions.titled_at(at).or(regions.at(at)).filter(|_| pane.canvas.double_clicked().is_some())
+    {
+        match regions.titled_at(at) {
+            Some(_) => editor.run(Action::RenameBubble),
+            None => nested.toggle(editor),
         }
         pane.canvas.claim();
     } else if nodes.len() > 1 && pane.canvas.clicked().is_some() && !pane.canvas.modifiers().shift {
         editor.select_nodes(view.ids(nodes));
         pane.canvas.claim();
     }
+}
+
+/// Outside the Bubbles mode, a click on a title selects its nodes and a double-click folds them.
+pub(super) fn fold_by_title(editor: &mut Editor, pane: &mut Pane, regions: &Regions) {
+    let at =
+        pane.canvas.clicked().or(pane.canvas.pointer()).filter(|_| pane.canvas.drag().is_none());
+    let at = at.filter(|at| regions.titled_at(*at).is_some() && pane.hit(editor, *at).is_none());
+    let Some(nested) = at.and_then(|at| regions.titled_at(at)) else { return };
+    editor.hint(format!("Double-click to fold {} to one shape", quoted(&nested.region.name)));
+    if pane.canvas.double_clicked().is_some() {
+        nested.toggle(editor);
+    } else if let Some(ids) = pane.canvas.clicked().and(editor.model()).map(|it| nested.ids(&it)) {
+        editor.select_nodes(ids);
+    }
+    pane.canvas.claim();
 }
 
 fn inside(model: &Model, points: &[Point]) -> Vec<Node> {
@@ -209,11 +206,8 @@ pub(super) fn on_abstract_net(editor: &mut Editor, pane: &mut Pane, view: &View)
     // A click moves only what has no image yet, so that looking round never changes the map.
     let is_unplaced = |node: &Node| view.seen.map.get(*node).is_none();
     let would_place = view.is_direct && selected.iter().any(is_unplaced);
-    let bubble = view.seen.bubbles.iter().find(|it| it.image == image && image.is_place());
-    if let Some(bubble) =
-        bubble.filter(|_| view.is_direct && pane.canvas.double_clicked().is_some())
-    {
-        commands::toggle(editor, bubble);
+    if pane.canvas.double_clicked().is_some() {
+        editor.run(Action::ToggleBubble);
     } else if pane.canvas.clicked().is_some() && would_place {
         map_onto(editor, view, &view.ids(selected), image);
         editor.selection.clear();

@@ -1,15 +1,14 @@
-//! The cards on what an α-morphism keeps of the behaviour.
+//! The conditions under which an α-morphism keeps the behaviour. None is needed for that.
 
 use egui::Ui;
 use refinet_core::Verdict;
-use refinet_core::graph::bisimulation::Side;
-use refinet_core::morphism::Behaviour;
 use refinet_core::net::{Node, Run};
-use refinet_core::words::{quoted, sentence};
+use refinet_core::words::quoted;
 use refinet_document::scene::Ink;
 
 use super::cards::MOST_OBJECTIONS;
 use super::side_by_side::SideBySide;
+use super::verdicts::Found;
 use super::view::View;
 use crate::editor::{Editor, Mode};
 use crate::widgets::{self, Check, Outcome};
@@ -32,24 +31,22 @@ const REFLECTS: [&str; 2] = [
     "Reaches every abstract marking",
     "Markings are reflected: each reachable abstract marking is the image of a reachable one.",
 ];
-const SAME: [&str; 2] = [
-    "Same behaviour (bisimilar)",
-    "Weakly bisimilar: with the steps inside bubbles hidden, each net can follow all that the \
-     other does.",
-];
-
 /// One verdict, whose card `explain` fills if it fails. Returns whether the pointer is on it.
 fn card<E>(
     ui: &mut Ui,
     [title, definition]: [&str; 2],
     verdict: Option<&Verdict<E>>,
-    (detail, is_open): (&str, bool),
+    detail: &str,
     explain: impl FnOnce(&mut Ui, &E),
 ) -> bool {
-    let check = Check::new(Outcome::of(verdict), title).definition(definition).detail(detail);
+    let outcome = match Outcome::of(verdict) {
+        Outcome::Fails => Outcome::Absent,
+        other => other,
+    };
+    let check = Check::new(outcome, title).definition(definition).detail(detail);
     let response = match verdict {
         Some(Verdict::Fails(_, evidence)) => {
-            check.show_folding(ui, is_open, |ui| explain(ui, evidence))
+            check.show_folding(ui, false, |ui| explain(ui, evidence))
         }
         Some(Verdict::Undecided(reason)) => check.show_folding(ui, false, |ui| {
             widgets::paragraph(ui, format!("Undecided, because {reason}."));
@@ -67,16 +64,11 @@ pub(super) fn show(
     ui: &mut Ui,
     editor: &mut Editor,
     view: &View,
-    found: Option<&Behaviour>,
+    found: &Found,
     stage: &mut SideBySide,
 ) {
-    let net = &view.seen.net;
-    let shows = |holds: Option<bool>| editor.mode() == Mode::Bubbles || holds == Some(false);
-    let [locally, unfolding, reflects] = [
-        shows(found.and_then(|it| it.locally_bisimilar.holds())),
-        shows(None),
-        shows(found.and_then(|it| it.reflects_markings.holds())),
-    ];
+    let (net, found) = (&view.seen.net, found.behaviour.as_ref());
+    widgets::section(ui, "Conditions of the theory");
     let at = |image: Option<&Node>| {
         image.map(|it| format!("at {}", quoted(net.name(*it)))).unwrap_or_default()
     };
@@ -85,67 +77,43 @@ pub(super) fn show(
         (APART, found.map(|it| &it.non_interfering)),
     ] {
         let first = verdict.and_then(Verdict::evidence).and_then(|all| all.first());
-        let is_hovered = card(
-            ui,
-            words,
-            verdict,
-            (&at(first.and_then(|it| it.images.first())), false),
-            |ui, all| {
+        let is_hovered =
+            card(ui, words, verdict, &at(first.and_then(|it| it.images.first())), |ui, all| {
                 all.iter()
                     .take(MOST_OBJECTIONS)
                     .for_each(|it| _ = widgets::paragraph(ui, &it.sentence));
-            },
-        );
+            });
         if let Some(first) = first.filter(|_| is_hovered) {
-            view.light(editor, &first.nodes, &first.images, Ink::Bad);
+            view.light(editor, &first.nodes, &first.images, Ink::Accent);
         }
     }
-    if locally {
-        let verdict = found.map(|it| &it.locally_bisimilar);
-        let bubble = verdict.and_then(Verdict::evidence).map(|it| Node::Place(it.bubble));
-        let is_hovered = card(ui, LOCALLY, verdict, ("", false), |ui, local| {
-            widgets::paragraph(ui, local.describe(net));
-            if widgets::link(ui, "Replay the difference").clicked() {
-                stage.open_local(editor, view, local.bubble);
-            }
-        });
-        if let Some(bubble) = bubble.filter(|_| is_hovered) {
-            view.light(editor, &view.preimage(bubble), &[bubble], Ink::Bad);
-        }
-    }
-    if unfolding {
-        let verdict = found.map(|it| &it.unfolding_criterion);
-        let broken = verdict.and_then(Verdict::evidence);
-        let is_hovered = card(
-            ui,
-            UNFOLDING,
-            verdict,
-            (&at(broken.and_then(|it| it.images.first())), false),
-            |ui, it| {
-                widgets::paragraph(ui, &it.sentence);
-            },
-        );
-        if let Some(broken) = broken.filter(|_| is_hovered) {
-            view.light(editor, &broken.nodes, &broken.images, Ink::Bad);
-        }
-    }
-    if reflects {
-        let verdict = found.map(|it| &it.reflects_markings);
-        let is_hovered = card(ui, REFLECTS, verdict, ("", false), |ui, it| {
-            _ = widgets::paragraph(ui, it.describe(net))
-        });
-        if let Some(missed) = verdict.and_then(Verdict::evidence).filter(|_| is_hovered) {
-            let marked: Vec<Node> =
-                missed.marking.marked().map(|(place, _)| place.into()).collect();
-            view.light(editor, &[], &marked, Ink::Bad);
-        }
-    }
-    card(ui, SAME, found.map(|it| &it.bisimilar), ("", true), |ui, difference| {
-        widgets::paragraph(ui, sentence(difference.describe(&view.name, view.abstract_name())));
-        if widgets::link(ui, "Replay side by side").clicked() {
-            play(editor, view, difference.run(Side::Left));
+    let verdict = found.map(|it| &it.locally_bisimilar);
+    let bubble = verdict.and_then(Verdict::evidence).map(|it| Node::Place(it.bubble));
+    let is_hovered = card(ui, LOCALLY, verdict, "", |ui, local| {
+        widgets::paragraph(ui, local.describe(net));
+        if widgets::link(ui, "Replay the difference").clicked() {
+            stage.open_local(editor, view, local.bubble);
         }
     });
+    if let Some(bubble) = bubble.filter(|_| is_hovered) {
+        view.light(editor, &view.preimage(bubble), &[bubble], Ink::Accent);
+    }
+    let verdict = found.map(|it| &it.unfolding_criterion);
+    let broken = verdict.and_then(Verdict::evidence);
+    let is_hovered =
+        card(ui, UNFOLDING, verdict, &at(broken.and_then(|it| it.images.first())), |ui, it| {
+            widgets::paragraph(ui, &it.sentence);
+        });
+    if let Some(broken) = broken.filter(|_| is_hovered) {
+        view.light(editor, &broken.nodes, &broken.images, Ink::Accent);
+    }
+    let verdict = found.map(|it| &it.reflects_markings);
+    let is_hovered =
+        card(ui, REFLECTS, verdict, "", |ui, it| _ = widgets::paragraph(ui, it.describe(net)));
+    if let Some(missed) = verdict.and_then(Verdict::evidence).filter(|_| is_hovered) {
+        let marked: Vec<Node> = missed.marking.marked().map(|(place, _)| place.into()).collect();
+        view.light(editor, &[], &marked, Ink::Accent);
+    }
 }
 
 /// Loads a run of the refined net into Play, where the abstract net follows it.

@@ -1,12 +1,13 @@
-//! The token game on both nets at once. The abstract tokens are always the image of the refined ones.
+//! The token game on both nets at once. The abstract net fires what the refined steps stand for.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 
 use egui::CursorIcon;
 use refinet_core::Stopped;
-use refinet_core::net::{Marking, Run, TransitionId};
+use refinet_core::net::{ArcKind, Marking, Node, Run, TransitionId};
 use refinet_core::words::quoted;
+use refinet_document::levels::RegionKind;
 use refinet_document::scene::{Decor, Ink, Shape, TOKEN_RADIUS};
 
 use super::verdicts::MOST_MARKINGS;
@@ -30,10 +31,18 @@ pub(super) struct Linked {
     next_step_at: f64,
     /// An abstract transition that no refined steps stand for.
     refused: Option<(Position, TransitionId)>,
-    /// How far the run was played on the last frame.
-    played: Option<usize>,
+    followed: Option<Followed>,
     /// The abstract transition whose tokens are on their way, and since when.
     flight: Option<(TransitionId, f64)>,
+}
+
+/// Where the abstract net is after the refined steps played so far.
+struct Followed {
+    stamp: Stamp,
+    played: Run,
+    marking: Marking,
+    /// The abstract transition that could not follow; nothing after it is followed.
+    parted_at: Option<TransitionId>,
 }
 
 fn position(editor: &Editor, view: &View) -> Option<Position> {
@@ -65,12 +74,52 @@ impl Linked {
                 Err(why) => editor.warn(format!("No steps for {name} were found, because {why}.")),
             }
         }
+        self.follow(editor, view);
+        if let Some(image) = self.followed.as_ref().and_then(|it| it.parted_at) {
+            view.light(editor, &[], &[image.into()], Ink::Bad);
+        }
         self.refused.take_if(|(from, _)| *from != now);
         self.queue.take_if(|(from, steps)| *from != now || steps.is_empty());
         if let Some((_, image)) = self.refused {
             view.light(editor, &view.preimage(image.into()), &[image.into()], Ink::Bad);
         }
         self.play_on(editor, view);
+    }
+
+    /// Marks an abstract transition on which the nets disagree, for as long as the tokens stay.
+    pub(super) fn point_out(&mut self, editor: &Editor, view: &View, image: TransitionId) {
+        self.refused = position(editor, view).map(|now| (now, image));
+    }
+
+    fn follow(&mut self, editor: &Editor, view: &View) -> Option<&Followed> {
+        let game = editor.game(&view.sheet)?;
+        let (played, net) = (&game.run()[..game.at()], &view.seen.net);
+        self.followed.take_if(|it| it.stamp != view.stamp || !played.starts_with(&it.played));
+        let is_watched = self.followed.is_some();
+        let followed = self.followed.get_or_insert_with(|| {
+            self.flight = None;
+            Followed {
+                stamp: view.stamp,
+                played: Run::new(),
+                marking: net.initial().clone(),
+                parted_at: None,
+            }
+        });
+        let new = &played[followed.played.len()..];
+        let images = if new.is_empty() { Run::new() } else { view.seen.morphism().follow(new) };
+        for image in images {
+            match net.fire(&followed.marking, image) {
+                _ if followed.parted_at.is_some() => break,
+                Ok(Some(after)) => {
+                    followed.marking = after;
+                    self.flight =
+                        (is_watched && new.len() == 1).then(|| (image, editor.ctx().time()));
+                }
+                _ => followed.parted_at = Some(image),
+            }
+        }
+        followed.played.extend(new);
+        Some(followed)
     }
 
     fn play_on(&mut self, editor: &mut Editor, view: &View) {
@@ -89,9 +138,12 @@ impl Linked {
         };
         let Some(now) = position(editor, view) else { return };
         let (net, name) = (&view.seen.net, quoted(view.seen.net.name(image)));
-        let marking = view.seen.map.marking(&now.1, net);
-        let obstacle = net.obstacles(&marking, image).next();
-        if let Some(obstacle) = obstacle {
+        let Some(followed) = self.follow(editor, view) else { return };
+        let obstacle = net.obstacles(&followed.marking, image).next();
+        if let Some(parted) = followed.parted_at {
+            let (parted, above) = (quoted(net.name(parted)), view.abstract_name());
+            editor.hint(format!("The nets have parted: {above} could not follow with {parted} · step back to join them"));
+        } else if let Some(obstacle) = obstacle {
             editor.hint(format!("{name} {}", obstacle.describe(net)));
         } else {
             editor.hint(format!("Click to play the steps that stand for {name}"));
@@ -110,33 +162,31 @@ impl Linked {
         pane.canvas.claim();
     }
 
-    /// Only under an α-morphism is the image sure to be a marking from which the game can go on.
-    pub(super) fn decorate(
-        &mut self,
-        editor: &Editor,
-        view: &View,
-        is_alpha: bool,
-        decor: &mut Decor,
-    ) {
-        let Some(game) = editor.game(&view.sheet) else { return };
-        let net = &view.seen.net;
-        let mut marking = view.seen.map.marking(game.marking(), net);
-        let (time, before) = (editor.ctx().time(), self.played.replace(game.at()));
-        if before != Some(game.at()) {
-            let step =
-                before.filter(|before| before + 1 == game.at()).map(|before| game.run()[before]);
-            self.flight =
-                step.and_then(|step| Some((view.seen.map.get(step)?.transition()?, time)));
-        }
-        self.flight.take_if(|(_, since)| !is_alpha || time >= *since + FLIGHT);
+    pub(super) fn decorate(&mut self, editor: &Editor, view: &View, decor: &mut Decor) {
+        let Some(followed) = self.follow(editor, view) else { return };
+        let (mut marking, is_in_step) = (followed.marking.clone(), followed.parted_at.is_none());
+        let (net, time) = (&view.seen.net, editor.ctx().time());
+        self.flight.take_if(|(_, since)| time >= *since + FLIGHT);
         if let Some((transition, since)) = self.flight {
-            net.outputs(transition).iter().for_each(|place| marking[*place] = 0);
+            for arc in net.arcs_of(transition).iter().filter(|it| it.kind == ArcKind::Output) {
+                marking[arc.place] = marking[arc.place].saturating_sub(arc.weight);
+            }
             fly(view, transition, (time - since) / FLIGHT, decor);
             editor.ctx().request_repaint();
         }
-        for transition in net.enabled(&marking).filter(|_| is_alpha) {
+        for transition in net.enabled(&marking).filter(|_| is_in_step) {
             let look = decor.node(transition);
             (look.glow, look.tint) = (Some(Ink::Good), Some(Ink::Good));
+        }
+        let holds_tokens = |node: &Node| {
+            node.place()
+                .zip(editor.game(&view.sheet))
+                .is_some_and(|(it, game)| game.marking()[it] > 0)
+        };
+        for busy in view.seen.bubbles.iter().filter(|it| it.kind == RegionKind::Subprocess) {
+            if busy.members.iter().any(holds_tokens) {
+                decor.node(busy.image).badge = Some(("…".to_owned(), busy.ink()));
+            }
         }
         decor.marking = Some(marking);
     }

@@ -1,5 +1,5 @@
-//! Bubbles and maps: the abstract net beside the open one, the verdicts on the map between them, and
-//! the Bubbles mode.
+//! Levels: the abstract net beside the open one, the verdicts on the map between them, its bubbles
+//! and subprocesses, and the Bubbles mode.
 
 mod cards;
 mod carried;
@@ -7,19 +7,21 @@ mod carry;
 mod commands;
 mod compare;
 mod hand;
+mod in_step;
 mod kept;
 mod linked;
 mod list;
+mod regions;
 mod search;
 mod side_by_side;
 #[cfg(test)]
 mod tests;
+mod trail;
 mod verdicts;
 mod view;
 
 use egui::Ui;
 use refinet_document::figure::Figure;
-use refinet_document::levels::Outlines;
 use refinet_document::model::Id;
 use refinet_document::scene::{Decor, Ink};
 
@@ -32,7 +34,8 @@ use crate::tab::Tab;
 #[derive(Default)]
 pub(crate) struct Bubbles {
     views: view::Views,
-    outlines: Outlines,
+    regions: regions::Regions,
+    in_step: in_step::InStep,
     verdicts: verdicts::Verdicts,
     marks: verdicts::Marks,
     hand: hand::Hand,
@@ -41,8 +44,6 @@ pub(crate) struct Bubbles {
     search: search::Search,
     compare: compare::Compare,
     side_by_side: side_by_side::SideBySide,
-    /// Whether the second pane is wanted only in the Bubbles mode.
-    hides_abstract_net: bool,
 }
 
 impl Feature for Bubbles {
@@ -55,6 +56,8 @@ impl Feature for Bubbles {
         let view = self.views.current(editor);
         self.verdicts.update(editor, view.as_deref());
         self.marks.update(editor);
+        self.regions.current(editor, view.as_deref());
+        self.in_step.update(editor, view.as_deref());
         self.linked.update(editor, view.as_deref());
         self.side_by_side.update(editor);
     }
@@ -64,9 +67,7 @@ impl Feature for Bubbles {
     }
 
     fn sidebar(&mut self, ui: &mut Ui, editor: &mut Editor) {
-        if let Some(view) = self.views.current(editor).filter(|_| editor.mode() == Mode::Bubbles) {
-            list::show(ui, editor, &view, self.verdicts.is_alpha(&view));
-        }
+        self.list(ui, editor);
     }
 
     fn cards(&mut self, ui: &mut Ui, editor: &mut Editor) {
@@ -87,56 +88,55 @@ impl Feature for Bubbles {
     }
 
     fn centre(&mut self, ui: &mut Ui, editor: &mut Editor) -> bool {
-        self.side_by_side.show(ui, editor)
+        let is_shown = self.side_by_side.show(ui, editor);
+        if !is_shown {
+            trail::show(ui, editor, &mut self.views);
+        }
+        is_shown
     }
 
     fn beside(&mut self, editor: &Editor) -> Option<Beside> {
-        let is_wanted = !self.hides_abstract_net || editor.mode() == Mode::Bubbles;
-        let view = self.views.current(editor).filter(|_| is_wanted)?;
+        let view = self.views.current(editor)?;
         let role = if view.seen.is_live { "quotient" } else { "abstract" };
         Some(Beside { model: view.above.clone(), roles: ["refined", role] })
     }
 
-    fn redraw(&mut self, editor: &Editor, _: &Model) -> Option<Model> {
-        let view = self.views.current(editor)?;
-        self.hand.folded_preview().or_else(|| view.folded.clone())
-    }
-
     fn gesture(&mut self, ui: &mut Ui, editor: &mut Editor, pane: &mut Pane) {
-        let Some(view) = self.views.current(editor) else { return self.hand.let_go(editor) };
-        if pane.side == Side::Second && !view.is_shown_in(pane) {
-            return;
+        let view = self.views.current(editor);
+        self.regions.current(editor, view.as_deref());
+        if pane.side == Side::Main && editor.mode() != Mode::Bubbles {
+            view.iter().for_each(|view| self.in_step.show(ui, editor, pane, view));
+            self.hand.let_go(editor);
+            return hand::fold_by_title(editor, pane, &self.regions);
         }
-        match (editor.mode(), pane.side) {
-            (Mode::Bubbles, Side::Main) => {
-                self.hand.on_net(ui, editor, pane, &view, &self.outlines)
-            }
-            (Mode::Bubbles, Side::Second) => hand::on_abstract_net(editor, pane, &view),
-            (Mode::Play, Side::Second) if self.verdicts.is_alpha(&view) => {
-                self.linked.gesture(editor, pane, &view);
-            }
-            (Mode::Draw | Mode::Rules, Side::Second) => {
-                hand::open_on_double_click(editor, pane, &view)
-            }
-            _ => self.hand.let_go(editor),
+        let Some(view) = view else { return self.hand.let_go(editor) };
+        match (pane.side, editor.mode()) {
+            (Side::Main, _) => self.hand.on_net(ui, editor, pane, &view, &self.regions),
+            _ if !view.is_shown_in(pane) => {}
+            (_, Mode::Bubbles) => hand::on_abstract_net(editor, pane, &view),
+            (_, Mode::Play) => self.linked.gesture(editor, pane, &view),
+            (_, Mode::Draw | Mode::Rules) => hand::open_on_double_click(editor, pane, &view),
         }
     }
 
     fn decorate(&mut self, editor: &Editor, model: &Model, side: Side, decor: &mut Decor) {
-        let Some(view) = self.views.current(editor) else { return };
+        let view = self.views.current(editor);
+        if side == Side::Main && model.sheet.id == *editor.open_id() {
+            self.regions.current(editor, view.as_deref());
+            let changed = view.as_deref().and_then(|view| self.hand.bubbles(view));
+            self.regions.draw(editor, &model.drawing, changed.as_deref(), decor);
+        }
+        let Some(view) = view else { return };
         let shows_faults = editor.mode() == Mode::Bubbles && !editor.project().hides_verdicts();
         let objection = self.verdicts.first_objection(&view).filter(|_| shows_faults);
         if side == Side::Main && model.meaning == view.meaning {
-            let bubbles = self.hand.bubbles(&view);
-            self.outlines.update(&bubbles, &model.drawing);
-            self.outlines.draw(&bubbles, decor);
             view.decorate_net(decor, objection);
             self.hand.decorate_net(model, decor);
         } else if side == Side::Second && model.meaning == view.above.meaning {
             view.decorate_abstract_net(decor, objection);
             self.hand.decorate_abstract_net(decor);
             if editor.mode() == Mode::Play {
-                self.linked.decorate(editor, &view, self.verdicts.is_alpha(&view), decor);
+                self.linked.decorate(editor, &view, decor);
             }
         }
     }

@@ -58,13 +58,24 @@ impl Search {
         let (sheet, name) = (&below.sheet.id, &above.sheet.name);
         match found {
             Ok(Some(map)) => {
-                editor.edit(Action::FindMap.label(), |project| project.net_mut(sheet).map(|it| it.refinement = map));
+                editor.edit(Action::FindMap.label(), |project| {
+                    project.net_mut(sheet).map(|it| it.refinement = map)
+                });
                 editor.tell(format!("Found an α-morphism onto {name}."));
             }
-            Ok(None) => editor.warn(format!(
-                "No α-morphism from {} onto {name} keeps the labels and hides only silent transitions.",
-                below.sheet.name
-            )),
+            Ok(None) | Err(Reason::NotApplicable(_)) => {
+                editor.edit(Action::FindMap.label(), |project| {
+                    project.map_by_names(sheet, &above.sheet.id)
+                });
+                let why = if found.is_ok() {
+                    "No α-morphism exists"
+                } else {
+                    "α does not apply to these nets"
+                };
+                editor.tell(format!(
+                    "{why}, so the nodes were mapped onto {name} by their names and arcs."
+                ));
+            }
             Err(reason) => editor.warn(format!("No map was found, because {reason}.")),
         }
     }
@@ -108,7 +119,7 @@ fn choices(ui: &mut Ui, editor: &Editor) -> Option<(Id, bool)> {
         ui,
         match nets.peek() {
             Some(_) => {
-                "Place the nodes yourself, or let Refinet search for an α-morphism that keeps labels and hides only silent transitions."
+                "Place the nodes yourself, or let Refinet search: for an α-morphism that keeps the labels, and else by names."
             }
             None => {
                 "The project has no other net that this one could refine. Add the abstract net first, from the Net menu."

@@ -130,11 +130,7 @@ impl SideBySide {
             let canvas =
                 Canvas::show(&mut ui, &model.sheet.name, camera, bounds, editor.settings.show_grid);
             let decor = stage.decor(side, self.at);
-            canvas.paint(&model.drawing.scene_in(
-                Some(canvas.view.visible()),
-                canvas.view.detail(),
-                &decor,
-            ));
+            canvas.paint(&canvas.view.scene(&model.drawing, &decor));
             let (corner, font) = (rect.min + vec2(20.0, 23.0), theme::bold(theme::TEXT));
             widgets::paint_line(
                 &ui,
@@ -173,7 +169,7 @@ impl Stage {
         if let Some(mut local) = local {
             let hue =
                 seen.bubbles.iter().find(|it| it.image == bubble.into()).map_or(0, |it| it.hue);
-            local.bubbles.iter_mut().for_each(|bubble| bubble.hue = hue);
+            local.bubbles.iter_mut().for_each(|bubble| bubble.region.hue = hue);
             local.draw(&models[0].drawing, &mut decors[0]);
             local.tint_images(&mut decors[1]);
             verdict = Some(

@@ -56,7 +56,7 @@ fn run(driver: &mut Driver) -> Vec<Id> {
 fn journey_3_nodes_are_dragged_into_bubbles_and_a_wrong_one_is_mended() {
     let mut driver = reviewers(without_map);
     assert_eq!(view(&driver).above.net.node_count(), 15);
-    lasso(&mut driver, [120.0, 180.0, 390.0, 470.0]);
+    lasso(&mut driver, [146.0, 180.0, 390.0, 470.0]);
     assert_eq!(sizes(&driver), [5]);
     driver.expect("α-morphism: fails");
 
@@ -69,7 +69,7 @@ fn journey_3_nodes_are_dragged_into_bubbles_and_a_wrong_one_is_mended() {
 
     driver.click("Take “Bo: no” into “Bubble 2”");
     driver.expect("α-morphism: holds");
-    driver.expect("Same behaviour (bisimilar): fails");
+    driver.expect("Same behaviour: fails");
     assert_eq!((sizes(&driver), view(&driver).above.net.node_count()), (vec![5, 5, 2], 6));
     driver.editor().undo();
     driver.settle();
@@ -91,14 +91,48 @@ fn a_node_is_dragged_out_of_a_bubble_and_in_again() {
 }
 
 #[test]
-fn a_double_click_collapses_a_bubble_to_its_place() {
+fn a_double_click_folds_a_bubble_to_its_place_in_every_mode() {
     let mut driver = reviewers(|_| {});
+    let drawn = driver.model().sheet;
     driver.double_click(driver.node("ann-accepts"));
-    let folded = view(&driver).folded.clone().unwrap();
-    assert_eq!(folded.drawing.arcs().len(), driver.model().drawing.arcs().len() - 4);
-    let place = folded.drawing.find(&"ann-no".into()).unwrap().outline.centre();
-    driver.double_click(driver.on_screen(Side::Main, place));
-    assert!(view(&driver).folded.is_none());
+    assert_eq!(driver.model().sheet.shape_count(), 11);
+    driver.click("Play");
+    driver.expect("folded part Ann reviews, 5 nodes");
+    driver.double_click(driver.node("ann-no"));
+    assert_eq!((driver.model().sheet, driver.editor().document().undoable()), (drawn, None));
+}
+
+#[test]
+fn an_edit_outside_the_bubbles_is_carried_up_or_left() {
+    let mut driver = Driver::with_net("go: a > b; init a");
+    let above = driver.model().sheet.id.clone();
+    driver.command("Refine further");
+    driver.click("Draw");
+    let mut rename = |place: &str, name: &str, answer: &str| {
+        driver.editor().edit_sheet("Rename", |it| {
+            it.places.get_mut(&place.into()).unwrap().name = name.into()
+        });
+        driver.settle();
+        driver.expect(&format!("in the name “{name}”."));
+        driver.click(answer);
+        assert!(!driver.sees("Leave it"));
+        driver.editor().project().net(&above).unwrap().title(&place.into()).to_owned()
+    };
+    assert_eq!(rename("a", "start", "Leave it"), "a");
+    assert_eq!(rename("b", "end", "Carry this up"), "end");
+}
+
+#[test]
+fn a_selection_becomes_a_subprocess_and_both_levels_play_with_weights() {
+    let mut driver = Driver::with_net("start: a*2 > b; finish: b > c*3; init a*4");
+    driver.editor().select_nodes(["start", "finish"].map(Id::from));
+    driver.settle();
+    driver.command("Make a subprocess");
+    driver.expect("Same behaviour: holds");
+    driver.click("Play");
+    driver.click_node("start");
+    driver.expect("place c, 3 tokens");
+    driver.expect("place c, 0 tokens");
 }
 
 #[test]
@@ -160,10 +194,10 @@ fn a_bubble_shows_its_local_nets_and_the_map_what_carries_over() {
 fn a_chain_shows_its_composite_map() {
     let mut driver = Driver::with_example("secretariat.ron");
     assert_eq!(sizes(&driver), [6]);
-    driver.click("Student and secretariat");
+    driver.click("Show “Student and secretariat” beside");
     assert_eq!(
         (driver.model().sheet.name.as_str(), sizes(&driver)),
         ("Secretariat in detail", vec![6, 6, 2, 2])
     );
-    driver.expect("Same behaviour (bisimilar): holds");
+    driver.expect("Same behaviour: holds");
 }

@@ -1,10 +1,14 @@
 //! The checks on maps, which run off the UI thread.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use foldhash::HashMap;
+use refinet_core::Verdict;
+use refinet_core::graph::bisimulation::Difference;
 use refinet_core::morphism::{AlphaReport, Behaviour, Clause, Target, Violation};
-use refinet_document::levels::Refinement;
+use refinet_core::net::Node;
+use refinet_document::levels::{Abstraction, Refinement, RegionKind};
 use refinet_document::model::Id;
 use refinet_document::scene::Ink;
 
@@ -15,11 +19,40 @@ use crate::job::{Job, Status};
 /// Nobody asked for these verdicts, so they do not take all the memory that they could.
 pub(super) const MOST_MARKINGS: usize = 500_000;
 
+/// The list of nets gives each map less than its card does.
+const MARKINGS_FOR_A_MARK: usize = 20_000;
+const TIME_FOR_A_MARK: Duration = Duration::from_secs(2);
+
+#[derive(Clone)]
 pub(super) struct Found {
     pub(super) report: AlphaReport,
     pub(super) is_canonical: bool,
+    /// Why α is no question for this map.
+    pub(super) beyond_alpha: Option<String>,
+    /// The headline. It follows the report, for a total map.
+    pub(super) same: Option<Verdict<Difference>>,
+    /// The bubbles and subprocesses in which a run can go round for ever.
+    pub(super) loops: Vec<Node>,
     /// Follows the report, for an α-morphism.
     pub(super) behaviour: Option<Behaviour>,
+}
+
+impl Found {
+    pub(super) fn is_same(&self) -> Option<bool> {
+        self.same.as_ref()?.holds()
+    }
+}
+
+fn beyond_alpha(seen: &Abstraction, report: &AlphaReport) -> Option<String> {
+    let first = report.objections.first()?;
+    // A quotient that is outside the theory is the fault of the bubbles.
+    if report.outside.as_ref() == Some(first) && (first.images.is_empty() || !seen.is_live) {
+        Some(first.sentence.clone())
+    } else if seen.bubbles.iter().any(|it| it.kind == RegionKind::Subprocess) {
+        Some("α speaks of bubbles only, and this map has a subprocess.".to_owned())
+    } else {
+        None
+    }
 }
 
 #[derive(Default)]
@@ -32,18 +65,36 @@ impl Verdicts {
         };
         let seen = Arc::clone(&view.seen);
         self.0.ensure_in_steps(editor, view.stamp, move |budget, publish| {
-            let morphism = seen.morphism();
-            let (mut report, is_canonical) = (morphism.check(budget), morphism.is_canonical());
-            publish(Found { report: report.clone(), is_canonical, behaviour: None });
-            let behaviour = if report.is_alpha() {
-                Some(morphism.behaviour(&budget.clone().with_states(MOST_MARKINGS)))
-            } else {
+            let (morphism, limited) = (seen.morphism(), budget.clone().with_states(MOST_MARKINGS));
+            let report = morphism.check(budget);
+            let mut found = Found {
+                is_canonical: morphism.is_canonical(),
+                beyond_alpha: beyond_alpha(&seen, &report),
+                loops: morphism.silent_loops(),
+                report,
+                same: None,
+                behaviour: None,
+            };
+            publish(found.clone());
+            if found.report.is_alpha() {
+                let behaviour = morphism.behaviour(&limited);
+                (found.same, found.behaviour) =
+                    (Some(behaviour.bisimilar.clone()), Some(behaviour));
+                return publish(found);
+            }
+            found.same = seen.map.is_total().then(|| morphism.same_behaviour(&limited));
+            if found.is_same() == Some(true) && !found.loops.is_empty() {
+                found
+                    .beyond_alpha
+                    .get_or_insert_with(|| "α speaks of bubbles without loops.".to_owned());
+            }
+            publish(found.clone());
+            if found.beyond_alpha.is_none() {
                 let target = if seen.is_live { Target::Quotient } else { Target::Fixed };
                 // Being stopped costs only the mends that were not yet found.
-                _ = morphism.offer_mends(&mut report, target, budget);
-                None
-            };
-            publish(Found { report, is_canonical, behaviour });
+                _ = morphism.offer_mends(&mut found.report, target, budget);
+                publish(found);
+            }
         });
     }
 
@@ -62,20 +113,29 @@ impl Verdicts {
         self.of(view).is_some_and(|found| found.report.is_alpha())
     }
 
-    /// Nodes that are left to place are no fault.
+    /// Nodes that are left to place are no fault, and nor is anything in a map that keeps the behaviour.
     pub(super) fn first_objection(&self, view: &View) -> Option<&Violation> {
-        self.of(view)?.report.objections.iter().find(|it| it.clause != Clause::TOTAL)
+        let found = self.of(view).filter(|it| it.beyond_alpha.is_none())?;
+        let is_faulty = found.is_same() == Some(false) || !view.seen.map.is_total();
+        found.report.objections.iter().filter(|_| is_faulty).find(|it| it.clause != Clause::TOTAL)
     }
 }
 
 type Subject = (Id, Meaning, Refinement);
 
-/// For the list of nets: whether each sheet's map is an α-morphism.
+/// What the list of nets says of a sheet's map.
+#[derive(Clone, Copy)]
+enum Mark {
+    Alpha,
+    Same,
+    Different,
+}
+
 #[derive(Default)]
 pub(super) struct Marks {
     revision: Option<(u64, u64)>,
-    job: Job<Vec<Subject>, HashMap<Id, bool>>,
-    known: HashMap<Id, bool>,
+    job: Job<Vec<Subject>, HashMap<Id, Mark>>,
+    known: HashMap<Id, Mark>,
 }
 
 impl Marks {
@@ -100,20 +160,30 @@ impl Marks {
             let mapped =
                 project.nets.iter().filter(|it| !it.refinement.is_empty() && !it.is_coloured());
             let judged = mapped.filter_map(|sheet| {
-                let seen = project.abstraction(&sheet.id)?;
-                let report = seen.map.is_total().then(|| seen.morphism().check(budget))?;
-                let is_of_the_quotient = |it: &Violation| seen.is_live && !it.images.is_empty();
-                let applies = report.outside.as_ref().is_none_or(is_of_the_quotient)
-                    && !seen.sheet.is_coloured();
-                applies.then(|| (sheet.id.clone(), report.is_alpha()))
+                let seen = project.abstraction(&sheet.id);
+                let seen = seen.filter(|it| it.map.is_total() && !it.sheet.is_coloured())?;
+                let budget =
+                    budget.part().with_states(MARKINGS_FOR_A_MARK).with_time(TIME_FOR_A_MARK);
+                let morphism = seen.morphism();
+                let mark = match (
+                    morphism.check(&budget).is_alpha(),
+                    morphism.same_behaviour(&budget).holds()?,
+                ) {
+                    (true, true) => Mark::Alpha,
+                    (false, true) => Mark::Same,
+                    (_, false) => Mark::Different,
+                };
+                Some((sheet.id.clone(), mark))
             });
             judged.collect()
         });
     }
 
     pub(super) fn of(&self, sheet: &Id) -> Option<(&'static str, Ink)> {
-        self.known
-            .get(sheet)
-            .map(|holds| if *holds { ("α", Ink::Good) } else { ("not α", Ink::Bad) })
+        self.known.get(sheet).map(|mark| match mark {
+            Mark::Alpha => ("α", Ink::Good),
+            Mark::Same => ("≈", Ink::Good),
+            Mark::Different => ("≠", Ink::Bad),
+        })
     }
 }

@@ -6,13 +6,13 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use refinet_core::morphism::Violation;
 use refinet_core::net::Node;
-use refinet_document::levels::{Abstraction, Bubble};
+use refinet_document::levels::Abstraction;
 use refinet_document::model::Id;
 use refinet_document::scene::{Decor, Ink};
 
 use crate::editor::{Editor, Meaning, Mode, Model, Pane};
 
-/// Changes when either net or the map does, and not when something is moved or collapsed.
+/// Changes when either net or the map does, and not when something is moved or folded.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Stamp(u64);
 
@@ -26,10 +26,6 @@ pub(super) struct View {
     pub(super) above: Model,
     /// Whether the map is the sheet's own, rather than a composite, which cannot be edited.
     pub(super) is_direct: bool,
-    /// The bubbles as they are drawn in this mode.
-    pub(super) bubbles: Vec<Bubble>,
-    /// The refined net as it is drawn while a bubble is collapsed.
-    pub(super) folded: Option<Model>,
     /// The abstract nodes onto which nothing is mapped.
     bare: Vec<Node>,
 }
@@ -102,16 +98,6 @@ impl Views {
                 && (&old.seen.map, &old.seen.added) == (&seen.map, &seen.added)
         };
         self.stamps += u64::from(!old.as_ref().is_some_and(is_same));
-        let mut bubbles = seen.bubbles.clone();
-        if !key.is_bubbling {
-            bubbles.retain(|bubble| bubble.image.is_place());
-            bubbles.iter_mut().for_each(|bubble| bubble.is_collapsed = false);
-        }
-        let folded = key.is_bubbling.then(|| seen.folded(&model.sheet)).flatten().map(|sheet| {
-            let mut folded = Model::of(Arc::new(sheet));
-            (folded.net, folded.meaning) = (Arc::clone(&model.net), model.meaning);
-            folded
-        });
         let morphism = seen.morphism();
         let bare = seen.net.nodes().filter(|image| morphism.preimage(*image).is_empty()).collect();
         Some(View {
@@ -123,8 +109,6 @@ impl Views {
             meaning: model.meaning,
             above,
             is_direct,
-            bubbles,
-            folded,
         })
     }
 }
@@ -153,13 +137,6 @@ impl View {
         self.seen.map.pairs().filter(|(_, other)| *other == image).map(|(node, _)| node).collect()
     }
 
-    /// The bubble or group that holds all the selected nodes.
-    pub(super) fn selected_bubble(&self, editor: &Editor) -> Option<&Bubble> {
-        let selected = editor.selected_nodes();
-        let bubble = self.seen.bubble_of(*selected.first()?)?;
-        selected.iter().all(|node| self.seen.map.get(*node) == Some(bubble.image)).then_some(bubble)
-    }
-
     pub(super) fn light(&self, editor: &mut Editor, nodes: &[Node], images: &[Node], ink: Ink) {
         if let Some(model) = editor.model().filter(|model| model.meaning == self.meaning) {
             editor.light(&model, nodes.iter().copied(), ink);
@@ -174,15 +151,6 @@ impl View {
         }
         self.seen.mark_added(decor);
         decor.light(objection.into_iter().flat_map(|it| it.nodes.iter().copied()), Ink::Bad);
-        for bubble in self.bubbles.iter().filter(|bubble| bubble.is_collapsed) {
-            let Some((first, others)) = bubble.members.split_first() else { continue };
-            let glow = bubble.members.iter().find_map(|member| decor.node_look(*member)?.glow);
-            others.iter().for_each(|member| decor.node(*member).hidden = true);
-            let look = decor.node(*first);
-            look.tokens = bubble.image.place().map(|place| self.seen.net.initial()[place]);
-            (look.tint, look.glow) = (Some(bubble.ink()), glow);
-            look.badge = Some((bubble.members.len().to_string(), bubble.ink()));
-        }
     }
 
     pub(super) fn decorate_abstract_net(&self, decor: &mut Decor, objection: Option<&Violation>) {

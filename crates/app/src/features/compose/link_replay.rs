@@ -147,7 +147,7 @@ impl LinkReplay {
             ui.ctx().request_repaint();
         }
         decor.marking = Some(marking);
-        canvas.paint(&drawing.scene_in(Some(canvas.view.visible()), canvas.view.detail(), &decor));
+        canvas.paint(&canvas.view.scene(&drawing, &decor));
         for node in drawing.nodes_in(canvas.view.visible()).take(if canvas.is_read_aloud() {
             300
         } else {

@@ -94,11 +94,7 @@ impl Preview {
         compose::decorate(editor.project(), whole, &model.drawing, &mut decor);
         let bounds = model.drawing.bounds().map(|it| it.inflate(20.0, 30.0));
         let canvas = Canvas::show(ui, "The whole", &mut self.camera, bounds, false);
-        canvas.paint(&model.drawing.scene_in(
-            Some(canvas.view.visible()),
-            canvas.view.detail(),
-            &decor,
-        ));
+        canvas.paint(&canvas.view.scene(&model.drawing, &decor));
         if canvas.pointer().is_some() {
             editor.hint(format!(
                 "{} is rebuilt as you edit · Double-click to open it",

@@ -136,11 +136,7 @@ fn corner(
         Canvas::show(ui, &format!("Map onto {name}"), camera, model.drawing.bounds(), false);
     let pointed = canvas.pointer().and_then(|at| model.drawing.hit(at, canvas.reach())?.node());
     decor.light(pointed, Ink::Accent);
-    canvas.paint(&model.drawing.scene_in(
-        Some(canvas.view.visible()),
-        canvas.view.detail(),
-        &decor,
-    ));
+    canvas.paint(&canvas.view.scene(&model.drawing, &decor));
     paint_line(
         ui,
         rect.min + vec2(10.0, 14.0),

@@ -79,7 +79,7 @@ impl Layout {
                     project.net_mut(&before.id).map(|sheet| *sheet = after)
                 });
                 if is_whole {
-                    editor.main_camera().fit();
+                    editor.main_camera().reopen();
                 }
             }
             Ok(_) => {

@@ -9,6 +9,7 @@ use refinet_document::model::{Item, Project, Sheet};
 use refinet_document::scene::GRID;
 
 use super::commands::{drawing, spot};
+use super::deletion::Deletion;
 use super::{Draw, is_editable};
 use crate::action::Action;
 use crate::command::{Command, Menu, Subject};
@@ -17,9 +18,9 @@ use crate::editor::{Editor, Mode};
 pub(super) fn commands() -> Vec<Command<Draw>> {
     let can_take = |_: &Draw, editor: &Editor| is_editable(editor) && can_copy(editor);
     let commands = [
-        drawing(Action::Cut, |_, editor| {
+        drawing(Action::Cut, |draw, editor| {
             copy(editor);
-            delete(editor, "Cut");
+            draw.deletion = Deletion::start(editor, "Cut");
         })
         .when(can_take),
         Command::new(Action::Copy, |_, editor| copy(editor))
@@ -30,7 +31,7 @@ pub(super) fn commands() -> Vec<Command<Draw>> {
             editor.ctx().send_viewport_cmd(ViewportCommand::RequestPaste)
         }),
         drawing(Action::Duplicate, |_, editor| duplicate(editor)).when(can_take),
-        drawing(Action::Delete, |_, editor| delete(editor, "Delete"))
+        drawing(Action::Delete, |draw, editor| draw.deletion = Deletion::start(editor, "Delete"))
             .when(|_, editor| is_editable(editor) && !editor.selection.is_empty()),
     ];
     commands.map(|command| command.menu(Menu::Edit).in_context_menu()).into()
@@ -42,18 +43,14 @@ fn can_copy(editor: &Editor) -> bool {
 
 fn copy(editor: &Editor) {
     if let Some(sheet) = editor.sheet() {
-        editor.ctx().copy_text(native::to_text(&Project::of(sheet.fragment(&editor.selection))));
+        editor
+            .ctx()
+            .copy_text(native::to_text(&Project::of(sheet.unfolded().fragment(&editor.selection))));
     }
 }
 
-fn delete(editor: &mut Editor, label: &str) {
-    let items = editor.selection.clone();
-    editor.main_camera().hold();
-    editor.edit_sheet(label, |sheet| sheet.delete(&items));
-}
-
 fn duplicate(editor: &mut Editor) {
-    if let Some(part) = editor.sheet().map(|sheet| sheet.fragment(&editor.selection)) {
+    if let Some(part) = editor.sheet().map(|sheet| sheet.unfolded().fragment(&editor.selection)) {
         insert(editor, "Duplicate", &part, Vec2::ZERO);
     }
 }

@@ -42,10 +42,13 @@ pub(super) fn all() -> Vec<Command<Draw>> {
             draw.add_node(editor, NodeKind::Transition, at)
         }),
         here(Action::AddNoteHere, Draw::add_note),
-        drawing(Action::Rename, rename)
+        Command::new(Action::Rename, rename)
+            .on(Subject::Net)
             .submenu(Menu::Edit, "Change")
             .in_context_menu()
-            .when(|_, editor| is_editable(editor) && editor.selection.len() == 1),
+            .when(|_, editor| is_editable(editor) && !editor.selection.is_empty()),
+        drawing(Action::RenameOrLink, rename)
+            .only_when(|_, editor| is_editable(editor) && editor.selection.len() == 1),
     ];
     let nudges = [Action::NudgeLeft, Action::NudgeRight, Action::NudgeUp, Action::NudgeDown]
         .into_iter()
@@ -96,6 +99,9 @@ fn add_node(draw: &mut Draw, editor: &mut Editor, kind: NodeKind) {
 
 /// While an arc's target is being chosen, Enter makes the arc.
 fn rename(draw: &mut Draw, editor: &mut Editor) {
+    if editor.selection.len() > 1 {
+        return editor.run(Action::RenameBubble);
+    }
     let Some((from, to)) = draw.linking.take().zip(only_node(editor)) else {
         draw.rename =
             editor.selection.first().and_then(|item| Rename::of(editor, item.clone(), false));

@@ -37,6 +37,9 @@ impl Dragging {
             }
         }
         let hit = pane.hit(editor, at)?;
+        if hit.node().is_some_and(|node| editor.is_folded(&model.id(node))) {
+            return None;
+        }
         if let Some(node) = tool.starts_arc(&hit) {
             return Some(Self::NewArc { from: model.id(node), to: Target::Canvas(at) });
         }
@@ -98,6 +101,12 @@ impl Dragging {
     /// Makes the edit, and returns what it added.
     pub(super) fn finish(self, editor: &mut Editor) -> Option<Item> {
         match self {
+            Self::NewArc { to: Target::Node(to), .. }
+            | Self::ArcEnd { to: Target::Node(to), .. }
+                if editor.is_folded(&to) =>
+            {
+                editor.tell("Open the folded part first, and join one of its nodes.");
+            }
             Self::NewArc { from, to: Target::Node(to) } => {
                 return editor.edit_sheet("Add an arc", |sheet| sheet.connect(&from, &to))?;
             }

@@ -4,6 +4,7 @@ mod arrange;
 mod changes;
 mod clipboard;
 mod commands;
+mod deletion;
 mod dragging;
 mod inspector;
 mod rename;
@@ -39,7 +40,9 @@ pub(crate) struct Draw {
     /// The empty spot on which the context menu was opened.
     menu_spot: Option<Point>,
     /// The sheet and the file that the state above is about.
-    subject: Option<(Id, u64)>,
+    subject: Option<(Id, u64, Mode)>,
+    /// A deletion that waits for the user's word, since it reaches the levels below.
+    deletion: Option<deletion::Deletion>,
     layout: arrange::Layout,
 }
 
@@ -57,8 +60,7 @@ impl Feature for Draw {
     }
 
     fn update(&mut self, editor: &mut Editor) {
-        let subject =
-            (editor.mode() == Mode::Draw).then(|| (editor.open_id().clone(), editor.revision().0));
+        let subject = Some((editor.open_id().clone(), editor.revision().0, editor.mode()));
         if subject != self.subject {
             *self = Self { subject, layout: std::mem::take(&mut self.layout), ..Self::default() };
         }
@@ -76,13 +78,16 @@ impl Feature for Draw {
     }
 
     fn gesture(&mut self, ui: &mut Ui, editor: &mut Editor, pane: &mut Pane) {
-        if editor.mode() != Mode::Draw || pane.side != Side::Main {
+        if pane.side != Side::Main {
             return;
+        }
+        self.rename = self.rename.take().and_then(|rename| rename.show(ui, editor, pane));
+        if editor.mode() != Mode::Draw {
+            return self.rename_on_double_click(editor, pane);
         }
         if !is_editable(editor) {
             return editor.hint("This net is built from its parts: edit a part, and it follows");
         }
-        self.rename = self.rename.take().and_then(|rename| rename.show(ui, editor, pane));
         tools::palette(ui, pane, &mut self.tool);
         if ui.input(|input| input.key_pressed(Key::Escape)) && editor.keys_are_free() {
             (self.tool, self.linking) = (Tool::Select, None);
@@ -130,9 +135,21 @@ impl Feature for Draw {
             _ => {}
         }
     }
+
+    fn windows(&mut self, editor: &mut Editor) {
+        self.deletion = self.deletion.take().and_then(|deletion| deletion.ask(editor));
+    }
 }
 
 impl Draw {
+    fn rename_on_double_click(&mut self, editor: &mut Editor, pane: &mut Pane) {
+        let at = pane.canvas.double_clicked().filter(|_| is_editable(editor));
+        if let Some(item @ Item::Node(_)) = at.and_then(|at| pane.item(editor, at)) {
+            self.rename = Rename::of(editor, item, false);
+            pane.canvas.claim();
+        }
+    }
+
     /// Whether the drag is ours.
     fn drag(&mut self, editor: &mut Editor, pane: &Pane) -> bool {
         let Some(drag) = pane.canvas.drag() else {

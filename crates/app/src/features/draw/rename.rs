@@ -20,6 +20,7 @@ impl Rename {
     pub(super) fn of(editor: &Editor, item: Item, is_new: bool) -> Option<Self> {
         let sheet = editor.sheet()?;
         let draft = match &item {
+            Item::Node(id) if editor.is_folded(id) => return None,
             Item::Node(id) => sheet.node_name(id)?.to_owned(),
             Item::Arc(id) => sheet
                 .arcs

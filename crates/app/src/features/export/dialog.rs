@@ -1,13 +1,13 @@
 //! The export dialog: a preview, and the choices beside it.
 
 use egui::{Align2, Color32, FontId, Rect, Sense, StrokeKind, Ui, Vec2, pos2, vec2};
-use refinet_core::words::{grouped, sentence};
-use refinet_document::figure::Kind;
+use refinet_core::words::sentence;
+use refinet_document::figure::{Kind, Width};
 use refinet_document::formats::Format;
 use refinet_document::scene::{Ink, Palette};
 
 use super::Export;
-use super::order::{Content, Output, Preview, Sample};
+use super::order::{Content, Preview, Sample};
 use crate::editor::Editor;
 use crate::job::Status;
 use crate::theme::{self, Theme};
@@ -73,6 +73,7 @@ impl Export {
                 Content::Whole => "The net",
                 Content::Selection => "The selection",
                 Content::Bubbles => "Bubbles beside the abstraction",
+                Content::Levels => "Every level",
                 Content::Markings => "The graph of all markings",
                 Content::Shown(figure) => figure.name(),
             };
@@ -89,6 +90,7 @@ impl Export {
                 &mut self.shows_play,
             );
         }
+        self.widths(ui);
         widgets::section(ui, "As");
         let kinds = Vec::from_iter(Kind::ALL.iter().map(|kind| (*kind, kind.title())));
         choose(ui, &kinds, &mut self.kind);
@@ -118,6 +120,33 @@ impl Export {
                 ui,
                 &[(1.0, "1×"), (2.0, "2×"), (3.0, "3×"), (4.0, "4×"), (8.0, "8×")],
                 &mut self.style.scale,
+            );
+        }
+    }
+
+    fn widths(&mut self, ui: &mut Ui) {
+        widgets::section(ui, "Width");
+        let own = self
+            .width
+            .filter(|it| matches!(it, Width::Centimetres(_)))
+            .unwrap_or(Width::Centimetres(12.0));
+        let named = [
+            (Width::Column, "Column"),
+            (Width::Page, "Page"),
+            (Width::Slide, "Slide"),
+            (own, "cm"),
+        ];
+        let choices: Vec<_> =
+            [(None, "Any")].into_iter().chain(named.map(|(it, name)| (Some(it), name))).collect();
+        choose(ui, &choices, &mut self.width);
+        if let Some(Width::Centimetres(centimetres)) = &mut self.width {
+            ui.add_space(4.0);
+            ui.add(
+                egui::DragValue::new(centimetres)
+                    .range(2.0..=500.0)
+                    .speed(0.1)
+                    .max_decimals(1)
+                    .suffix(" cm"),
             );
         }
     }
@@ -198,7 +227,7 @@ impl Export {
                 // One that is out of date fades until the next is ready.
                 let strength = if *made_for == order { 1.0 } else { 0.5 };
                 match sample {
-                    Sample::Picture(texture, size) => {
+                    Sample::Picture(texture, extent) => {
                         let natural = texture.size_vec2() / ui.ctx().pixels_per_point();
                         let fitted = natural * (inside.size() / natural).min_elem().min(1.0);
                         let corner = (inside.center() - fitted / 2.0).round();
@@ -212,7 +241,7 @@ impl Export {
                             whole,
                             tint,
                         );
-                        widgets::muted(ui, extent(made_for.output, *size));
+                        widgets::muted(ui, extent);
                     }
                     Sample::Text(text) => {
                         let ink = theme.ink(Ink::Text).gamma_multiply(strength);
@@ -238,21 +267,4 @@ impl Export {
 
 fn choose<T: Copy + PartialEq>(ui: &mut Ui, choices: &[(T, &str)], value: &mut T) {
     *value = widgets::segmented(ui, choices, *value, CHOICES).unwrap_or(*value);
-}
-
-fn extent(output: Output, size: kurbo::Size) -> String {
-    let centimetres = |pixels_per_cm: f64| {
-        format!("{:.1} × {:.1} cm", size.width / pixels_per_cm, size.height / pixels_per_cm)
-    };
-    match output {
-        Output::Figure(Kind::Png, style) => {
-            let size = (size * style.scale).ceil();
-            format!("{} × {} pixels", grouped(size.width), grouped(size.height))
-        }
-        Output::Figure(Kind::Tikz, _) => {
-            format!("About {}, in your document's font", centimetres(40.0))
-        }
-        Output::Figure(Kind::Dot, _) => "Graphviz draws it in its own style.".to_owned(),
-        _ => centimetres(96.0 / 2.54),
-    }
 }

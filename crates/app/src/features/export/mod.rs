@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use refinet_document::figure::{Figure, Kind, Style};
+use refinet_document::figure::{Figure, Kind, Style, Width};
 use refinet_document::formats::Format;
 
 use self::order::{Content, Destination, Done, Order, Output, Preview};
@@ -28,6 +28,7 @@ pub(crate) struct Export {
     style: Style,
     content: Content,
     shows_play: bool,
+    width: Option<Width>,
     /// What the window showed when the dialog opened: the panes, then other drawings.
     shown: Vec<Arc<Figure>>,
     preview: Job<Order, Result<Preview, String>>,
@@ -48,6 +49,7 @@ impl Default for Export {
             style: Style::default(),
             content: Content::Whole,
             shows_play: false,
+            width: None,
             shown: Vec::new(),
             preview: Job::default(),
             seen: None,
@@ -145,6 +147,7 @@ impl Export {
             (Content::Whole, true),
             (Content::Selection, editor.sheet().is_some() && !editor.selection.is_empty()),
             (Content::Bubbles, has(|sheet| !sheet.refinement.is_empty())),
+            (Content::Levels, editor.project().chain(editor.open_id()).len() > 2),
             (Content::Markings, editor.sheet().is_some()),
         ];
         let own = own.into_iter().filter_map(|(content, applies)| applies.then_some(content));
@@ -152,7 +155,7 @@ impl Export {
     }
 
     fn order(&self, editor: &Editor, output: Output) -> Order {
-        Order::new(editor, &self.content, self.shows_play, output)
+        Order::new(editor, &self.content, (self.shows_play, self.width), output)
     }
 
     fn output(&self) -> Output {

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use egui::{ColorImage, Context, TextureHandle, TextureOptions};
 use refinet_core::Budget;
 use refinet_core::net::Marking;
-use refinet_core::words::{quoted, sentence};
-use refinet_document::figure::{Figure, Image, Kind, Style, View};
+use refinet_core::words::{grouped, quoted, sentence};
+use refinet_document::figure::{Figure, Image, Kind, Style, View, Width};
 use refinet_document::formats::{self, Format, WriteError};
 use refinet_document::model::{Id, Item, Project};
 use refinet_document::storage;
@@ -23,6 +23,7 @@ pub(super) enum Content {
     Whole,
     Selection,
     Bubbles,
+    Levels,
     Markings,
     Shown(Arc<Figure>),
 }
@@ -72,12 +73,14 @@ pub(super) struct Order {
     content: Content,
     selection: BTreeSet<Item>,
     marking: Option<Marking>,
+    width: Option<Width>,
 }
 
 /// The revision stands for the project.
 impl PartialEq for Order {
     fn eq(&self, other: &Self) -> bool {
         (self.output, self.revision, &self.sheet) == (other.output, other.revision, &other.sheet)
+            && self.width == other.width
             && (&self.content, &self.selection, &self.marking)
                 == (&other.content, &other.selection, &other.marking)
     }
@@ -91,8 +94,8 @@ pub(super) struct Preview {
 
 #[derive(Clone)]
 pub(super) enum Sample {
-    /// With the figure's own size, in the editor's pixels.
-    Picture(TextureHandle, kurbo::Size),
+    /// With a line on the figure's size.
+    Picture(TextureHandle, String),
     /// The start of the file.
     Text(String),
 }
@@ -107,12 +110,13 @@ impl Order {
     pub(super) fn new(
         editor: &Editor,
         content: &Content,
-        shows_play: bool,
+        (shows_play, width): (bool, Option<Width>),
         output: Output,
     ) -> Self {
         let game = editor.game(editor.open_id()).filter(|game| shows_play && game.at() > 0);
         Self {
             output,
+            width,
             project: editor.project().clone(),
             revision: editor.revision(),
             sheet: editor.open_id().clone(),
@@ -135,13 +139,23 @@ impl Order {
 
     fn figure(&self, budget: &Budget) -> Result<Arc<Figure>, WriteError> {
         let view = match &self.content {
-            Content::Shown(figure) => return Ok(Arc::clone(figure)),
+            Content::Shown(figure) => {
+                return Ok(Arc::new(Figure::clone(figure).within(self.width)));
+            }
+            Content::Levels => View::Levels,
             Content::Whole => View::Whole,
             Content::Selection => View::Selection(self.selection.clone()),
             Content::Bubbles => View::Bubbles,
             Content::Markings => View::Markings,
         };
-        Figure::new(&self.project, &self.sheet, &view, self.marking.as_ref(), budget).map(Arc::new)
+        Figure::to_width(
+            &self.project,
+            &self.sheet,
+            &view,
+            (self.marking.as_ref(), self.width),
+            budget,
+        )
+        .map(Arc::new)
     }
 
     /// A picture is made to fit `room`, which is in the screen's pixels.
@@ -160,7 +174,8 @@ impl Order {
         };
         let figure = self.figure(budget)?;
         let warnings = figure.warnings(kind, &style)?;
-        let size = figure.bounds().size();
+        let (size, extent) = (figure.bounds().size(), extent(&figure, kind, &style));
+        let figure = Arc::unwrap_or_clone(figure).within(None);
         let fitting = (f64::from(room.x) / size.width).min(f64::from(room.y) / size.height);
         (style.scale, style.transparent) = (fitting.min(ctx.pixels_per_point().into()), false);
         let texture = ctx.load_texture(
@@ -168,7 +183,7 @@ impl Order {
             colour_image(&figure.image(&style)?),
             TextureOptions::LINEAR,
         );
-        Ok(Preview { sample: Sample::Picture(texture, size), warnings })
+        Ok(Preview { sample: Sample::Picture(texture, extent), warnings })
     }
 
     pub(super) fn deliver(
@@ -243,4 +258,18 @@ fn start_of(text: &str) -> Sample {
     let lines = text.lines().take(PREVIEW_LINES);
     let lines = lines.map(|line| &line[..line.floor_char_boundary(PREVIEW_COLUMNS)]);
     Sample::Text(lines.collect::<Vec<_>>().join("\n"))
+}
+
+fn extent(figure: &Figure, kind: Kind, style: &Style) -> String {
+    let size = figure.centimetres(kind == Kind::Tikz);
+    let centimetres = format!("{:.1} × {:.1} cm", size.width, size.height);
+    match kind {
+        Kind::Png => {
+            let size = (size * 96.0 / 2.54 * style.scale).ceil();
+            format!("{} × {} pixels", grouped(size.width), grouped(size.height))
+        }
+        Kind::Tikz => format!("About {centimetres}, in your document's font"),
+        Kind::Dot => "Graphviz draws it in its own style.".to_owned(),
+        _ => format!("{centimetres}, with type of {:.1} pt or more", figure.smallest_type()),
+    }
 }

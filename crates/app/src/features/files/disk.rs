@@ -92,8 +92,10 @@ pub(super) fn open(path: &Path, budget: &Budget, loading: &Loading) -> Result<Op
     };
     for sheet in loaded.project.nets.iter_mut().filter(|sheet| sheet.lacks_positions()) {
         loading.enter(Stage::LayingOut);
-        layout::lay_out(Arc::make_mut(sheet), &Default::default(), budget)
+        Arc::make_mut(sheet)
+            .lay_out_to_suit(layout::Direction::TopDown, budget)
             .map_err(|why| failed(&why))?;
+        Arc::make_mut(sheet).fold_if_large();
     }
     for system in loaded.project.systems.iter_mut().filter(|system| system.lacks_positions()) {
         loading.enter(Stage::LayingOut);

@@ -71,7 +71,7 @@ fn judge(seen: &Abstraction, budget: &Budget) -> Vec<Finding> {
     if !seen.bubbles.is_empty() {
         let alike = bisimilar_nets(&seen.refined, &seen.net, Finals::Ignored, budget);
         return vec![Finding {
-            title: "Same behaviour (bisimilar)",
+            title: "Same behaviour",
             definition: "Each net can follow every labelled step of the other, now and later.",
             verdict: alike.map(|_| "One net can take a step that the other cannot follow.".into()),
         }];

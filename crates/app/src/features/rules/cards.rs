@@ -4,6 +4,8 @@ use egui::{Align2, Area, Order, RichText, Sense, Ui, vec2};
 use foldhash::HashMap;
 use kurbo::{Point, Vec2};
 use refinet_core::rules::{Effect, Rule};
+use refinet_core::words::sentence;
+use refinet_document::levels::Filling;
 use refinet_document::levels::derivation::picture;
 use refinet_document::scene::{Decor, Drawing, Ink, Scene, Text};
 
@@ -32,7 +34,9 @@ pub(super) struct Book {
 impl Book {
     /// The card of an offer, on the far side of the column of chips.
     pub(super) fn explain(&mut self, ui: &Ui, offer: &Offer, chips: egui::Rect, on_right: bool) {
-        let (at, pivot) = if on_right {
+        let screen = ui.ctx().content_rect().shrink(WIDTH + 34.0);
+        let fits_left = chips.left() > screen.left();
+        let (at, pivot) = if on_right && chips.right() < screen.right() || !fits_left {
             (chips.right_top() + vec2(8.0, 0.0), Align2::LEFT_TOP)
         } else {
             (chips.left_top() - vec2(8.0, 0.0), Align2::RIGHT_TOP)
@@ -45,9 +49,15 @@ impl Book {
                 if let Some(why) = offer.refusal() {
                     inked(ui, format!("It does not fit here. {why}"), Ink::Bad);
                 }
-                match offer.rule {
-                    Some(rule) => self.card(ui, rule),
-                    None => _ = paragraph(ui, REPLACING),
+                for warning in offer.change.iter().flat_map(|change| &change.warnings) {
+                    inked(ui, sentence(warning), Ink::Warning);
+                }
+                match (offer.rule, &offer.filling) {
+                    (Some(rule), _) => self.card(ui, rule),
+                    (_, Some(Filling::Pattern(pattern))) => {
+                        _ = paragraph(ui, pattern.explanation())
+                    }
+                    _ => _ = paragraph(ui, COPYING),
                 }
             });
         });
@@ -100,8 +110,8 @@ impl Book {
     }
 }
 
-const REPLACING: &str = "That net takes the place’s stead, as its bubble. Entering the place marks \
-    all of the net’s sources, and each way in which the net can end gets the place’s ways out.";
+const COPYING: &str = "A copy of that net fills this node. It stays linked, so that an edit to \
+    either changes both, and every other copy.";
 
 fn before_and_after(rule: Rule) -> Scene {
     const BETWEEN: f64 = 110.0;

@@ -1,6 +1,5 @@
 //! What a rule would change, drawn over the net as it is.
 
-use kurbo::Rect;
 use refinet_core::net::Node;
 use refinet_core::rules::Refusal;
 use refinet_document::levels::derivation::Change;
@@ -19,8 +18,6 @@ pub(super) struct Ghost {
     gone_nodes: Vec<Node>,
     gone_arcs: Vec<(Node, Node)>,
     lit: Vec<(Node, Ink)>,
-    /// Where new nodes would be.
-    pub(super) reach: Option<Rect>,
 }
 
 impl Ghost {
@@ -69,7 +66,7 @@ impl Ghost {
             let stroke = stroke(is_new(arc.from) || is_new(arc.to), Ink::Arc);
             arc.route.draw(arc.style, stroke, &mut self.over);
         }
-        for node in then.nodes().iter().filter(|node| !stays(node, now)) {
+        for node in then.nodes().iter().filter(|it| !stays(it, now) && it.hidden_under.is_none()) {
             let (is_new, centre) = (is_new(node.node), node.outline.centre());
             let fill = Ink::Accent.tint(if is_new { 12 } else { 0 });
             self.over.push(node.outline.shape(0.0, Some(fill), Some(stroke(is_new, Ink::Text))));
@@ -83,10 +80,6 @@ impl Ghost {
                 self.over.push(Shape::Text(Text::new("τ", centre).colour(Ink::Muted)));
             }
             self.over.extend(node.caption.texts().map(|text| Shape::Text(text.colour(ink))));
-            if is_new {
-                let bounds = node.outline.bounds();
-                self.reach = Some(self.reach.map_or(bounds, |reach| reach.union(bounds)));
-            }
         }
     }
 

@@ -5,6 +5,7 @@ mod cards;
 mod chips;
 mod choice;
 mod ghost;
+mod hiding;
 mod offers;
 mod shrinking;
 mod sidebar;
@@ -13,6 +14,7 @@ mod tests;
 
 use egui::Ui;
 use refinet_core::rules::{Effect, Rule};
+use refinet_document::levels::Pattern;
 use refinet_document::scene::Decor;
 
 use crate::action::Action;
@@ -28,6 +30,7 @@ pub(crate) struct Rules {
     previewed: Option<usize>,
     choice: choice::Choice,
     shrinker: shrinking::Shrinker,
+    hiding: hiding::Hiding,
     sidebar: sidebar::Sidebar,
     book: cards::Book,
     added: added::Added,
@@ -58,7 +61,32 @@ impl Feature for Rules {
             })
             .menu(Menu::Refine)
             .starts_group(),
+            Command::new(Action::KeepThese, |this: &mut Self, editor| this.hiding.start(editor))
+                .menu(Menu::Refine)
+                .in_context_menu()
+                .when(|_, editor| {
+                    is_free(editor) && editor.selected_nodes().iter().any(|it| !it.is_place())
+                }),
+            Command::new(Action::SubSteps, |_, editor| {
+                offers::fill(editor, Action::SubSteps.label(), Pattern::Sequence);
+                editor.set_mode(Mode::Draw);
+            })
+            .menu(Menu::Refine)
+            .in_context_menu()
+            .when(|_, editor| has_one_node(editor) && !editor.selected_nodes()[0].is_place()),
         ];
+        let fills = [
+            Action::FillSequence,
+            Action::FillChoice,
+            Action::FillParallel,
+            Action::FillOptional,
+            Action::FillRetry,
+        ];
+        commands.extend(fills.into_iter().zip(Pattern::ALL).map(|(action, pattern)| {
+            Command::new(action, move |_, editor| offers::fill(editor, action.label(), pattern))
+                .submenu(Menu::Refine, "Fill a place or a step")
+                .when(|_, editor| has_one_node(editor))
+        }));
         commands.extend(Rule::ALL.iter().copied().map(apply));
         commands.extend([
             walk(Action::WalkBack, -1)
@@ -86,6 +114,7 @@ impl Feature for Rules {
         self.choice.update(editor, &mut self.offers);
         self.offers.update(editor);
         self.shrinker.update(editor);
+        self.hiding.update(editor);
         self.sidebar.update(editor);
         self.added.update(editor);
     }
@@ -123,7 +152,7 @@ impl Feature for Rules {
         }
         let offers = self.offers.current(editor);
         match self.previewed.and_then(|index| offers.get(index)) {
-            Some(offer) => offer.ghost.decorate(decor),
+            Some(offer) => offer.ghost.get().into_iter().for_each(|ghost| ghost.decorate(decor)),
             None => self.choice.decorate(&self.offers, &offers, model, decor),
         }
     }
@@ -131,4 +160,13 @@ impl Feature for Rules {
     fn windows(&mut self, editor: &mut Editor) {
         self.book.show(editor);
     }
+}
+
+/// An exercise is to be solved by the rules alone.
+fn is_free(editor: &Editor) -> bool {
+    editor.project().exercise.is_none()
+}
+
+fn has_one_node(editor: &Editor) -> bool {
+    is_free(editor) && editor.selection.len() == 1 && editor.selected_nodes().len() == 1
 }

@@ -7,10 +7,11 @@ use refinet_document::levels::derivation::Shrinking;
 use refinet_document::model::Id;
 use refinet_document::scene::Ink;
 
+use super::offers::warn_of;
 use super::sidebar::{Subject, light, subject};
 use crate::editor::{Editor, Mode};
 use crate::job::Job;
-use crate::widgets::{Row, button, inset, link, muted, primary_button, section};
+use crate::widgets::{Row, button, inked, inset, link, muted, primary_button, section};
 
 const MOST_ROWS: usize = 12;
 
@@ -68,7 +69,8 @@ impl Shrinker {
             "the fewest found"
         };
         inset(ui, |ui| {
-            muted(ui, format!("From {} to {}, {tried}.", counted(before, "node"), grouped(after)))
+            muted(ui, format!("From {} to {}, {tried}.", counted(before, "node"), grouped(after)));
+            found.warnings().iter().for_each(|it| _ = inked(ui, sentence(it), Ink::Warning));
         });
         let (mut accepted, mut shown) = (0, 0);
         for (index, (rule, names, _)) in found.steps().enumerate().take(MOST_ROWS) {
@@ -91,6 +93,11 @@ impl Shrinker {
                 muted(ui, format!("and {} more", grouped(left - MOST_ROWS)));
             }
             ui.horizontal_wrapped(|ui| {
+                if !found.is_stepwise() {
+                    accepted =
+                        if primary_button(ui, "Accept all").clicked() { left } else { accepted };
+                    return;
+                }
                 accepted = if primary_button(ui, "Accept next").clicked() { 1 } else { accepted };
                 accepted = if button(ui, "All").clicked() { left } else { accepted };
             });
@@ -100,6 +107,9 @@ impl Shrinker {
             && let Some(sheet) = editor.edit("Abstract", |project| found.accept(project, accepted))
         {
             editor.open(&sheet);
+            if found.steps().len() == 0 {
+                warn_of(editor, found.warnings());
+            }
             subject(editor).into_iter().for_each(|now| *key = now);
         }
         self.found.take_if(|_| dismissed);

@@ -93,6 +93,9 @@ impl Sidebar {
                 command_link(ui, editor, Action::AbstractFully);
             }
         }
+        if editor.selected_nodes().iter().any(|it| !it.is_place()) && super::is_free(editor) {
+            command_link(ui, editor, Action::KeepThese);
+        }
         command_link(ui, editor, Action::ExplainRules);
     }
 }

@@ -1,7 +1,7 @@
 use egui::{Key, Modifiers};
 use refinet_core::Budget;
 use refinet_core::rules::{Rule, Step};
-use refinet_document::levels::Abstraction;
+use refinet_document::levels::{Abstraction, RegionKind};
 use refinet_document::model::{Id, Sheet};
 use refinet_document::scene::{Decor, Shape};
 
@@ -73,9 +73,14 @@ fn a_rule_that_does_not_fit_says_why_and_changes_nothing() {
     driver.click_at(chip);
     assert_eq!(driver.editor().document().undoable(), None);
 
-    let mut weighted = in_rules_mode(Driver::with_net("t: a*2 > b; init a"));
-    weighted.click_node("b");
-    weighted.expect("the arc between “a” and “t” has a weight");
+    let mut weighted = in_rules_mode(Driver::with_net("s: x > a; r: y > a; t: a*2 > b; init x y"));
+    weighted.click_node("a");
+    let chip = weighted.widget("R4 Split the place").center();
+    weighted.hover(chip);
+    weighted.expect("The arc from “a” to “t” has a weight");
+    weighted.click("R3 Insert a silent step");
+    weighted.expect("Same behaviour: holds");
+    weighted.expect("α-morphism: does not apply");
 }
 
 #[test]
@@ -133,17 +138,67 @@ fn abstraction_steps_are_accepted_one_at_a_time() {
 }
 
 #[test]
-fn one_click_replaces_a_place_by_another_net_of_the_project() {
+fn one_click_fills_a_place_with_another_net_which_stays_linked_until_it_is_cut_loose() {
     let mut driver = in_rules_mode(Driver::with_net(ORDER));
-    let inner = Sheet::from_net("Check", &"yes/: in > good; no/: in > bad".parse().unwrap());
-    driver.editor().edit("Add", |project| project.add(inner));
+    let inner =
+        Sheet::from_net("Check", &"yes/: in > good; no/: in > bad; init in".parse().unwrap());
+    let inner = driver.editor().edit("Add", |project| project.add(inner)).unwrap();
     driver.click_node("busy");
-    driver.click("Replace by “Check”");
+    driver.click("“Check”");
+    driver.expect("Same behaviour: holds");
+    let rename = |driver: &mut Driver, name: &str| {
+        driver.editor().edit("Rename", |project| {
+            project.net_mut(&inner).unwrap().places.get_mut(&"good".into()).unwrap().name =
+                name.into()
+        });
+        driver.settle();
+        driver.model().sheet.places.values().any(|place| place.name == name)
+    };
+    assert!(rename(&mut driver, "fine"));
+    driver.editor().select_nodes(["busy".into()]);
+    driver.settle();
+    driver.command("Cut the copy loose");
+    assert!(!rename(&mut driver, "splendid"));
+}
+
+#[test]
+fn a_step_gets_sub_steps_and_a_place_a_retry() {
+    let mut driver = Driver::with_net(ORDER);
+    driver.click_node("ship");
+    driver.command("This step has sub-steps");
+    driver.expect("Same behaviour: holds");
+    driver.expect("α-morphism: does not apply");
+    driver.click("Rules");
+    driver.click_node("busy");
+    driver.click("Retry");
+    driver.expect("Same behaviour: holds");
     let seen = abstraction(&mut driver);
-    let sizes: Vec<(Id, usize)> =
-        seen.bubbles.iter().map(|it| (it.id.clone(), it.members.len())).collect();
-    assert_eq!(sizes, [("busy".into(), 5), ("ship".into(), 2)]);
-    assert!(is_alpha(&mut driver));
+    let kinds: Vec<(Id, RegionKind)> =
+        seen.bubbles.iter().map(|it| (it.id.clone(), it.kind)).collect();
+    assert_eq!(
+        kinds,
+        [("busy".into(), RegionKind::Bubble), ("ship".into(), RegionKind::Subprocess)]
+    );
+}
+
+#[test]
+fn keeping_two_steps_hides_the_rest() {
+    let mut driver = Driver::with_net("a: p > q; b: q > r; c: r > s; d: s > t; e: t > u; init p");
+    select_two(&mut driver, "a", "e");
+    driver.command("Keep these, hide the rest");
+    driver.expect("Same behaviour: holds");
+    assert_eq!(abstraction(&mut driver).net.transition_count(), 2);
+}
+
+#[test]
+fn a_rule_that_changes_soundness_says_so_before_and_after() {
+    let mut driver = in_rules_mode(Driver::with_net("a: i > o1; b: i > o2; init i"));
+    select_two(&mut driver, "o1", "o2");
+    let chip = driver.widget(&super::offers::title(Rule::A4)).center();
+    driver.hover(chip);
+    driver.expect("A verdict about finishing changes");
+    driver.click_at(chip);
+    driver.expect("A verdict about finishing changes");
 }
 
 #[test]

@@ -89,9 +89,9 @@ impl Feature for Select {
         }
     }
 
-    fn decorate(&mut self, _: &Editor, _: &Model, side: Side, decor: &mut Decor) {
+    fn decorate(&mut self, _: &Editor, model: &Model, side: Side, decor: &mut Decor) {
         match &self.gesture {
-            Some(Gesture::Move(moving)) if side == Side::Main => moving.decorate(decor),
+            Some(Gesture::Move(moving)) if side == Side::Main => moving.decorate(model, decor),
             Some(Gesture::Enclose { outline, is_lasso, .. }) if side == Side::Main => {
                 let stroke = Stroke::new(Ink::Accent, 1.0).dashed(*is_lasso);
                 decor.over.push(Shape::polygon(
@@ -157,6 +157,7 @@ fn begin(
         _ => sheet.position(item.node()?),
     });
     editor.selection.insert(item);
+    editor.select_whole_folds();
     Gesture::Move(Move::new(editor.selection.clone(), anchor.unwrap_or(drag.from)))
 }
 

@@ -284,15 +284,8 @@ pub(super) static LESSONS: [Lesson; 5] = [
                 is_done: |editor| is_bubble(editor, &["raw", "bake", "baked", "slice", "sliced"]),
             },
             Step {
-                text: "Double-click the bubble to collapse it to its place.",
-                is_done: |editor| {
-                    editor.sheet().is_some_and(|sheet| {
-                        sheet
-                            .refinement
-                            .image(&"raw".into())
-                            .is_some_and(|image| sheet.refinement.is_collapsed(image))
-                    })
-                },
+                text: "Double-click the bubble to fold it to its place.",
+                is_done: |editor| editor.is_folded(&"raw".into()),
             },
         ],
         moral: "Your bubble defines a map onto a smaller net, and the green α says that it is a faithful one. When a bubble is not, the nodes at fault light up, and a sentence says why.",

@@ -271,6 +271,7 @@ fn an_invariant_is_typed_and_a_wrong_one_refuted() {
 #[test]
 fn every_check_leads_to_the_glossary() {
     let mut driver = Driver::with_example("two-reviewers.ron");
+    driver.click("Bubbles");
     let outcomes = [": holds", ": fails", ": does not hold"];
     let checks: Vec<String> = driver
         .texts()

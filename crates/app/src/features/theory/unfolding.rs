@@ -211,7 +211,7 @@ impl Shown {
             editor.hint("Click a node to see its past, its conflicts and what is concurrent · Clicking an event plays its history");
         }
         let decor = unfolded.decor(&self.events, self.chosen);
-        canvas.paint(&drawing.scene_in(Some(view.visible()), view.detail(), &decor));
+        canvas.paint(&view.scene(drawing, &decor));
         if canvas.is_read_aloud() && view.detail() > Detail::Outlines {
             for node in drawing.nodes_in(view.visible()).take(300) {
                 let kind = if node.node.is_place() { "condition" } else { "event" };

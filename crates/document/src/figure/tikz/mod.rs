@@ -1,6 +1,7 @@
 //! TikZ with the `petri` library. A net's nodes and arcs are written by name, so that moving a node
 //! in the source takes its arcs and its label along.
 
+mod corners;
 mod escape;
 mod graph;
 mod net;
@@ -18,7 +19,7 @@ use super::{Content, Figure, Short, Style, hex};
 use crate::scene::{Colour, Ink, Palette, Route, Shape, Stroke};
 
 /// At this size the grid is half a centimetre, and names are `\small`.
-const PIXELS_PER_CM: f64 = 40.0;
+pub(super) const PIXELS_PER_CM: f64 = 40.0;
 /// A little under TeX's largest dimension.
 const MOST_CM: f64 = 570.0;
 const LIBRARIES: &str = r"\usetikzlibrary{arrows.meta, petri}";
@@ -56,11 +57,15 @@ pub(super) fn write(
         panel.heading.iter().try_for_each(|heading| picture.text(heading))?;
         picture.shift += panel.shift;
         match &panel.content {
-            Content::Net(net) => picture.net(net, &"right-".repeat(number))?,
+            Content::Net(net) => picture.net(
+                net,
+                &if number < 2 { "right-".repeat(number) } else { format!("level{number}-") },
+            )?,
             Content::Graph(graph) => picture.graph(graph)?,
             Content::Tree(tree) => picture.tree(tree)?,
         }
     }
+    let scale = figure.scale(PIXELS_PER_CM);
     if bounds.size().max_side() > MOST_CM * PIXELS_PER_CM {
         warnings.push(
             "The figure is larger than TeX can set; export a part of it, or a PDF.".to_owned(),
@@ -87,6 +92,9 @@ pub(super) fn write(
     }
     let node = format!("draw={ink}, fill={surface}, thick");
     writeln!(out, "\\begin{{tikzpicture}}[")?;
+    if scale < 1.0 {
+        writeln!(out, "    scale={}, transform shape,", (scale * 100.0).floor().max(1.0) / 100.0)?;
+    }
     writeln!(out, "    font=\\small, text={ink}, >={{Latex[length=2.3mm, width=1.9mm]}},")?;
     writeln!(out, "    every place/.style={{{node}, minimum size=9mm}},")?;
     writeln!(

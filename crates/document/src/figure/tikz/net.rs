@@ -41,12 +41,12 @@ impl Picture {
             let (at, text) = (self.point(note.rect().origin()), self.caption(&note.caption));
             writeln!(self.body, "  \\node[note] at {at} {{{text}}};")?;
         }
-        for node in drawing.nodes() {
+        for node in content.nodes() {
             self.node(content, node, &name(node.node))?;
         }
         self.body.push('\n');
-        for arc in drawing.arcs() {
-            self.arc(content, arc, [name(arc.from), name(arc.to)])?;
+        for (arc, ends) in content.arcs() {
+            self.arc(content, arc, ends.map(name))?;
         }
         self.shapes(&decor.over)
     }
@@ -55,7 +55,14 @@ impl Picture {
         let mut options =
             vec![if node.node.is_place() { "place" } else { "transition" }.to_owned()];
         let mut inside = if node.is_silent { r"$\tau$".to_owned() } else { String::new() };
-        match content.decor.tokens(node.node, node.tokens) {
+        let (look, tokens) = content.look(node);
+        let is_a_card = node.fold.is_some() && !node.node.is_place();
+        if node.fold.is_some() {
+            self.styles.insert("folded/.style={very thick, align=center, inner sep=2mm}");
+            options.push("folded".to_owned());
+        }
+        match tokens {
+            _ if is_a_card => inside = self.caption(&node.caption),
             0 => {}
             few @ 1..=5 => options.push(format!("tokens={few}")),
             many @ ..1000 => inside = many.to_string(),
@@ -65,7 +72,6 @@ impl Picture {
             self.styles.insert("final/.style={double, double distance=0.6mm, semithick}");
             options.push("final".to_owned());
         }
-        let look = content.decor.node_look(node.node).cloned().unwrap_or_default();
         options.extend(self.look(look.outline.or(look.glow), look.tint, look.dashed));
         options.extend(look.faded.then(|| FADED.to_owned()));
         if let Some((badge, _)) = &look.badge {
@@ -76,7 +82,7 @@ impl Picture {
         }
         if look.hidden {
             options.push("opacity=0".to_owned());
-        } else if !node.caption.is_empty() {
+        } else if !node.caption.is_empty() && !is_a_card {
             options.push(self.label(node));
         }
         let at = self.point(node.outline.centre());

@@ -29,6 +29,11 @@ impl Picture {
             Shape::Line { from, to, stroke } => {
                 (format!("{} -- {}", self.point(*from), self.point(*to)), None, Some(*stroke))
             }
+            Shape::Path { path, fill: Some(fill), stroke: Some(stroke) }
+                if path.elements().len() > 8 =>
+            {
+                return self.bubble(path, *fill, stroke.colour);
+            }
             Shape::Path { path, fill, stroke } => (self.steps(path).join(" "), *fill, *stroke),
         };
         let mut options = Vec::new();
@@ -44,6 +49,22 @@ impl Picture {
             options.extend(dashed.then(|| "densely dashed".to_owned()));
         }
         writeln!(self.body, "  \\path[{}] {path};", options.join(", "))
+    }
+
+    /// An outline as a few corners that can be moved by hand.
+    fn bubble(&mut self, path: &BezPath, fill: Colour, line: Colour) -> fmt::Result {
+        self.styles.insert("bubble/.style={rounded corners=#1, even odd rule, line width=0.25mm}");
+        let rings = super::corners::of(path);
+        let sides = rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
+        let radius = sides.map(|(from, to)| from.distance(*to) / 2.0).fold(30.0, f64::min);
+        let mut options = vec![format!("bubble={}", millimetres(radius.floor()))];
+        self.paint("fill", fill, &mut options);
+        self.paint("draw", line, &mut options);
+        let ring = |ring: &Vec<Point>| {
+            ring.iter().map(|at| self.point(*at) + " -- ").collect::<String>() + "cycle"
+        };
+        let rings: Vec<String> = rings.iter().map(ring).collect();
+        writeln!(self.body, "  \\path[{}]\n    {};", options.join(", "), rings.join("\n    "))
     }
 
     /// A path's operations, with each point that it passes through as a piece of its own.

@@ -70,6 +70,7 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Project, ReadErr
     project.validate().map_err(ReadError::new)?;
     reading.meter.budget.check()?;
     project.build_live_nets();
+    project.fold_collapsed_bubbles();
     reading.warnings.extend(strays::warnings(&project));
     Ok(project)
 }

@@ -62,7 +62,7 @@ fn rows(grid: &Grid, xs: &[f64]) -> Vec<f64> {
             grid.cells[*cell].links[ABOVE].iter().map(|upper| (xs[*upper] - xs[*cell]).abs())
         });
         // A flat edge would graze the nodes beside its ends.
-        let for_slopes = (widest.fold(0.0, f64::max) / 4.0).min(2.5 * STEP);
+        let for_slopes = (widest.fold(0.0, f64::max) / 4.0).min(1.5 * STEP);
         let outlines = f64::from(u8::from(group_ended) + u8::from(group_ends(ABOVE))) * GRID;
         y += round_up((reach_down + reach_up + 0.8 * GRID).max(STEP).max(for_slopes), GRID)
             + outlines;

@@ -10,7 +10,7 @@ use refinet_core::words::quoted;
 
 use super::coarser::{Coarser, has_quotient};
 use super::{Action, Entry, placement};
-use crate::levels::{Abstraction, Refinement};
+use crate::levels::{Abstraction, Filling};
 use crate::model::attachments::{Image, Patch};
 use crate::model::{Id, Label, Project, Sheet};
 
@@ -68,7 +68,7 @@ impl Project {
         Site::new(self, sheet)?.change(step, budget)
     }
 
-    /// What it would be to put the net of the sheet `inner` in the stead of a place.
+    /// What it would be to put the net of the sheet `inner` in the stead of a place, unlinked.
     pub fn propose_replacing(
         &self,
         sheet: &Id,
@@ -81,6 +81,31 @@ impl Project {
         Ok(site.grown(&outcome, Action::Replace, place, inner.sheet.name.clone()))
     }
 
+    /// What it would be to give a place a bubble, or a transition sub-steps.
+    pub fn propose_filling(
+        &self,
+        id: &Id,
+        node: &Id,
+        filling: &Filling,
+    ) -> Result<Change, Refusal> {
+        let site = Site::new(self, id)?;
+        let (start, starts_a_sheet) = site.start();
+        let mut after = start.clone();
+        let subject = self
+            .fill(&mut after, id, node, filling)
+            .map_err(|why| Refusal::Constraint { why, nodes: vec![node.to_string()] })?;
+        let other = Patch::between(&start, &after);
+        after.derivation.push(Entry { action: Action::Replace, subject, other });
+        Ok(Change {
+            after: Arc::new(after),
+            fused: Vec::new(),
+            choice: Vec::new(),
+            warnings: Vec::new(),
+            starts_a_sheet,
+            above: None,
+        })
+    }
+
     /// Takes a step that was proposed for this very project, and returns the sheet that shows it.
     pub fn take(&mut self, change: &Change) -> Id {
         if let Some(above) = &change.above {
@@ -89,6 +114,7 @@ impl Project {
         if change.starts_a_sheet {
             return self.add(Sheet::clone(&change.after));
         }
+        self.follow_fusions(&change.after, &change.fused);
         let old = self.nets.iter_mut().filter(|sheet| sheet.id == change.after.id);
         old.for_each(|sheet| *sheet = change.after.clone());
         change.after.id.clone()
@@ -165,14 +191,16 @@ impl<'a> Site<'a> {
         }
     }
 
-    fn grown(&self, outcome: &Outcome, action: Action, anchor: &Id, subject: String) -> Change {
-        let starts_a_sheet = self.sheet.refinement.target().is_none();
-        let mut start = self.sheet.clone();
-        if starts_a_sheet {
-            start = self.sheet.bare_copy(format!("{} refined", self.sheet.name));
-            let identity = self.sheet.node_ids().map(|node| (node.clone(), node.clone()));
-            start.refinement = Refinement::onto(self.sheet.id.clone(), identity);
+    /// The sheet that a refinement changes, and whether that is a new one.
+    fn start(&self) -> (Sheet, bool) {
+        match self.sheet.refinement.target() {
+            Some(_) => (self.sheet.clone(), false),
+            None => (self.sheet.next_level(), true),
         }
+    }
+
+    fn grown(&self, outcome: &Outcome, action: Action, anchor: &Id, subject: String) -> Change {
+        let (start, starts_a_sheet) = self.start();
         let mut after = start.clone();
         let added = after.adopt(&outcome.net);
         let pairs = outcome.id_pairs(&self.net);
@@ -180,6 +208,7 @@ impl<'a> Site<'a> {
         for node in &added {
             let image = origins.get(node).map_or(Image::Added, |origin| Image::of(&start, origin));
             image.give(&mut after, node);
+            after.join_parts(node, origins.get(node).unwrap_or(anchor));
             // A silent step stays silent when the user names it.
             if let Some(step) = after.transitions.get_mut(node).filter(|it| it.action().is_none()) {
                 step.label = Label::Silent;
@@ -215,15 +244,6 @@ impl<'a> Site<'a> {
 }
 
 impl Sheet {
-    /// The drawing, with nothing attached to it.
-    pub fn bare_copy(&self, name: String) -> Self {
-        let mut copy = Self::new(name);
-        (copy.semantics, copy.declares_final) = (self.semantics, self.declares_final);
-        (copy.places, copy.transitions) = (self.places.clone(), self.transitions.clone());
-        (copy.arcs, copy.ignored) = (self.arcs.clone(), self.ignored.clone());
-        copy
-    }
-
     /// Makes a bubble of each class, as one step. Each holds all members of the bubbles that it meets.
     pub(super) fn add_bubbles(&mut self, step: Step, subject: String, classes: &[Vec<Id>]) {
         let mut other = Patch::default();

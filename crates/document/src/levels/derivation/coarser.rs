@@ -6,7 +6,6 @@ use refinet_core::net::Net;
 use refinet_core::rules::{self, Refusal, Warning};
 
 use super::change::Site;
-use crate::layout::{Options, lay_out};
 use crate::levels::Refinement;
 use crate::model::{Id, Project, Sheet};
 
@@ -27,6 +26,7 @@ impl Coarser {
     pub fn new(detailed: &Sheet, whole: &Net, net: &Net, map: &NodeMap) -> Self {
         let mut sheet = detailed.bare_copy(format!("{} abstracted", detailed.name));
         sheet.adopt(net);
+        sheet.keep_silence_of(detailed);
         let pairs = map.id_pairs(whole, net).map(|(node, image)| (node.into(), image.into()));
         Self { sheet, pairs: pairs.collect(), warnings: Vec::new() }
     }
@@ -34,7 +34,7 @@ impl Coarser {
     /// Lays the net out afresh. If the budget ends first, the nodes stay where they were.
     #[must_use]
     pub fn tidied(mut self, budget: &Budget) -> Self {
-        let _ = lay_out(&mut self.sheet, &Options::default(), budget);
+        let _ = self.sheet.lay_out_to_suit(self.sheet.direction(), budget);
         self
     }
 }

@@ -56,18 +56,7 @@ fn at(sheet: &Sheet, node: &Id) -> Point {
 
 impl<'a> Placer<'a> {
     fn new(sheet: &'a mut Sheet, old: &'a Sheet, anchor: &'a Id) -> Self {
-        let arcs = old.arcs.values().filter(|arc| arc.from == *anchor || arc.to == *anchor);
-        let ways = arcs.map(|arc| at(old, &arc.to) - at(old, &arc.from));
-        // A fork's arcs are slanted, so the flow of the whole net has a say too.
-        let whole = old.arcs.values().map(|arc| at(old, &arc.to) - at(old, &arc.from));
-        let unit = |way: Vec2| way / way.length().max(1.0);
-        let flow = ways.map(unit).sum::<Vec2>()
-            + whole.map(unit).sum::<Vec2>() * 2.0 / old.arcs.len().max(1) as f64;
-        let (along, across) = if flow.x.abs() > flow.y.abs() {
-            (Vec2::new(flow.x.signum(), 0.0), Vec2::new(0.0, 1.0))
-        } else {
-            (Vec2::new(0.0, if flow.y < 0.0 { -1.0 } else { 1.0 }), Vec2::new(1.0, 0.0))
-        };
+        let (along, across) = old.flow_at(anchor);
         Self { sheet, old, anchor, along, across, stay: vec![anchor.clone()] }
     }
 
@@ -140,8 +129,11 @@ impl<'a> Placer<'a> {
         bubble.transitions.retain(|id, _| inside.contains(id));
         let direction = if self.along.x == 0.0 { Direction::TopDown } else { Direction::LeftRight };
         // Nothing stops a default budget.
-        let _ =
-            lay_out(&mut bubble, &Options { direction, ..Options::default() }, &Budget::default());
+        let _ = lay_out(
+            &mut bubble,
+            &Options { direction, is_straight: true, ..Options::default() },
+            &Budget::default(),
+        );
         let forward = Vec2::new(self.across.y, self.across.x);
         let start = at(&bubble, self.anchor);
         let offsets = members.iter().map(|node| at(&bubble, node) - start);

@@ -49,8 +49,11 @@ pub struct Mapping {
     /// Nodes that are meant to have no image.
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) added: BTreeSet<Id>,
-    /// The images whose bubbles are drawn as one place.
+    /// The bubbles of a quotient that stand for a transition, though they hold places.
     #[serde(skip_serializing_if = "is_default")]
+    pub(crate) subprocesses: BTreeSet<Id>,
+    /// Format 1's folded bubbles. Reading a file makes parts of them.
+    #[serde(skip_serializing)]
     pub(crate) collapsed: BTreeSet<Id>,
 }
 
@@ -103,24 +106,17 @@ impl Mapping {
         }
     }
 
+    /// Whether the node has no image, and that is not meant.
+    pub(crate) fn leaves_open(&self, node: &Id) -> bool {
+        !self.map.contains(node) && !self.several.contains(node) && !self.added.contains(node)
+    }
+
     pub fn pairs(&self) -> impl Iterator<Item = (&Id, &Id)> {
         self.map.iter()
     }
 
     pub fn added(&self) -> &BTreeSet<Id> {
         &self.added
-    }
-
-    pub fn is_collapsed(&self, image: &Id) -> bool {
-        self.collapsed.contains(image)
-    }
-
-    pub fn set_collapsed(&mut self, image: &Id, collapsed: bool) {
-        if collapsed {
-            self.collapsed.insert(image.clone());
-        } else {
-            self.collapsed.remove(image);
-        }
     }
 
     /// The map between the nets that the two sheets draw. Entries that name no node are left out.

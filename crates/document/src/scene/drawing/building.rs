@@ -4,8 +4,9 @@ use foldhash::HashMap;
 use refinet_core::net::{PlaceId, TransitionId};
 use rstar::RTree;
 
+use super::detours::Bodies;
 use super::{Drawing, DrawnArc, DrawnNode, DrawnNote, route};
-use crate::model::{Arc, Id, NodeKind, Note, Place, Sheet, Transition};
+use crate::model::{Arc, Id, Label, NodeKind, Note, Place, Sheet, Transition};
 use crate::scene::{Caption, Outline};
 
 /// How far apart the middles of arcs between the same two nodes lie.
@@ -24,7 +25,13 @@ impl Drawing {
         };
         (0..drawing.nodes.len()).for_each(|at| drawing.number_node(at));
         drawing.by_id = drawing.nodes.iter().map(|node| node.id.clone()).zip(0..).collect();
+        drawing.fold(sheet);
+        let shown = drawing.nodes.iter().filter(|node| node.hidden_under.is_none());
+        drawing.bodies = Bodies::new(shown.map(|node| node.outline.bounds()));
         drawing.arcs = drawing.draw_arcs(sheet, sheet.arcs.iter());
+        if sheet.has_folds() {
+            drawing.hidden_arcs = sheet.arcs.len() - drawing.arcs.len();
+        }
         (0..drawing.arcs.len()).for_each(|at| drawing.attach(at));
         drawing.index = RTree::bulk_load(drawing.parts().map(|part| drawing.entry(part)).collect());
         drawing.place_captions();
@@ -53,22 +60,33 @@ impl Drawing {
         let ends = arcs.filter_map(|(id, arc)| {
             Some((id, arc, *self.by_id.get(&arc.from)?, *self.by_id.get(&arc.to)?))
         });
-        let ends: Vec<_> = ends.collect();
-        // For each pair of nodes: how many arcs without bends join them, and how many have a lane.
-        let mut lanes: HashMap<(usize, usize), (f64, f64)> = HashMap::default();
-        for (_, _, from, to) in ends.iter().filter(|(_, arc, ..)| arc.bends.is_empty()) {
-            lanes.entry((*from.min(to), *from.max(to))).or_default().0 += 1.0;
+        let face = |at: usize| self.node_index(self.shown(self.nodes[at].node).node);
+        let ends: Vec<_> = ends.filter(|(.., from, to)| face(*from) != face(*to)).collect();
+        // The arcs that join the same shapes in the same way, where one is folded, share a lane.
+        let lane_of = |(id, arc, from, to): (&'a Id, &'a Arc, usize, usize)| {
+            let is_shared = self.nodes[from].is_in_a_fold() || self.nodes[to].is_in_a_fold();
+            let (from, to) = (face(from), face(to));
+            ((from.min(to), from.max(to)), (from, arc.style, (!is_shared).then_some(id)))
+        };
+        let mut lanes: HashMap<(usize, usize), Vec<_>> = HashMap::default();
+        for (pair, lane) in ends.iter().filter(|it| it.1.bends.is_empty()).map(|it| lane_of(*it)) {
+            let lanes = lanes.entry(pair).or_default();
+            if lane.2.is_some() || !lanes.contains(&lane) {
+                lanes.push(lane);
+            }
         }
-        let draw = |(id, arc, from, to): (&Id, &Arc, usize, usize)| {
-            let lane =
-                lanes.get_mut(&(from.min(to), from.max(to))).filter(|_| arc.bends.is_empty());
-            let bow = lane.map_or(0.0, |(count, taken)| {
-                *taken += 1.0;
-                let offset =
-                    if *count == 1.0 && arc.curved { 1.0 } else { *taken - (*count + 1.0) / 2.0 };
-                offset * if from < to { LANE } else { -LANE }
+        let draw = |ends @ (id, arc, from, to): (&'a Id, &'a Arc, usize, usize)| {
+            let (pair, lane) = lane_of(ends);
+            let lanes = lanes.get(&pair).filter(|_| arc.bends.is_empty());
+            let bow = lanes.map_or(0.0, |lanes| {
+                let (count, taken) = (lanes.len() as f64, lanes.iter().position(|it| *it == lane));
+                let offset = taken.unwrap_or(0) as f64 - (count - 1.0) / 2.0;
+                let offset = if count == 1.0 && arc.curved { 1.0 } else { offset };
+                let round = self.bodies.bow(self.nodes[pair.0].outline, self.nodes[pair.1].outline);
+                (offset * LANE + round) * if lane.0 == pair.0 { 1.0 } else { -1.0 }
             });
             let (from, to) = (&self.nodes[from], &self.nodes[to]);
+            let is_told = !sheet.is_coloured() || !(from.is_in_a_fold() || to.is_in_a_fold());
             DrawnArc {
                 id: id.clone(),
                 from: from.node,
@@ -76,7 +94,7 @@ impl Drawing {
                 style: arc.style,
                 bends: arc.bends.clone(),
                 route: route(from.outline, &arc.bends, to.outline, arc.curved, bow),
-                caption: Caption::of_arc(sheet, arc),
+                caption: if is_told { Caption::of_arc(sheet, arc) } else { Caption::new() },
                 curved: arc.curved,
                 bow,
             }
@@ -101,9 +119,9 @@ impl DrawnNode {
 
     pub(super) fn transition(sheet: &Sheet, id: &Id, transition: &Transition) -> Self {
         let outline = Outline::of(NodeKind::Transition, transition.at);
-        let caption = Caption::of_transition(sheet, transition);
+        let caption = Caption::of_transition(sheet, id, transition);
         Self {
-            is_silent: transition.action().is_none(),
+            is_silent: transition.action().is_none() && transition.label != Label::Name,
             ..Self::new(id, outline, caption, transition.name_offset)
         }
     }
@@ -120,6 +138,8 @@ impl DrawnNode {
             tokens: 0,
             is_final: false,
             is_silent: false,
+            fold: None,
+            hidden_under: None,
             is_port: false,
             is_observed: false,
             caption_is_pinned: offset.is_some(),

@@ -1,6 +1,8 @@
 //! The geometry of a sheet: where each node, arc and caption lies, indexed by position.
 
 mod building;
+mod detours;
+mod folds;
 mod placing;
 mod preview;
 #[cfg(test)]
@@ -14,6 +16,9 @@ use refinet_core::net::Node;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
+pub(crate) use self::detours::Bodies;
+pub use self::folds::DrawnFold;
+pub(crate) use self::folds::fold_size;
 use super::{Caption, Outline, Route};
 use crate::model::{ArcStyle, Id};
 
@@ -27,12 +32,22 @@ pub struct DrawnNode {
     pub tokens: u64,
     pub is_final: bool,
     pub is_silent: bool,
+    /// The folded part that it is drawn as.
+    pub fold: Option<DrawnFold>,
+    /// The face of the folded part that it is in. It has that one's outline, and is not drawn.
+    pub hidden_under: Option<Id>,
     pub(crate) is_port: bool,
     pub(crate) is_observed: bool,
     /// Whether the user has placed it.
     caption_is_pinned: bool,
     /// In ascending order.
     arcs: Vec<usize>,
+}
+
+impl DrawnNode {
+    fn is_in_a_fold(&self) -> bool {
+        self.fold.is_some() || self.hidden_under.is_some()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -87,6 +102,9 @@ pub struct Drawing {
     /// What a preview has moved, with the area under which it is indexed. A drag leaves the index
     /// alone, and so costs only as much as it moves.
     loose: IndexMap<Part, Rect, foldhash::fast::RandomState>,
+    bodies: detours::Bodies,
+    /// How many arcs of the sheet lie inside folded parts, and are left out.
+    hidden_arcs: usize,
     bounds: Option<Rect>,
     has_ports: bool,
     has_observed_places: bool,
@@ -172,7 +190,7 @@ impl Drawing {
 
     fn node_parts(&self, at: usize) -> impl Iterator<Item = Part> + Clone + use<> {
         let caption = (!self.nodes[at].caption.is_empty()).then_some(Part::NodeCaption(at));
-        [Part::Node(at)].into_iter().chain(caption)
+        self.nodes[at].hidden_under.is_none().then_some(Part::Node(at)).into_iter().chain(caption)
     }
 
     fn arc_parts(&self, at: usize) -> impl Iterator<Item = Part> + Clone + use<> {
@@ -189,7 +207,7 @@ impl Drawing {
         let bodies = (0..self.notes.len())
             .map(Part::Note)
             .chain(arcs.map(Part::Arc))
-            .chain(nodes.map(Part::Node));
+            .chain(nodes.filter(|at| self.nodes[*at].hidden_under.is_none()).map(Part::Node));
         bodies.chain(arc_captions).chain(node_captions)
     }
 

@@ -5,8 +5,7 @@ use std::collections::BTreeSet;
 use kurbo::{Point, Vec2};
 
 use super::{Drawing, Part, route};
-use crate::model::{Id, Item, NodeKind};
-use crate::scene::Outline;
+use crate::model::{Id, Item};
 
 impl Drawing {
     /// Moves the nodes and notes, and the bends of arcs whose two ends both move.
@@ -14,7 +13,11 @@ impl Drawing {
         let mut nodes = Vec::new();
         for item in items {
             match item {
-                Item::Node(id) => nodes.extend(self.by_id.get(id).copied()),
+                Item::Node(id) => {
+                    let shown = self.find(id).filter(|node| node.hidden_under.is_none());
+                    let members = shown.into_iter().flat_map(|node| self.members(node));
+                    nodes.extend(members.map(|member| self.node_index(member.node)));
+                }
                 Item::Note(id) => self.note_index(id).into_iter().for_each(|at| {
                     self.change([Part::Note(at)], |drawing| drawing.notes[at].caption.shift(by))
                 }),
@@ -26,9 +29,7 @@ impl Drawing {
             arcs.extend_from_slice(&self.nodes[at].arcs);
             self.change(self.node_parts(at), |drawing| {
                 let node = &mut drawing.nodes[at];
-                let kind =
-                    if node.node.is_place() { NodeKind::Place } else { NodeKind::Transition };
-                node.outline = Outline::of(kind, node.outline.centre() + by);
+                node.outline = node.outline.shifted(by);
                 node.caption.shift(by);
             });
         }

@@ -3,11 +3,13 @@
 use std::collections::BTreeSet;
 
 use foldhash::HashSet;
-use kurbo::Rect;
+use kurbo::{Line, Rect};
 use refinet_core::net::Node;
 
+use super::detours::{REACH, may_bend};
 use super::{Drawing, DrawnNode, DrawnNote, Part, entry};
 use crate::model::{Changes, Id, Sheet};
+use crate::scene::Outline;
 
 /// The ids of what is drawn again, or no more.
 #[derive(Default)]
@@ -34,11 +36,17 @@ impl Drawing {
         for part in self.parts_of(&stale) {
             let area = self.loose.get(&part).copied().unwrap_or_else(|| self.area_of(part));
             self.index.remove(&entry(part, area));
+            if let Part::Node(_) = part {
+                self.bodies.remove(area);
+            }
             touched.push(area);
         }
         self.loose.clear();
         self.detach(&stale.arcs);
         let nodes = self.redraw_nodes(new, &stale.nodes);
+        for node in stale.nodes.iter().filter_map(|id| self.by_id.get(id)) {
+            self.bodies.insert(self.nodes[*node].outline.bounds());
+        }
         let arcs = self.redraw_arcs(new, &stale.arcs);
         let notes = stale.notes.iter().map(|id| {
             let at = self.notes.binary_search_by(|note| note.id.cmp(id));
@@ -60,8 +68,11 @@ impl Drawing {
         let most = 64.max((self.nodes.len() + self.arcs.len()) / 32);
         let notation = |sheet: &Sheet| (sheet.declares_final, sheet.is_coloured());
         // A sheet that is not valid may have been drawn in part.
-        let is_whole = (self.nodes.len(), self.arcs.len()) == (old.node_count(), old.arcs.len());
-        if !is_whole || notation(old) != notation(new) || self.loose.len() > 2 * most {
+        let drawn = (self.nodes.len(), self.arcs.len() + self.hidden_arcs);
+        let is_whole = drawn == (old.node_count(), old.arcs.len());
+        let is_refolded = (old.has_folds() || new.has_folds()) && old.parts != new.parts;
+        if !is_whole || is_refolded || notation(old) != notation(new) || self.loose.len() > 2 * most
+        {
             return None;
         }
         let Changes { places, transitions, arcs, notes } = Changes::between(old, new);
@@ -82,6 +93,8 @@ impl Drawing {
                 Part::Note(at) => stale.notes.insert(self.notes[at].id.clone()),
             };
         }
+        let passing = self.passing(&stale.nodes, [old, new], 2 * most)?;
+        stale.arcs.extend(passing);
         let versions = stale.arcs.iter().flat_map(|id| [old.arcs.get(id), new.arcs.get(id)]);
         let pairs: Vec<_> = versions
             .flatten()
@@ -97,7 +110,33 @@ impl Drawing {
         for node in stale.nodes.iter().filter_map(|id| self.find(id)) {
             stale.arcs.extend(self.arcs_at(node.node).map(|arc| arc.id.clone()));
         }
-        (stale.nodes.len() + stale.arcs.len() <= 2 * most).then_some(stale)
+        let arcs = stale.arcs.iter().flat_map(|id| [old.arcs.get(id), new.arcs.get(id)]).flatten();
+        let mut touched = stale.nodes.iter().chain(arcs.flat_map(|arc| [&arc.from, &arc.to]));
+        let is_plain = touched.all(|id| self.find(id).is_none_or(|node| !node.is_in_a_fold()));
+        drop(touched);
+        (is_plain && stale.nodes.len() + stale.arcs.len() <= 2 * most).then_some(stale)
+    }
+
+    /// The straight arcs that may have to bow round one of the nodes, or need no longer.
+    fn passing(&self, nodes: &BTreeSet<Id>, sheets: [&Sheet; 2], most: usize) -> Option<Vec<Id>> {
+        let body = |sheet: &Sheet, id: &Id| {
+            Some(Outline::of(sheet.kind(id)?, sheet.position(id)?).bounds())
+        };
+        let mut passing = BTreeSet::new();
+        for bodies in nodes.iter().map(|id| sheets.map(|sheet| body(sheet, id))) {
+            for body in bodies.into_iter().flatten().filter(|_| bodies[0] != bodies[1]) {
+                // A route lies within reach of its chord, and the chord within reach of the node.
+                for part in self.indexed_in(body.inflate(3.0 * REACH, 3.0 * REACH)) {
+                    let Part::Arc(at) = part else { continue };
+                    let [from, to] = self.ends(at).map(|end| self.nodes[end].outline.centre());
+                    if self.arcs[at].bends.is_empty() && may_bend(Line::new(from, to), body) {
+                        passing.insert(at);
+                    }
+                }
+            }
+            (passing.len() <= most).then_some(())?;
+        }
+        Some(passing.into_iter().map(|at| self.arcs[at].id.clone()).collect())
     }
 
     /// Those that are drawn at present.

@@ -123,7 +123,7 @@ impl<'a> MapPane<'a> {
                         (badge.as_ref().map(|(_, ink)| *ink), badge.is_none());
                     (look.badge, look.glow, look.outline) = (badge, glow, glow);
                 }
-                (model.drawing.scene_in(Some(view.visible()), view.detail(), &decor), nodes)
+                (view.scene(&model.drawing, &decor), nodes)
             }
             Some(Figure::System(picture)) => {
                 let states = picture.ids.iter().map(|id| Element::Node(id.clone()));

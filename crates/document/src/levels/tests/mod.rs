@@ -1,3 +1,5 @@
+mod in_step;
+
 use refinet_core::Budget;
 
 use super::*;
@@ -105,7 +107,7 @@ fn an_unfinished_map_shows_what_is_left_and_edits_keep_it() {
     });
     assert!(desk.is_alpha());
     desk.edit(|project| project.net_mut(&"n2".into()).unwrap().places.remove(&"r".into()));
-    assert_eq!(desk.seen().map.unmapped().count(), 5);
+    assert!(desk.seen().map.is_total() && desk.seen().refined.find("qc").is_none());
 }
 
 #[test]
