@@ -54,6 +54,11 @@ impl ColouredNet {
         budget: &Budget,
         mut on_error: impl FnMut(Failure) -> Result<(), Failure>,
     ) -> Result<Vec<Effect>, Failure> {
+        if self.has_priorities() {
+            return Err(Failure::Refused(
+                "its transitions have priorities, so no binding can be judged alone".to_owned(),
+            ));
+        }
         let (mut machine, mut effects, mut bytes) = (Machine::new(budget), Vec::new(), 0);
         for values in all_bindings(&self.rule(transition).variables, &self.name(transition))? {
             machine.variables = values;
@@ -65,6 +70,9 @@ impl ColouredNet {
                     effects.push(effect);
                 }
                 Ok(None) => {}
+                Err(error) if machine.has_met_choice() => {
+                    return Err(Failure::Refused(error.to_string()));
+                }
                 Err(error @ Failure::Error { .. }) => on_error(error)?,
                 Err(other) => return Err(other),
             }

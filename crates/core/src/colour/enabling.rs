@@ -30,8 +30,18 @@ impl ColouredNet {
             let (_, why, place) = firing.obstacle.unwrap_or((0, "has no binding".to_owned(), None));
             return Ok(Enabling::Disabled(why, place));
         }
+        let mut above = Firing::new(self, budget);
+        above.search_above(self, marking, transition)?;
+        if let Some((step, _)) = above.found.iter().find(|(step, _)| step.is_must) {
+            let why = format!(
+                "must wait for {}, which has a higher priority",
+                self.name(step.transition)
+            );
+            return Ok(Enabling::Disabled(why, None));
+        }
         let (mut steps, mut bytes) = (Vec::new(), 0);
-        for (step, carried) in firing.found {
+        for (mut step, carried) in firing.found {
+            step.is_must &= above.found.is_empty();
             let after = after(marking, &self.rule(transition).flows, &carried)?;
             bytes += after.own_bytes();
             budget.check_size(0, bytes)?;

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::language::{Fault, Machine, Truth, Value};
+use super::language::{Code, Fault, Machine, Truth, Value};
 use super::marking::{Entries, normalise};
 use super::rule::{Binder, Rule, Stage, test};
 use super::{ColouredMarking, ColouredNet, Failure, Site, Step, shortened};
@@ -112,7 +112,12 @@ impl<'a> Firing<'a> {
     ) -> Result<(), Failure> {
         let (rule, guard) = (self.rule(), Site::Guard(self.transition));
         while let Some(Stage::Test(code, is_list)) = rule.stages.get(stage) {
-            match test(code, *is_list, &mut self.machine) {
+            let mut best = Truth::False;
+            let see = |found: Truth| {
+                best = best.max(found);
+                best != Truth::True
+            };
+            match self.machine.each_way(|it| test(code, *is_list, it), see).map(|()| best) {
                 Ok(Truth::False) => {
                     return self
                         .reject(stage, None, |with, _| format!("has a guard that is false{with}"));
@@ -129,11 +134,11 @@ impl<'a> Firing<'a> {
                 })?;
                 self.try_each(marking, stage, truth, binder, tokens)?
             }
-            Some(Stage::Solve(code, binder)) => match self.machine.evaluate(code) {
-                Ok(value) if value.is_vague() => Err(Fault::Vague),
-                Ok(value) => {
+            Some(Stage::Solve(code, binder)) => match self.outcomes(code) {
+                Ok(values) if values.iter().any(Value::is_vague) => Err(Fault::Vague),
+                Ok(values) => {
                     self.reject(stage, None, |with, _| format!("has a guard that is false{with}"))?;
-                    self.try_each(marking, stage, truth, binder, [&value])?
+                    self.try_each(marking, stage, truth, binder, &values)?
                 }
                 Err(fault) => Err(fault),
             },
@@ -145,9 +150,36 @@ impl<'a> Firing<'a> {
                 }
                 Ok(())
             }
-            _ => return self.fire(marking, truth),
+            _ => return self.fire_each_way(marking, truth),
         };
         outcome.or_else(|fault| self.fail(marking, stage, guard, fault))
+    }
+
+    fn outcomes(&mut self, code: &Code) -> Result<Vec<Value>, Fault> {
+        let mut values = Vec::new();
+        let see = |value| {
+            values.push(value);
+            true
+        };
+        self.machine.each_way(|it| it.evaluate(code), see)?;
+        values.sort();
+        values.dedup();
+        Ok(values)
+    }
+
+    /// Random choices on the arcs make one step for each distinct effect.
+    fn fire_each_way(&mut self, marking: &ColouredMarking, truth: Truth) -> Result<(), Failure> {
+        let before = self.found.len();
+        self.machine.first_way();
+        self.fire(marking, truth)?;
+        while self.machine.next_way() {
+            self.fire(marking, truth)?;
+        }
+        if self.found.len() > before + 1 {
+            let (mut seen, all) = (HashSet::default(), self.found.split_off(before));
+            self.found.extend(all.into_iter().filter(|(_, carried)| seen.insert(carried.clone())));
+        }
+        Ok(())
     }
 
     /// The inner error is one of this stage; the outer comes from further on.
@@ -258,12 +290,17 @@ impl<'a> Firing<'a> {
         if self.bytes > self.machine.budget().memory() {
             return Err(Stopped::Memory.into());
         }
-        let carried = known.unwrap_or_else(|| self.remember(fresh.into()));
+        let way = self.machine.way();
+        let carried = known.unwrap_or_else(|| {
+            if way.is_some() { fresh.into() } else { self.remember(fresh.into()) }
+        });
         if let Some(full) = net.overfilled(marking, &rule.flows, &carried)? {
             return self
                 .reject(stage + 1, Some(full), |_, place| format!("would overfill {place}"));
         }
-        let (values, is_must) = (self.machine.variables[..].into(), truth == Truth::True);
+        let values =
+            self.machine.variables.iter().cloned().chain(way.map(|it| Value::Int(it as i64)));
+        let (values, is_must) = (values.collect(), truth == Truth::True);
         self.found.push((Step { transition: self.transition, values, is_must }, carried));
         Ok(())
     }

@@ -17,6 +17,10 @@ pub struct Inscriptions {
     pub tokens: Vec<String>,
     pub guards: Vec<String>,
     pub arcs: Vec<InscribedArc>,
+    /// Numbers, of which the smallest goes first. A blank one is `P_NORMAL`.
+    pub priorities: Vec<String>,
+    /// Code that is not run. A reference that it might change cannot be read.
+    pub side_effects: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -15,6 +15,7 @@ mod marking;
 mod multiset;
 mod net;
 mod packed;
+mod priority;
 mod properties;
 mod refinement;
 mod rule;
@@ -33,7 +34,9 @@ pub use enabling::Enabling;
 pub use evidence::{Counterexample, Flaw, Modal, Outlook};
 pub use game::Side;
 pub use inscriptions::{InscribedArc, Inscriptions, Problem, Site};
-pub use language::{Declared, Highlight, SetForm, highlights, outline};
+pub use language::{
+    Declared, Highlight, SetForm, highlights, is_free_name, names_outside_delays, outline,
+};
 pub use marking::ColouredMarking;
 pub use net::{ColouredNet, Compiled, SetInUse};
 pub use refinement::{Mismatch, refines, refines_with_termination, transitions_pair_off};

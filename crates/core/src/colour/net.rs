@@ -20,6 +20,8 @@ pub struct ColouredNet {
     sets: Vec<Arc<ColourSet>>,
     initial: ColouredMarking,
     pub(super) rules: Vec<Rule>,
+    /// The transitions in groups of one priority, the most urgent first.
+    pub(super) ranks: Vec<Vec<TransitionId>>,
     goal: Option<Marking>,
 }
 
@@ -48,7 +50,11 @@ impl ColouredNet {
         inscriptions: Inscriptions,
         budget: &Budget,
     ) -> Result<Compiled, Stopped> {
-        let program = Program::compile(&inscriptions.declarations, budget)?;
+        let program = Program::compile_beside(
+            &inscriptions.declarations,
+            &inscriptions.side_effects,
+            budget,
+        )?;
         let mut problems: Vec<_> = program
             .errors
             .iter()
@@ -62,6 +68,7 @@ impl ColouredNet {
             sets: Vec::new(),
             initial: ColouredMarking::default(),
             rules: Vec::new(),
+            ranks: Vec::new(),
             goal: None,
         };
         let (mut bags, mut has_set, mut bytes) = (Vec::new(), Vec::new(), 0);
@@ -84,6 +91,7 @@ impl ColouredNet {
         }
         net.initial = ColouredMarking(bags.into());
         net.goal = net.find_goal();
+        net.ranks = net.rank(&mut machine, &mut problems);
         let mut arcs = vec![Vec::new(); net.skeleton.transition_count()];
         net.inscriptions
             .arcs
@@ -241,7 +249,8 @@ impl ColouredNet {
     /// Whether more tokens never disable a step, nor change what it does.
     pub(super) fn is_monotonic(&self) -> bool {
         let is_special = |kind| matches!(kind, ArcKind::Inhibitor | ArcKind::Reset);
-        !self.inscriptions.arcs.iter().any(|arc| is_special(arc.kind))
+        !self.has_priorities()
+            && !self.inscriptions.arcs.iter().any(|arc| is_special(arc.kind))
             && self.skeleton.places().all(|place| self.skeleton.place(place).capacity.is_none())
     }
 

@@ -65,7 +65,7 @@ impl StateSpace {
                 return Ok(());
             };
             let marking = tokens.unpack(packed);
-            net.skeleton().transitions().try_for_each(|it| firing.search(&marking, it))?;
+            firing.search_all(net, &marking)?;
             let mut fresh = 0;
             for (step, carried) in firing.found.drain(..) {
                 let (flows, size) = (&net.rule(step.transition).flows, size_of_val(&*step.values));

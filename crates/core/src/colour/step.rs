@@ -9,6 +9,7 @@ use crate::{Reason, Stopped};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Step {
     pub(super) transition: TransitionId,
+    /// After those of the variables comes the number of the outcome, if arcs choose at random.
     pub(super) values: Box<[Value]>,
     pub(super) is_must: bool,
 }
@@ -132,6 +133,8 @@ impl ColouredNet {
         let mut named: Vec<_> =
             pairs.map(|(_, (it, value))| (it.name.to_string(), it.set.show(value))).collect();
         named.sort();
+        let outcome = values.get(self.rule(transition).variables.len());
+        named.extend(outcome.map(|it| ("random outcome".to_owned(), it.to_string())));
         named
     }
 

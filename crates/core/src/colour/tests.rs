@@ -89,16 +89,15 @@ fn problems_are_placed_and_only_used_declarations_are_fatal() {
             ColouredNet::compile(skeleton.clone(), text.clone(), &Budget::default()).unwrap();
         (found.net.is_some(), found.problems.last().unwrap().describe(&skeleton, &text))
     };
-    let timed = "val a = 1;\ncolset T = int timed;";
-    let warning =
-        "the declarations, line 2, column 16: a timed colour set is outside Refinet’s language";
-    assert_eq!(problems(timed, "INT", "p: a"), (true, warning.to_owned()));
-    let (is_usable, used) = problems(timed, "T", "p: a");
-    assert!(
-        !is_usable
-            && used.contains("“T” cannot be used: a timed colour set")
-            && used.contains("line 2 of")
-    );
+    let changing = "val a = 1;\nglobref r = 0; colset T = int with 0..(r := 1; 2);";
+    assert!(problems(changing, "INT", "p: a").0);
+    let (is_usable, used) = problems(changing, "T", "p: a");
+    assert!(!is_usable && used.contains("“T” cannot be used: changing a reference"), "{used}");
+    assert!(used.contains("line 2 of"));
+    assert!(problems(changing, "INT", "p: !r").1.contains("a reference that changes (“r”)"));
+    let setter = "globref r = 0; fun set x = r := x; fun reset () = set 0;";
+    assert!(problems(setter, "INT", "p: !r").0);
+    assert!(!problems(&format!("{setter} val _ = reset ();"), "INT", "p: !r").0);
     assert!(
         problems("val r = 1; val r = ref 0; fun f x = r;", "INT", "p: f 1")
             .1
@@ -110,8 +109,57 @@ fn problems_are_placed_and_only_used_declarations_are_fatal() {
             .1
             .ends_with("this has the type string, and the place holds “V”")
     );
-    assert!(problems(SMALL, "V", "p: 1`x@+5").1.contains("column 4: time (“@+”)"));
     assert!(problems(SMALL, "V", "p").1.contains("an expression must say"));
+}
+
+/// How many markings and steps the net has.
+fn size(net: &ColouredNet) -> (usize, usize) {
+    let space = StateSpace::of(net, &Budget::default());
+    assert!(space.failure().is_none(), "{:?}", space.failure());
+    (space.graph().state_count(), space.graph().edge_count())
+}
+
+#[test]
+fn a_random_choice_goes_every_way_and_time_is_set_aside() {
+    let declarations = format!("{SMALL} colset T = int timed; globref top = 3;");
+    for (guard, outputs, ways) in [
+        ("", "t: discrete (1, !top)", 3),
+        ("", "t: V.ran () + V.ran ()", 5),
+        ("", "t: if bernoulli 0.5 = 1 then discrete (1, 2) else 7", 3),
+        ("", "t: bernoulli 1.0", 1),
+        ("", "t: if uniform (0.0, 1.0) < 0.9 then 1 else 2", 2),
+        ("", "t: if 1.0 > uniform (0.0, 1.0) then 1 else 2", 1),
+        ("n != 0", "t: 0", 0),
+        ("[k = discrete (4, 5)]", "t: k", 2),
+        ("discrete (1, 6) = 6", "t: 0", 1),
+        ("discrete (1, 6) = 7", "t: 0", 0),
+        ("", "t: 1`n @+ round (exponential 0.1) +++ 1`2 @ 9", 1),
+    ] {
+        let places = [("a", "T", "1`0@5"), ("t", "T", "")];
+        let net = coloured(&declarations, &places, &[("go", guard, "a: n", outputs)]);
+        assert_eq!(size(&net), (1 + ways, ways), "{guard} {outputs}");
+    }
+    let endless = bindings(&[("a", "INT", "")], "", "", "a: poisson 1.0");
+    assert!(endless.contains("infinitely many outcomes"), "{endless}");
+}
+
+#[test]
+fn a_transition_waits_for_those_of_a_higher_priority() {
+    let with = |guard| {
+        let transitions = [("slow", "", "a: n", "b: n"), ("quick", guard, "a: n", "c: n")];
+        let places = [("a", "INT", "1"), ("b", "INT", ""), ("c", "INT", "")];
+        let (skeleton, mut text) = parts(SMALL, &places, &transitions);
+        text.priorities = vec![String::new(), "P_HIGH".to_owned()];
+        let net = super::testing::compiled(skeleton, text);
+        let slow = match net.enabling(net.initial(), TransitionId::new(0), &Budget::default()) {
+            Ok(Enabling::Steps(steps)) => Some(steps[0].0.is_must()),
+            _ => None,
+        };
+        (size(&net), slow)
+    };
+    assert_eq!(with(""), ((2, 1), None));
+    assert_eq!(with("n > 1"), ((2, 1), Some(true)));
+    assert_eq!(with("TOP"), ((3, 2), Some(false)));
 }
 
 /// Two branches that each make a choice, and a join that needs them to agree.

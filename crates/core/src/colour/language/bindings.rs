@@ -7,7 +7,7 @@ use super::{Diagnostic, Span};
 impl Parser<'_> {
     pub(super) fn let_in(&mut self) -> Parsed<Kind> {
         let bindings = self.bindings_until("in")?;
-        let body = self.expression()?;
+        let body = self.sequence()?;
         self.expect("end")?;
         Ok(Kind::Let(bindings, body.into()))
     }

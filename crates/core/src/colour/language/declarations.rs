@@ -2,7 +2,7 @@
 
 use super::lexer::Token;
 use super::parser::{Parsed, Parser};
-use super::syntax::{Binding, Expr};
+use super::syntax::{Binding, Clause, Expr, Kind};
 use super::{Diagnostic, Name, Span};
 
 /// A colour set's definition; `E` is an embedded expression and `S` the name of another set.
@@ -29,9 +29,15 @@ pub enum SetForm<E = String, S = String> {
 pub(super) type Definition = SetForm<Expr, (Name, Span)>;
 
 pub(super) enum Declaration {
-    Set { name: Name, definition: Definition, timed: Option<Span> },
+    Set {
+        name: Name,
+        definition: Definition,
+        timed: Option<Span>,
+    },
     Variables(Vec<Name>, (Name, Span)),
     Binding(Binding),
+    /// A `globref`, which is read as a constant if nothing can change it.
+    Reference(Name, Binding),
     Unreadable(Diagnostic),
 }
 
@@ -84,6 +90,14 @@ impl Parser<'_> {
             let names = self.separated(",", Self::name)?;
             self.expect(":")?;
             Declaration::Variables(names, self.set_name()?)
+        } else if self.take("globref") {
+            let (span, name) = (self.span(), self.name()?);
+            self.expect("=")?;
+            let pattern = Expr::new(Kind::Name(name.clone()), span);
+            Declaration::Reference(
+                name,
+                Binding::Value(Clause { pattern, body: self.expression()? }),
+            )
         } else if self.is_at("use") {
             return Err(Diagnostic::outside(&self.span(), "loading a file (“use”)"));
         } else {
@@ -191,9 +205,6 @@ impl Parser<'_> {
                     self.expect("with")?;
                     SetForm::SubsetWith(base, self.embedded()?)
                 }
-            }
-            "real" | "time" | "intinf" => {
-                return Err(Diagnostic::outside(&span, format!("the colour set “{word}”")));
             }
             _ => SetForm::Alias((word, span)),
         })

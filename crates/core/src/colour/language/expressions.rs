@@ -2,7 +2,7 @@
 
 use super::lexer::Token;
 use super::parser::{Parsed, Parser};
-use super::syntax::{Clause, Expr, Kind};
+use super::syntax::{Binding, Clause, Expr, Kind};
 use super::{Diagnostic, Name, Span, Value};
 
 /// That of `::`, the loosest operator in a pattern.
@@ -20,6 +20,19 @@ pub(in crate::colour) fn parse_function(text: &str) -> Parsed<Expr> {
         return Ok(Expr::new(Kind::Function(clauses), 0..text.len()));
     }
     parse_expression(text)
+}
+
+/// The names in an inscription, but for those that only say how long something takes.
+pub fn names_outside_delays(text: &str) -> Vec<String> {
+    let mut parser = Parser::new(text);
+    let delays = if parser.expression().is_ok() { parser.delays } else { Vec::new() };
+    let names = parser.tokens.into_iter().filter_map(|(token, span)| match token {
+        Token::Name(name) if !delays.iter().any(|it| it.contains(&span.start)) => {
+            Some(name.to_string())
+        }
+        _ => None,
+    });
+    names.collect()
 }
 
 impl Parser<'_> {
@@ -49,12 +62,14 @@ impl Parser<'_> {
             "andalso" => (1, false),
             ":" => (2, false),
             "==" | "<><>" | "<<" | ">>" | "<<=" | ">>=" => (3, false),
+            "+++" => return Some(("++", 4, false)),
             "++" | "--" => (4, false),
             "`" | "**" | "o" => (5, true),
             "=" | "<>" | "<" | ">" | "<=" | ">=" => (6, false),
             "::" | "@" | "^^" => (PATTERN_POWER, true),
+            "@+" | "@++" => (PATTERN_POWER, false),
             "+" | "-" | "^" => (8, false),
-            "*" | "div" | "mod" => (9, false),
+            "*" | "/" | "div" | "mod" => (9, false),
             _ => return None,
         };
         Some((word, power, to_the_right))
@@ -66,6 +81,11 @@ impl Parser<'_> {
         let mut left = self.application()?;
         while let Some((word, power, to_the_right)) = self.operator().filter(|it| it.1 >= loosest) {
             self.advance();
+            if word.starts_with("@+") {
+                let delay = self.operators(power + 1)?;
+                self.delays.push(delay.span);
+                continue;
+            }
             let kind = if word == ":" {
                 Kind::Typed(left.into(), self.type_expression()?.into())
             } else {
@@ -136,8 +156,10 @@ impl Parser<'_> {
     pub(super) fn is_at_atom(&self) -> bool {
         match self.peek() {
             Token::Name(name) => &**name != "o",
-            Token::Int(_) | Token::Char(_) | Token::Text(_) => true,
-            Token::Fixed(word) => matches!(*word, "(" | "[" | "{" | "#" | "_" | "~" | "let" | "op"),
+            Token::Int(_) | Token::Real(_) | Token::Char(_) | Token::Text(_) => true,
+            Token::Fixed(word) => {
+                matches!(*word, "(" | "[" | "{" | "#" | "_" | "~" | "!" | "let" | "op")
+            }
             _ => false,
         }
     }
@@ -150,6 +172,7 @@ impl Parser<'_> {
         self.advance();
         let kind = match token {
             Token::Int(number) => Kind::Literal(Value::Int(number)),
+            Token::Real(number) => Kind::Real(Value::from_real(number).unwrap_or_default()),
             Token::Char(letter) => Kind::Literal(Value::Char(letter)),
             Token::Text(text) => Kind::Literal(Value::Text(text)),
             Token::Name(name) => Kind::Name(name),
@@ -158,9 +181,10 @@ impl Parser<'_> {
                 Err(items) => Kind::Tuple(items),
             },
             Token::Fixed("[") => Kind::List(self.items("]")?),
+            Token::Fixed("{") if self.take("}") => Kind::Tuple(Vec::new()),
             Token::Fixed("{") => self.record()?,
             Token::Fixed("#") => Kind::Selector(self.label()?),
-            Token::Fixed("~") => Kind::Name("~".into()),
+            Token::Fixed(sign @ ("~" | "!")) => Kind::Name(sign.into()),
             Token::Fixed("let") => self.let_in()?,
             Token::Fixed("op") => {
                 let (word, ..) = self.operator().ok_or_else(|| self.unexpected("an operator"))?;
@@ -174,9 +198,26 @@ impl Parser<'_> {
 
     fn items(&mut self, closer: &str) -> Parsed<Vec<Expr>> {
         let items =
-            if self.is_at(closer) { Vec::new() } else { self.separated(",", Self::expression)? };
+            if self.is_at(closer) { Vec::new() } else { self.separated(",", Self::sequence)? };
         self.expect(closer)?;
         Ok(items)
+    }
+
+    /// `a; b`, which has the value of `b`.
+    pub(super) fn sequence(&mut self) -> Parsed<Expr> {
+        let (start, mut earlier, mut last) = (self.span().start, Vec::new(), self.expression()?);
+        while self.take(";") && !self.is_at(")") && !self.is_at("end") {
+            let pattern = Expr::new(Kind::Wildcard, last.span.clone());
+            earlier.push(Binding::Value(Clause {
+                pattern,
+                body: std::mem::replace(&mut last, self.expression()?),
+            }));
+        }
+        Ok(if earlier.is_empty() {
+            last
+        } else {
+            Expr::new(Kind::Let(earlier, last.into()), self.since(start))
+        })
     }
 
     fn label(&mut self) -> Parsed<Name> {

@@ -119,7 +119,12 @@ impl Checker<'_> {
                     return Ok(ty.clone());
                 }
                 let (equality, order) = (name.starts_with("''"), &**name == "'ordered");
-                let ty = self.solver.fresh(Demands { equality, order, fields: Vec::new() });
+                let ty = self.solver.fresh(Demands {
+                    equality,
+                    order,
+                    number: &**name == "'number",
+                    fields: Vec::new(),
+                });
                 named.push((name.clone(), ty.clone()));
                 ty
             }

@@ -17,6 +17,8 @@ impl Checker<'_> {
     pub(super) fn infer(&mut self, expr: &Expr) -> Checked<Type> {
         match &expr.kind {
             Kind::Literal(value) => self.yielding(Op::Push(value.clone()), literal_type(value)),
+            Kind::Real(value) => self.yielding(Op::Push(value.clone()), Type::of(Head::Real, [])),
+            Kind::Infix("@", parts) => self.appended_or_stamped(parts, &expr.span),
             Kind::Name(name) => self.name(name, &expr.span),
             Kind::Apply(parts) => self.application(&parts[0], &parts[1]),
             Kind::Infix("andalso", parts) => self.connective(parts, Truth::False, Ordering::Less),
@@ -157,10 +159,24 @@ impl Checker<'_> {
         Ok(Type::bool())
     }
 
-    fn infix(&mut self, word: &str, [left, right]: &[Expr; 2], span: &Span) -> Checked<Type> {
-        if word == "@" && matches!(right.kind, Kind::Literal(Value::Int(_))) {
-            return Err(Diagnostic::outside(span, "a time stamp (“@”)"));
+    /// A time stamp is set aside.
+    fn appended_or_stamped(&mut self, [left, right]: &[Expr; 2], span: &Span) -> Checked<Type> {
+        let first = self.infer(left)?;
+        let (end, second) = (self.code.len(), self.infer(right)?);
+        if let Type::Known(Head::Int | Head::Real, _) = self.solver.resolve(&second) {
+            self.code.truncate(end);
+            return Ok(first);
         }
+        let list = self.fresh().list();
+        self.expect(&first, &list, &left.span)?;
+        self.expect(&second, &list, &right.span)?;
+        self.yielding(
+            Op::Infix(library::find("@").ok_or_else(|| Diagnostic::outside(span, "@"))?),
+            list,
+        )
+    }
+
+    fn infix(&mut self, word: &str, [left, right]: &[Expr; 2], span: &Span) -> Checked<Type> {
         let native = library::find(word).ok_or_else(|| Diagnostic::outside(span, word))?;
         let (first, second, result) = (self.fresh(), self.fresh(), self.fresh());
         let ty = self.instantiate(&native.scheme, span)?;
@@ -168,13 +184,27 @@ impl Checker<'_> {
         if native.parameters() > 1 {
             self.emit(Op::Push(Body::Native(native).into_value()));
         }
-        self.check(left, &first)?;
-        self.check(right, &second)?;
+        for (operand, ty) in [(left, &first), (right, &second)] {
+            let is_ordered = matches!(word, "<" | ">" | "<=" | ">=");
+            let extreme = is_ordered.then(|| self.extreme_of(operand)).flatten();
+            self.check(extreme.as_ref().unwrap_or(operand), ty)?;
+        }
         if native.parameters() > 1 {
             self.emit(Op::Build(Form::Tuple, 2));
             return self.yielding(Op::Call, result);
         }
         self.yielding(Op::Infix(native), result)
+    }
+
+    /// The two ends of `uniform (a, b)` give a comparison all the outcomes that it can have.
+    fn extreme_of(&self, operand: &Expr) -> Option<Expr> {
+        let Kind::Apply(parts) = &operand.kind else { return None };
+        let Kind::Name(name) = &parts[0].kind else { return None };
+        let is_hidden = self.program.declares(name) || self.locals.iter().any(|it| it.0 == *name);
+        (&**name == "uniform" && !is_hidden).then(|| {
+            let function = Expr::new(Kind::Name(library::EXTREME.into()), parts[0].span.clone());
+            Expr::new(Kind::Apply(Box::new([function, parts[1].clone()])), operand.span.clone())
+        })
     }
 
     fn conditional(&mut self, [condition, then, otherwise]: &[Expr; 3]) -> Checked<Type> {

@@ -12,6 +12,7 @@ pub(super) enum Token {
     Fixed(&'static str),
     TypeVariable(Name),
     Int(i64),
+    Real(f64),
     Char(char),
     Text(Name),
     Comment,
@@ -53,7 +54,7 @@ pub fn highlights(text: &str) -> impl Iterator<Item = (Range<usize>, Highlight)>
         let role = match token {
             Token::Fixed(word) if word.starts_with(char::is_alphabetic) => Highlight::Keyword,
             Token::Name(name) if &*name == "TOP" => Highlight::Unknown,
-            Token::Int(_) | Token::Char(_) | Token::Text(_) => Highlight::Literal,
+            Token::Int(_) | Token::Real(_) | Token::Char(_) | Token::Text(_) => Highlight::Literal,
             Token::Comment => Highlight::Comment,
             _ => return None,
         };
@@ -78,6 +79,7 @@ fn first_token(text: &str) -> Option<(Token, usize)> {
     Some(match first {
         '(' if text.starts_with("(*") => comment(text),
         '⊤' => (Token::Name("TOP".into()), first.len_utf8()),
+        '!' if text.starts_with("!=") => (Token::Fixed("<>"), 2),
         '"' => string(text),
         '#' if text.starts_with("#\"") => match string(&text[1..]) {
             (Token::Text(letters), length) => {
@@ -115,8 +117,17 @@ fn word(text: &str) -> (Token, usize) {
 fn number(text: &str) -> (Token, usize) {
     let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
     let length = 1 + digits(&text[1..]);
-    if let Some(fraction) = text[length..].strip_prefix('.').map(digits).filter(|it| *it > 0) {
-        return (Token::Bad("a real number is outside Refinet’s language"), length + 1 + fraction);
+    let fraction = text[length..].strip_prefix('.').map(digits).filter(|it| *it > 0);
+    let mut end = length + fraction.map_or(0, |it| it + 1);
+    if let Some(power) =
+        text[end..].strip_prefix(['e', 'E']).map(|it| it.strip_prefix('~').unwrap_or(it))
+        && digits(power) > 0
+    {
+        end = text.len() - power.len() + digits(power);
+    }
+    if end > length {
+        let value = text[..end].replace('~', "-").parse().ok().filter(|it: &f64| it.is_finite());
+        return (value.map_or(Token::Bad("this number is too large"), Token::Real), end);
     }
     let value = text[..length].replace('~', "-").parse();
     (value.map_or(Token::Bad("this number does not fit in 64 bits"), Token::Int), length)
@@ -166,4 +177,13 @@ fn escape(letters: &mut std::str::Chars, content: &mut String) -> Option<()> {
         _ => return None,
     });
     Some(())
+}
+
+/// Whether a declaration may take this name without hiding or breaking anything of the language.
+pub fn is_free_name(name: &str) -> bool {
+    let of_sets = "unit bool int string real time intinf index product record union list subset \
+        timed declare by use UNIT BOOL INT STRING Int Char String List Bool Real Option";
+    matches!(first_token(name), Some((Token::Name(_), length)) if length == name.len())
+        && of_sets.split_ascii_whitespace().all(|word| word != name)
+        && super::library::entry(name).is_none()
 }

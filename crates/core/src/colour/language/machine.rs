@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Value;
+use super::choices::Trail;
 use super::code::{Body, Code, Op};
 use super::value::{DEEPEST, Form, LARGEST};
 use crate::words::grouped;
@@ -48,6 +49,7 @@ pub(in crate::colour) struct Machine<'a> {
     last_step: usize,
     next_check: usize,
     callbacks: usize,
+    pub(super) trail: Trail,
 }
 
 impl<'a> Machine<'a> {
@@ -62,6 +64,7 @@ impl<'a> Machine<'a> {
             last_step: MOST_STEPS,
             next_check: 0,
             callbacks: 0,
+            trail: Trail::default(),
         }
     }
 

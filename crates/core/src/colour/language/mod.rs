@@ -3,6 +3,7 @@
 
 mod bindings;
 mod checker;
+mod choices;
 mod code;
 mod declarations;
 mod definitions;
@@ -16,6 +17,7 @@ mod outline;
 mod parser;
 mod patterns;
 mod program;
+mod references;
 mod set_functions;
 mod set_values;
 mod sets;
@@ -33,8 +35,9 @@ use std::sync::Arc;
 pub(super) use checker::Checker;
 pub(super) use code::{Code, constant};
 pub use declarations::SetForm;
+pub use expressions::names_outside_delays;
 pub(super) use expressions::{parse_expression, parse_function};
-pub use lexer::{Highlight, highlights};
+pub use lexer::{Highlight, highlights, is_free_name};
 pub(super) use machine::{Fault, Machine};
 pub use outline::{Declared, outline};
 pub(super) use patterns::Pattern;

@@ -13,11 +13,13 @@ pub(super) struct Parser<'a> {
     pub(super) tokens: Vec<(Token, Span)>,
     pub(super) at: usize,
     pub(super) depth: usize,
+    /// The delays that have been passed over, since time is set aside.
+    pub(super) delays: Vec<Span>,
 }
 
 impl<'a> Parser<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        Self { text, tokens: tokens(text), at: 0, depth: 0 }
+        Self { text, tokens: tokens(text), at: 0, depth: 0, delays: Vec::new() }
     }
 
     pub(super) fn whole<T>(mut self, read: fn(&mut Self) -> Parsed<T>) -> Parsed<T> {
@@ -69,13 +71,7 @@ impl<'a> Parser<'a> {
         match self.peek() {
             Token::Bad(message) => Diagnostic::new(&span, *message),
             Token::End => Diagnostic::new(&span, format!("{wanted} is missing at the end")),
-            Token::Fixed("@+" | "@++" | "+++") => {
-                Diagnostic::outside(&span, format!("time (“{found}”)"))
-            }
-            Token::Fixed("!" | ":=" | "globref") => {
-                Diagnostic::outside(&span, format!("a reference (“{found}”)"))
-            }
-            Token::Fixed("/") => Diagnostic::outside(&span, "real division (“/”; use “div”)"),
+            Token::Fixed(":=") => Diagnostic::outside(&span, "changing a reference (“:=”)"),
             Token::Fixed(
                 "abstype" | "datatype" | "functor" | "handle" | "infix" | "infixr" | "nonfix"
                 | "open" | "signature" | "structure" | "type" | "while",

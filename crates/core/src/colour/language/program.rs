@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::checker::Checked;
 use super::code::{Body, Op};
 use super::declarations::{Declaration, Located, parse_declarations};
 use super::definitions::constructor_names;
+use super::references::not_only_read;
 use super::syntax::Binding;
-use super::types::Scheme;
+use super::types::{Head, Scheme};
 use super::value::Form;
 use super::{
     Checker, ColourSet, Diagnostic, Fault, Machine, Name, Shape, Span, Type, Value, library,
@@ -52,6 +53,8 @@ impl Broken {
 pub(in crate::colour) struct Program {
     names: HashMap<Name, Result<Entry, Broken>>,
     sets: HashMap<Name, Result<Arc<ColourSet>, Broken>>,
+    /// A reference among these might change.
+    not_only_read: HashSet<Name>,
     /// One for each declaration that failed, with that declaration's span.
     pub(in crate::colour) errors: Vec<(Diagnostic, Span)>,
 }
@@ -69,13 +72,30 @@ impl Program {
             };
             program.sets.insert(name.into(), Ok(ColourSet::new(name.into(), ty, shape)));
         }
+        for (name, head) in [("real", Head::Real), ("intinf", Head::Int), ("time", Head::Int)] {
+            let set = ColourSet::new(name.into(), Type::of(head, []), Shape::Int(None));
+            program.sets.insert(name.into(), Ok(set));
+        }
         program
     }
 
     pub(in crate::colour) fn compile(text: &str, budget: &Budget) -> Result<Self, Stopped> {
+        Self::compile_beside(text, "", budget)
+    }
+
+    /// `side_effects` is code that is not run, but might change a reference.
+    pub(in crate::colour) fn compile_beside(
+        text: &str,
+        side_effects: &str,
+        budget: &Budget,
+    ) -> Result<Self, Stopped> {
         let (mut program, mut machine) = (Self::empty(), Machine::new(budget));
+        let declarations = parse_declarations(text);
+        if text.contains("globref") {
+            program.not_only_read = not_only_read(text, &declarations, side_effects);
+        }
         let (mut bytes, mut line, mut counted) = (0, 1, 0);
-        for located in parse_declarations(text) {
+        for located in declarations {
             let steps = machine.steps();
             let outcome = program.declare(&located.declaration, &located.span, &mut machine);
             line += text[counted..located.span.start].matches('\n').count();
@@ -87,6 +107,10 @@ impl Program {
             budget.check_size(0, bytes)?;
         }
         Ok(program)
+    }
+
+    pub(super) fn declares(&self, name: &str) -> bool {
+        self.names.contains_key(name)
     }
 
     pub(in crate::colour) fn find(&self, name: &str, span: &Span) -> Checked<Entry> {
@@ -117,7 +141,6 @@ impl Program {
     pub(in crate::colour) fn set(&self, name: &str, span: &Span) -> Checked<Arc<ColourSet>> {
         match self.sets.get(name) {
             Some(set) => set.clone().map_err(|broken| broken.at(name, span)),
-            None if name == "real" => Err(Diagnostic::outside(span, "the type “real”")),
             None => Err(Diagnostic::new(span, format!("no colour set is named “{name}”"))),
         }
     }
@@ -149,9 +172,6 @@ impl Program {
     ) -> Checked<()> {
         match declaration {
             Declaration::Unreadable(error) => return Err(error.clone()),
-            Declaration::Set { timed: Some(span), .. } => {
-                return Err(Diagnostic::outside(span, "a timed colour set"));
-            }
             Declaration::Set { name, definition, .. } => {
                 let (ty, shape) = self.shape(name, definition, span, machine)?;
                 let set = ColourSet::new(name.clone(), ty, shape);
@@ -168,7 +188,15 @@ impl Program {
                     self.names.insert(name.clone(), Ok(Entry::Variable(variable)));
                 }
             }
-            Declaration::Binding(binding) => self.define(binding, span, machine)?,
+            Declaration::Reference(name, _) if self.not_only_read.contains(name) => {
+                return Err(Diagnostic::outside(
+                    span,
+                    format!("a reference that changes (“{name}”)"),
+                ));
+            }
+            Declaration::Binding(binding) | Declaration::Reference(_, binding) => {
+                self.define(binding, span, machine)?
+            }
         }
         Ok(())
     }

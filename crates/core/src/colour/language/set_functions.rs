@@ -9,6 +9,7 @@ use super::{ColourSet, Entry, Fault, Machine, Shape, Type, Value};
 #[derive(Clone, Copy, Debug)]
 enum SetFunction {
     All,
+    Any,
     Size,
     Ord,
     Col,
@@ -26,6 +27,7 @@ pub(super) fn find(set: &Arc<ColourSet>, name: &str) -> Option<Entry> {
     let (own, unit, factors) = (&set.ty, Type::tuple([]), set.factors());
     let (function, ty) = match (name, &set.base().shape) {
         ("all", _) => (SetFunction::All, unit.to(&own.list())),
+        ("ran", _) => (SetFunction::Any, unit.to(own)),
         ("size", _) => (SetFunction::Size, unit.to(&Type::int())),
         ("ord", _) => (SetFunction::Ord, own.to(&Type::int())),
         ("col", _) => (SetFunction::Col, Type::int().to(own)),
@@ -87,6 +89,10 @@ impl Primitive for OfSet {
         };
         match self.1 {
             SetFunction::All => machine.list(set.values()?.iter().cloned()),
+            SetFunction::Any => {
+                let values = set.values()?;
+                Ok(values[machine.choose(values.len() as u64)? as usize].clone())
+            }
             SetFunction::Size => match set.size().and_then(|size| i64::try_from(size).ok()) {
                 Some(size) => Ok(Value::Int(size)),
                 None => {

@@ -3,6 +3,7 @@
 use std::hash::BuildHasher;
 use std::sync::{Arc, OnceLock};
 
+use super::types::Head;
 use super::value::Constructor;
 use super::{Fault, Machine, Name, Truth, Type, Value, mix};
 
@@ -28,6 +29,7 @@ pub(in crate::colour) type Bounds = Option<(i64, i64)>;
 pub(in crate::colour) enum Shape {
     Unit(Option<Name>),
     Bool(Option<[Name; 2]>),
+    /// Without bounds, the real numbers too.
     Int(Bounds),
     /// Bounds on its characters and on its length.
     Text(Bounds, Bounds),
@@ -208,6 +210,11 @@ impl ColourSet {
     fn write(&self, value: &Value, out: &mut String) {
         match &self.base().shape {
             Shape::Unit(Some(name)) => out.push_str(name),
+            Shape::Int(_)
+                if matches!((&self.ty, value), (Type::Known(Head::Real, _), Value::Int(_))) =>
+            {
+                out.extend([&value.to_string(), ".0"]);
+            }
             Shape::Bool(Some(names)) if !value.is_vague() => {
                 out.push_str(&names[usize::from(value.truth() == Truth::True)]);
             }

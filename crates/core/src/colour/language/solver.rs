@@ -1,5 +1,5 @@
 //! The inference of types by unification (Hindley–Milner). A variable can be constrained to admit
-//! equality, to be ordered, or to be a record with certain fields.
+//! equality, to be ordered, to be a number, or to be a record with certain fields.
 
 use super::Name;
 use super::types::{Demands, Head, Scheme, Type};
@@ -74,16 +74,24 @@ impl Solver {
     fn solve(&mut self, index: usize, ty: &Type, depth: usize) -> Result<(), Clash> {
         let Slot::Free(level, demands) = self.slots[index].clone() else { return Ok(()) };
         self.adopt(ty, index, level, demands.equality, depth)?;
-        let is_ordered =
-            matches!(ty, Type::Unknown(_) | Type::Known(Head::Int | Head::Text | Head::Char, _));
+        let is_ordered = matches!(
+            ty,
+            Type::Unknown(_) | Type::Known(Head::Int | Head::Real | Head::Text | Head::Char, _)
+        );
         if demands.order && !is_ordered {
             return Err(Clash::NoOrder);
+        }
+        if demands.number
+            && !matches!(ty, Type::Unknown(_) | Type::Known(Head::Int | Head::Real, _))
+        {
+            return Err(Clash::Differ);
         }
         self.slots[index] = Slot::Solved(ty.clone());
         if let Type::Unknown(other) = ty
             && let Slot::Free(_, theirs) = &mut self.slots[*other]
         {
             theirs.order |= demands.order;
+            theirs.number |= demands.number;
         }
         demands
             .fields
@@ -220,6 +228,9 @@ impl Solver {
         let (head, parts) = match self.resolve(ty) {
             _ if depth > 4 => return "…".to_owned(),
             Type::Known(head, parts) => (head, parts),
+            Type::Unknown(index) if matches!(&self.slots[index], Slot::Free(_, it) if it.number) => {
+                return "int or real".to_owned();
+            }
             _ => return "_".to_owned(),
         };
         let shown = parts.iter().take(8).map(|part| self.shown(part, depth + 1, true));
@@ -227,6 +238,7 @@ impl Solver {
         let bracketed = |text: String| if is_operand { format!("({text})") } else { text };
         match head {
             Head::Int => "int".to_owned(),
+            Head::Real => "real".to_owned(),
             Head::Bool => "bool".to_owned(),
             Head::Text => "string".to_owned(),
             Head::Char => "char".to_owned(),

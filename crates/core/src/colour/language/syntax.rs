@@ -11,6 +11,8 @@ pub(in crate::colour) struct Expr {
 #[derive(Clone, Debug)]
 pub(in crate::colour) enum Kind {
     Literal(Value),
+    /// A literal whose value alone may not tell its type.
+    Real(Value),
     Name(Name),
     /// `#label`.
     Selector(Name),

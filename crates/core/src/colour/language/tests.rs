@@ -66,6 +66,10 @@ fn expressions_have_the_values_of_standard_ml() {
         ("(colour {z = red, a = no}, colour {z = 1}, #2 (1, 2))", "(red, 1, 2)"),
         ("map kind [Data {a = yes, z = red}, Ack 1, Quit]", "[\"red\", \"Ack(1)\", \"other\"]"),
         ("(shift 1, n)", "(11, 3)"),
+        (
+            "(1.5 * 3.0, 1.0 / 4.0 < 1.0, ~2.5 < ~2.0, round 2.5, floor ~1.5e0, {}, (1; 2))",
+            "(4.5, true, true, 2, ~2, (), 2)",
+        ),
         ("case [1, 2] of [] => 0 | [_] => 1 | a :: b :: _ => a + b", "3"),
         ("(foldl op- 0 [1, 2, 3], foldr (op ::) [] [1, 2], (hd o tl) [1, 2])", "(2, [1, 2], 2)"),
         ("String.tokens (fn c => c = #\"|\") \"a||b\\n\"", "[\"a\", \"b\\n\"]"),
@@ -134,8 +138,8 @@ fn errors_point_at_their_cause() {
         ("fn f => f f", "this has the type _ -> _, where _ is needed at f"),
         ("(1, m)", "“m” is not declared at m"),
         ("(1, 2", "“)” is missing at the end at "),
-        ("1.5", "a real number is outside Refinet’s language at 1.5"),
-        ("C.ran ()", "a random choice (“C.ran”) is outside Refinet’s language at C.ran"),
+        ("1.5 + 1", "this has the type int, where real is needed at 1"),
+        ("C.ran ()", "a random choice stands where one value is needed"),
         ("raise Oops", "the exception Oops is raised"),
         ("1`1 -- 1`2", "a subtraction takes away what is not there"),
     ]);

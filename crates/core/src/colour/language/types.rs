@@ -15,6 +15,7 @@ pub(in crate::colour) enum Type {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(in crate::colour) enum Head {
     Int,
+    Real,
     Bool,
     Text,
     Char,
@@ -67,6 +68,7 @@ impl Type {
 pub(super) struct Demands {
     pub(super) equality: bool,
     pub(super) order: bool,
+    pub(super) number: bool,
     pub(super) fields: Vec<(Name, Type)>,
 }
 

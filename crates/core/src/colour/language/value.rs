@@ -26,7 +26,10 @@ pub(in crate::colour) enum Value {
     #[default]
     Unit,
     Truth(Truth),
+    /// A real number too, if it is whole.
     Int(i64),
+    /// The bits of any other real number, changed so that they are ordered as the numbers are.
+    Real(i64),
     Char(char),
     Text(Name),
     Compound(Arc<Compound>),
@@ -128,6 +131,16 @@ impl Value {
         if items.is_empty() { Ok(Self::Unit) } else { Self::compound(Form::Tuple, items) }
     }
 
+    pub(super) fn from_real(number: f64) -> Result<Self, Fault> {
+        match number {
+            _ if !number.is_finite() => {
+                Err(Fault::Other("a real number is infinite or undefined".to_owned()))
+            }
+            _ if number.fract() == 0.0 && number.abs() < 9e15 => Ok(Self::Int(number as i64)),
+            _ => Ok(Self::Real(reordered(number.to_bits() as i64))),
+        }
+    }
+
     pub(super) fn constant(constructor: &Arc<Constructor>) -> Self {
         let (form, hash) = (Form::Constructed(constructor.clone()), constructor.tag as u64);
         Self::Compound(Arc::new(Compound {
@@ -149,7 +162,7 @@ impl Value {
         match self {
             Self::Unit | Self::Function(_) => 0,
             Self::Truth(truth) => *truth as u64,
-            Self::Int(number) => *number as u64,
+            Self::Int(number) | Self::Real(number) => *number as u64,
             Self::Char(letter) => u64::from(*letter),
             Self::Text(text) => text.bytes().fold(1, |hash, byte| mix(hash, byte.into())),
             Self::Compound(compound) => compound.hash,
@@ -207,7 +220,7 @@ impl Value {
         self.items().get(index)
     }
 
-    // The type checker has made sure of the kind of value that the next five are asked of.
+    // The type checker has made sure of the kind of value that the next six are asked of.
 
     pub(in crate::colour) fn items(&self) -> &[Self] {
         if let Self::Compound(compound) = self { &compound.items } else { &[] }
@@ -215,6 +228,14 @@ impl Value {
 
     pub(in crate::colour) fn int(&self) -> i64 {
         if let Self::Int(number) = self { *number } else { 0 }
+    }
+
+    pub(super) fn real(&self) -> f64 {
+        if let Self::Real(bits) = self {
+            f64::from_bits(reordered(*bits) as u64)
+        } else {
+            self.int() as f64
+        }
     }
 
     pub(super) fn char(&self) -> char {
@@ -252,6 +273,7 @@ impl Value {
             Self::Unit => out.push_str("()"),
             Self::Truth(truth) => out.push_str(["false", "TOP", "true"][*truth as usize]),
             Self::Int(number) => out.push_str(&number.to_string().replace('-', "~")),
+            Self::Real(_) => out.push_str(&format!("{:?}", self.real()).replace('-', "~")),
             Self::Char(letter) => write_quoted(out, "#", &letter.to_string()),
             Self::Text(text) => write_quoted(out, "", text),
             Self::Function(_) => out.push_str("fn"),
@@ -271,6 +293,11 @@ impl Value {
     fn write_plainly(&self, out: &mut String) {
         self.write(out, &|_, item, out| item.write_plainly(out));
     }
+}
+
+/// Turns round the order of the negative numbers' bits. It is its own inverse.
+fn reordered(bits: i64) -> i64 {
+    if bits < 0 { bits ^ i64::MAX } else { bits }
 }
 
 fn write_quoted(out: &mut String, prefix: &str, text: &str) {

@@ -1,6 +1,7 @@
-//! The functions and constants that need no declaration. All of them are pure.
+//! The functions and constants that need no declaration. None has a side effect.
 
 mod lists;
+mod numbers;
 mod scalars;
 
 use std::sync::{Arc, LazyLock};
@@ -53,9 +54,13 @@ impl Native {
     }
 }
 
+/// One end of a uniform distribution. No inscription can spell this name.
+pub(super) const EXTREME: &str = "uniform?";
+
 static NATIVES: LazyLock<HashMap<&str, Native>> = LazyLock::new(|| {
     let program = Program::empty();
-    let definitions = scalars::DEFINITIONS.iter().chain(lists::DEFINITIONS);
+    let definitions =
+        scalars::DEFINITIONS.iter().chain(lists::DEFINITIONS).chain(numbers::DEFINITIONS);
     let named = definitions
         .flat_map(|(names, ty, run)| names.split(' ').map(move |name| (name, *ty, *run)));
     let natives = named.filter_map(|(name, ty, run)| {
@@ -96,6 +101,9 @@ pub(super) fn entry(name: &str) -> Option<Entry> {
             Entry::Constructor(super::Type::bool().into(), (name == "true").into(), None)
         }
         "TOP" => Entry::Value(super::Type::bool().into(), Value::Truth(Truth::Unknown)),
+        "P_HIGH" => Entry::Value(super::Type::int().into(), Value::Int(100)),
+        "P_NORMAL" => Entry::Value(super::Type::int().into(), Value::Int(1000)),
+        "P_LOW" => Entry::Value(super::Type::int().into(), Value::Int(10_000)),
         "nil" => Entry::Constructor(scheme("'a list")?, no_items()?, None),
         "empty" => Entry::Value(scheme("'a list")?, no_items()?),
         "NONE" => Entry::Constructor(scheme("'a option")?, Value::constant(&OPTION[0]), None),
@@ -113,12 +121,6 @@ pub(super) fn unknown(name: &str, span: &Span) -> Diagnostic {
     let (owner, member) = name.rsplit_once('.').unwrap_or(("", name));
     let what = match (owner, member) {
         ("", "ref") => "a reference",
-        ("", "time" | "intTime") | ("ModelTime", _) => "time",
-        (_, "ran" | "random")
-        | ("", "discrete" | "uniform" | "exponential" | "normal" | "bernoulli" | "poisson") => {
-            "a random choice"
-        }
-        ("Real" | "Math", _) | ("", "real" | "floor" | "ceil" | "round") => "real arithmetic",
         ("TextIO" | "BinIO" | "OS", _) | ("", "print" | "use") => "input and output",
         ("", _) => return Diagnostic::new(span, format!("“{name}” is not declared")),
         _ => "this function",
@@ -158,7 +160,9 @@ mod tests {
 
     #[test]
     fn every_definition_has_a_type_that_reads() {
-        for (names, ..) in scalars::DEFINITIONS.iter().chain(lists::DEFINITIONS) {
+        for (names, ..) in
+            scalars::DEFINITIONS.iter().chain(lists::DEFINITIONS).chain(numbers::DEFINITIONS)
+        {
             assert!(names.split(' ').all(|name| find(name).is_some()), "{names}");
         }
     }

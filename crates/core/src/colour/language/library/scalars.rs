@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use super::{Definition, Fault, Machine, Outcome, Truth, Value, count, error, index, option, scan};
 
 const ARITHMETIC: &str = "int * int -> int";
+const OF_NUMBERS: &str = "'number * 'number -> 'number";
 const COMPARISON: &str = "'ordered * 'ordered -> bool";
 const CHAR_TEST: &str = "char -> bool";
 const TEXT_TEST: &str = "string -> string -> bool";
@@ -23,17 +24,20 @@ pub(super) const DEFINITIONS: &[Definition] = &[
         m.apply(&a[0], inner)
     }),
     ("Bool.toString", "bool -> string", |m, a| m.text(a[0].to_string())),
-    ("+", ARITHMETIC, |_, a| checked(a[0].int().checked_add(a[1].int()))),
-    ("-", ARITHMETIC, |_, a| checked(a[0].int().checked_sub(a[1].int()))),
-    ("*", ARITHMETIC, |_, a| checked(a[0].int().checked_mul(a[1].int()))),
+    ("!", "'a -> 'a", |_, a| Ok(a[0].clone())),
+    ("+ ModelTime.add", OF_NUMBERS, |_, a| calculate(a, i64::checked_add, |x, y| x + y)),
+    ("- ModelTime.sub", OF_NUMBERS, |_, a| calculate(a, i64::checked_sub, |x, y| x - y)),
+    ("*", OF_NUMBERS, |_, a| calculate(a, i64::checked_mul, |x, y| x * y)),
     ("div", ARITHMETIC, |_, a| divide(a, |x, y| num_integer::Integer::div_floor(&x, &y))),
     ("mod", ARITHMETIC, |_, a| divide(a, |x, y| num_integer::Integer::mod_floor(&x, &y))),
     ("Int.quot", ARITHMETIC, |_, a| divide(a, |x, y| x / y)),
     ("Int.rem", ARITHMETIC, |_, a| divide(a, |x, y| x % y)),
     ("Int.min", ARITHMETIC, |_, a| Ok(Value::Int(a[0].int().min(a[1].int())))),
     ("Int.max", ARITHMETIC, |_, a| Ok(Value::Int(a[0].int().max(a[1].int())))),
-    ("~", "int -> int", |_, a| checked(a[0].int().checked_neg())),
-    ("abs Int.abs", "int -> int", |_, a| checked(a[0].int().checked_abs())),
+    ("~", "'number -> 'number", |_, a| calculate(a, |x, _| x.checked_neg(), |x, _| -x)),
+    ("abs Int.abs Real.abs", "'number -> 'number", |_, a| {
+        calculate(a, |x, _| x.checked_abs(), |x, _| x.abs())
+    }),
     ("Int.sign", "int -> int", |_, a| Ok(Value::Int(a[0].int().signum()))),
     ("Int.toString", "int -> string", |m, a| m.text(a[0].to_string())),
     ("Int.fromString", "string -> int option", number_in),
@@ -121,7 +125,27 @@ fn equal(machine: &mut Machine, a: &[Value]) -> Outcome {
 }
 
 fn ordered(machine: &mut Machine, a: &[Value], test: fn(Ordering) -> bool) -> Outcome {
-    scan(machine, a).map(|()| test(a[0].cmp(&a[1])).into())
+    scan(machine, a)?;
+    Ok(test(if has_fraction(a) { a[0].real().total_cmp(&a[1].real()) } else { a[0].cmp(&a[1]) })
+        .into())
+}
+
+fn has_fraction(a: &[Value]) -> bool {
+    a.iter().any(|it| matches!(it, Value::Real(_)))
+}
+
+/// For one operand or two.
+fn calculate(
+    a: &[Value],
+    whole: fn(i64, i64) -> Option<i64>,
+    real: fn(f64, f64) -> f64,
+) -> Outcome {
+    let (first, last) = (&a[0], &a[a.len() - 1]);
+    if has_fraction(a) {
+        Value::from_real(real(first.real(), last.real()))
+    } else {
+        checked(whole(first.int(), last.int()))
+    }
 }
 
 fn checked(number: Option<i64>) -> Outcome {
