@@ -9,6 +9,8 @@ use refinet_core::net::{Marking, Net, Node, TransitionId};
 use refinet_core::{Verdict, words};
 use serde_json::{Map, Value};
 
+use crate::input::Input;
+
 #[derive(clap::Args)]
 pub(crate) struct Output {
     /// Print one JSON object
@@ -105,6 +107,25 @@ impl Report {
 
     pub(crate) fn warn(&mut self, warnings: impl IntoIterator<Item = impl Display>) {
         self.warnings.extend(warnings.into_iter().map(|warning| warning.to_string()));
+    }
+
+    /// Gives the input's warnings, and marks the verdicts so far if they ignore a part of its file.
+    pub(crate) fn rest_on(&mut self, input: &Input) {
+        self.warnings.retain(|it| !input.warnings.contains(it));
+        self.warn(&input.warnings);
+        let Some(sheet) = input.project.net(&input.chosen) else { return };
+        let Some(word) = sheet.ignored_word() else { return };
+        self.field("ignored", sheet.ignored.clone());
+        let mark = format!(" ({word})");
+        let verdicts = self.lines.iter_mut().filter(|it| it.starts_with(['✓', '✗']));
+        for line in verdicts.filter(|it| !it.contains(&mark)) {
+            line.insert_str(line.find([':', '\n']).unwrap_or(line.len()), &mark);
+        }
+        let queries = self.fields.get_mut("queries").and_then(Value::as_array_mut);
+        let entries = self.properties.values_mut().chain(queries.into_iter().flatten());
+        for entry in entries.filter_map(Value::as_object_mut) {
+            entry.insert("caveat".to_owned(), word.into());
+        }
     }
 
     /// A verdict for both: `name` is its key in the JSON.

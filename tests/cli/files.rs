@@ -36,8 +36,9 @@ fn a_verdict_says_what_was_ignored_even_after_a_conversion() {
     let scratch = Scratch::new();
     scratch.file("timed.net", "tr t [2,3] a -> a\npl a (1)\n").json("convert timed.net kept.pnml");
     for file in ["timed.net", "kept.pnml"] {
-        let warnings =
-            scratch.json(&format!("check {file} --only deadlock-free"))["warnings"].to_string();
+        let answer = scratch.json(&format!("check {file} --only deadlock-free"));
+        assert_eq!(answer["properties"]["deadlock-free"]["caveat"], "untimed");
+        let warnings = answer["warnings"].to_string();
         assert!(warnings.contains("ignore") && warnings.contains("time"), "{warnings}");
     }
 }

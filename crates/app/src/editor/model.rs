@@ -89,7 +89,7 @@ fn inscriptions(sheet: &Sheet) -> impl Iterator<Item = &str> {
             .places
             .values()
             .flat_map(|place| [place.colour_set.as_str(), &place.coloured_tokens]);
-        let guards = sheet.transitions.values().map(|transition| transition.guard.as_str());
+        let guards = sheet.transitions.values().flat_map(|it| [it.guard.as_str(), &it.priority]);
         let arcs = sheet.arcs.iter().flat_map(|(id, arc)| {
             [id.as_str(), arc.from.as_str(), arc.to.as_str(), &arc.expression]
         });

@@ -20,7 +20,7 @@ use crate::command::Entry;
 use crate::editor::{Editor, OnView};
 use crate::feature::{Feature, Features};
 use crate::theme::{self, Theme};
-use crate::widgets::paint_line;
+use crate::widgets::{Caveat, paint_line};
 
 #[derive(Default)]
 pub(crate) struct Shell {
@@ -76,7 +76,9 @@ impl Shell {
             sections(ui, features.each(), |feature, ui| feature.sidebar(ui, editor));
         });
         SidePanel::Right.show(ui, editor, is_narrow, |ui, editor| {
-            sections(ui, features.telling(editor), |feature, ui| feature.cards(ui, editor))
+            Caveat::over(editor.sheet().and_then(|it| Caveat::of(it)), ui, |ui| {
+                sections(ui, features.telling(editor), |feature, ui| feature.cards(ui, editor))
+            })
         });
         self.tabs.show(ui, editor, features);
         self.centre(ui, editor, features, Margin::ZERO);

@@ -1,12 +1,37 @@
 //! A verdict as a line with a sign, which opens into a card that explains it.
 
-use egui::{Align2, Margin, Pos2, Response, Role, Sense, Shape, Stroke, Ui, WidgetInfo, vec2};
+use egui::{
+    Align2, Margin, Pos2, Response, Role, Sense, Shape, Stroke, Ui, UiBuilder, UiStackInfo,
+    WidgetInfo, vec2,
+};
 use refinet_core::Verdict;
+use refinet_document::model::Sheet;
 use refinet_document::scene::Ink;
 
 use super::{INSET, focus_ring, paint_line};
 use crate::glossary::{self, Term};
 use crate::theme::{self, Theme};
+
+/// What all verdicts on a net ignore.
+#[derive(Clone)]
+pub(crate) struct Caveat {
+    word: &'static str,
+    sentence: String,
+}
+
+impl Caveat {
+    const KEY: &str = "caveat";
+
+    pub(crate) fn of(sheet: &Sheet) -> Option<Self> {
+        Some(Self { word: sheet.ignored_word()?, sentence: sheet.ignored_sentence()? })
+    }
+
+    /// Every [`Check`] in `content` shows it, so that no feature can forget to.
+    pub(crate) fn over(caveat: Option<Self>, ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
+        let info = caveat.map(|it| UiStackInfo::default().with_tag_value(Self::KEY, it));
+        ui.scope_builder(UiBuilder::new().ui_stack_info(info.unwrap_or_default()), content);
+    }
+}
 
 /// Each has a shape as well as a colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,7 +146,13 @@ impl<'a> Check<'a> {
             .size()
             .x
             .min(width * 0.45);
+        let caveat = self.caveat(ui);
+        let tag = caveat.as_ref().map(|it| {
+            let (font, ink) = (theme::regular(theme::SMALL), theme.ink(Ink::Warning));
+            ui.painter().layout_no_wrap(it.word.to_owned(), font, ink)
+        });
         let room = width
+            - tag.as_ref().map_or(0.0, |it| it.size().x + 7.0)
             - 2.0 * INSET
             - 25.0
             - detail_width
@@ -138,7 +169,10 @@ impl<'a> Check<'a> {
             WidgetInfo::labeled(
                 Role::Button,
                 true,
-                format!("{}: {}", self.title, self.outcome.word()),
+                match &caveat {
+                    Some(it) => format!("{}: {}, {}", self.title, self.outcome.word(), it.word),
+                    None => format!("{}: {}", self.title, self.outcome.word()),
+                },
             )
         });
         if response.hovered() {
@@ -146,6 +180,11 @@ impl<'a> Check<'a> {
         }
         let middle = rect.top() + 13.5;
         self.outcome.paint(ui.painter(), egui::pos2(rect.left() + INSET + 8.0, middle));
+        if let Some(tag) = tag {
+            let left = rect.left() + INSET + 32.0 + title.size().x;
+            let at = egui::pos2(left, middle - tag.size().y / 2.0 + 0.5);
+            ui.painter().galley(at, tag, theme.border);
+        }
         ui.painter().galley(
             egui::pos2(rect.left() + INSET + 25.0, rect.center().y - title.size().y / 2.0),
             title,
@@ -162,7 +201,17 @@ impl<'a> Check<'a> {
             detail_width + 1.0,
         );
         focus_ring(ui, &response, 6.0);
-        self.explained(response)
+        let response = self.explained(response);
+        match caveat {
+            Some(it) => response.on_hover_ui(|ui| _ = super::muted(ui, &it.sentence)),
+            None => response,
+        }
+    }
+
+    fn caveat(&self, ui: &Ui) -> Option<Caveat> {
+        let is_decided = !matches!(self.outcome, Outcome::Undecided | Outcome::Pending);
+        let found = ui.stack().iter().find_map(|it| it.tags().get_downcast(Caveat::KEY));
+        found.filter(|_| is_decided).cloned()
     }
 
     /// The definition is one hover away, and the glossary one click more.

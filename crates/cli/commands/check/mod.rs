@@ -107,12 +107,7 @@ impl Check {
             let answers = behaviour::check(&net, &request, budget, |_| {});
             verdicts::report(&mut report, &net, &answers, !self.only.is_empty());
         });
-        let sheet = input.sheet()?;
-        report.warn(&input.warnings);
-        if let Some(sentence) = sheet.ignored_sentence() {
-            report.field("ignored", sheet.ignored.clone());
-            report.warn(Some(sentence).filter(|sentence| !input.warnings.contains(sentence)));
-        }
+        report.rest_on(&input);
         Ok(report)
     }
 
@@ -134,6 +129,7 @@ impl Check {
             colour::with_run(evidence, "", &net, &space.run_of(trace))
                 .trace(net.skeleton(), &trace.stem)
         });
+        report.rest_on(input);
         Ok(report)
     }
 

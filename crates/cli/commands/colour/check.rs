@@ -68,12 +68,7 @@ pub(in crate::commands) fn check(
     checker.add_quietly("smd", || {
         Verdict::Undecided(Reason::NotApplicable("the net is coloured".to_owned()))
     });
-    checker.report.warn(&input.warnings);
-    let sheet = input.sheet()?;
-    if let Some(sentence) = sheet.ignored_sentence() {
-        checker.report.field("ignored", sheet.ignored.clone());
-        checker.report.warn(Some(sentence).filter(|sentence| !input.warnings.contains(sentence)));
-    }
+    checker.report.rest_on(input);
     Ok((checker.report, Arc::clone(&net)))
 }
 

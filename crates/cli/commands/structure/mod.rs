@@ -48,7 +48,7 @@ impl Command {
                 Evidence::new(&breach.why).nodes(net, breach.nodes.iter().copied())
             });
         }
-        report.warn(&input.warnings);
+        report.rest_on(&input);
         Ok(report)
     }
 }

@@ -7,7 +7,7 @@ use refinet_core::colour::{ColouredNet, InscribedArc, Inscriptions, Site};
 use refinet_core::net::{ArcKind, Net, Node};
 use refinet_core::{Budget, Stopped, words};
 
-use crate::model::{ArcStyle, Id, Item, Sheet};
+use crate::model::{ArcStyle, Aside, Id, Item, Sheet};
 
 /// One of a sheet's texts.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -154,6 +154,9 @@ fn inscriptions(sheet: &Sheet, skeleton: &Net) -> Inscriptions {
     (text.colour_sets, text.tokens) =
         sheet.places.values().map(|it| (it.colour_set.clone(), it.coloured_tokens.clone())).unzip();
     text.guards = sheet.transitions.values().map(|it| it.guard.clone()).collect();
+    text.priorities = sheet.transitions.values().map(|it| it.priority.clone()).collect();
+    let code = sheet.transitions.values().filter_map(|it| it.aside.get(&Aside::Code));
+    text.side_effects = code.flat_map(|it| [it, "\n"]).collect();
     text.arcs.extend(sheet.arcs.values().filter_map(|arc| {
         let (from, to) = (skeleton.find(arc.from.as_str())?, skeleton.find(arc.to.as_str())?);
         let kind = match arc.style {

@@ -7,14 +7,25 @@ use refinet_core::words::counted;
 
 use super::scanner::{Scanner, Syntax};
 use super::systems::SystemDraft;
+use super::table::{Entry, Reader};
 use super::writing::Writing;
-use super::{ReadError, Reading};
+use super::{Content, ReadError, Reading};
 use crate::model::{Id, SystemSheet};
+
+pub(super) const FORMAT: Entry = Entry {
+    reader: Some(Reader::Text {
+        recognises: |it| it.is_one_of(&["des"]),
+        read: |text, reading| read(text, reading).map(Content::System),
+        first_pass: 0.5,
+    }),
+    write_system: Some(write),
+    ..Entry::new("Aldebaran", &["aut"])
+};
 
 static SYNTAX: Syntax =
     Syntax { comments: &[], is_letter: |it| it.is_alphanumeric() || it == '.', has_lines: false };
 
-pub(super) fn read(text: &str, reading: &mut Reading) -> Result<SystemSheet, ReadError> {
+fn read(text: &str, reading: &mut Reading) -> Result<SystemSheet, ReadError> {
     let (mut input, mut draft) = (Scanner::new(text, &SYNTAX), SystemDraft::default());
     input.expect_word("des")?;
     let mut header = [0; 3];
@@ -73,7 +84,10 @@ fn state(input: &mut Scanner<'_>, draft: &mut SystemDraft) -> Result<usize, Read
     input.check(draft.state(&number.to_string()))
 }
 
-pub(super) fn write(out: &mut Writing, system: &SystemSheet) -> fmt::Result {
+fn write(out: &mut Writing, system: &SystemSheet) -> fmt::Result {
+    if system.states.values().any(|state| !state.name.is_empty()) {
+        out.warn("Aldebaran cannot keep the names of states.");
+    }
     let mut ids: Vec<&Id> = system.states.ids().collect();
     if ids.iter().zip(0_usize..).any(|(id, number)| id.as_str() != number.to_string()) {
         ids.sort_by_key(|id| **id != system.initial);

@@ -1,20 +1,29 @@
 //! A net as a reader gathers it. Whatever goes in, a valid sheet comes out.
 
 use foldhash::fast::RandomState;
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use kurbo::Point;
 use refinet_core::net::ArcKind;
 use refinet_core::words::{listed, quoted};
 
-use super::{ReadError, Reading, limits};
-use crate::model::{Arc, ArcStyle, Id, Place, Sheet, Transition};
+use super::pages::{Pages, Placement};
+use super::{ReadError, Reading, geometry, limits};
+use crate::model::{Arc, ArcStyle, Aside, Id, Note, Place, Sheet, Transition};
 
 /// An arc's place and transition, by their positions in the draft.
 pub(super) type Ends = (usize, usize);
 
+/// A node, by its position in the draft.
+#[derive(Clone, Copy)]
+pub(super) enum End {
+    Place(usize),
+    Transition(usize),
+}
+
 #[derive(Default)]
 pub(super) struct Link {
     weight: u64,
+    expression: String,
     /// From the arc's source to its target.
     pub(super) bends: Vec<Point>,
     pub(super) curved: bool,
@@ -29,6 +38,13 @@ pub(super) struct Draft {
     pub(super) transitions: IndexMap<String, Transition, RandomState>,
     links: IndexMap<(Ends, ArcKind), Link, RandomState>,
     has_weightless_arcs: bool,
+    /// Phrases with a gap, and the names that fill each.
+    ignored_of: IndexMap<&'static str, IndexSet<String>>,
+    pages: Pages,
+    /// The page that new nodes and notes are on.
+    pub(super) page: Option<usize>,
+    /// That of each place, and that of each transition.
+    homes: [Vec<Option<usize>>; 2],
 }
 
 impl Draft {
@@ -39,8 +55,87 @@ impl Draft {
         }
     }
 
+    /// As [`ignore`](Self::ignore), for a phrase with `{}` for the names of all that it is true of.
+    pub(super) fn ignore_of(&mut self, phrase: &'static str, name: &str) {
+        self.ignored_of.entry(phrase).or_default().insert(quoted(name));
+    }
+
+    /// Keeps with the transition what verdicts will ignore.
+    pub(super) fn set_aside(&mut self, transition: usize, kind: Aside, value: &str) {
+        self.ignore(kind.noun());
+        let kept = self.transitions[transition].aside.entry(kind).or_default();
+        kept.extend([if kept.is_empty() { "" } else { "; " }, value.trim()]);
+    }
+
+    /// Adds a page, which new nodes are then on.
+    pub(super) fn open_page(
+        &mut self,
+        name: String,
+        outer: Option<usize>,
+        placement: impl Into<Placement>,
+    ) -> usize {
+        *self.page.insert(self.pages.add(name, outer, placement.into()))
+    }
+
+    /// Wraps the text, and passes over a blank one.
+    pub(super) fn note(&mut self, text: &str, at: Point) {
+        if !text.trim().is_empty() {
+            self.add_note(Note::new(geometry::wrap(text.trim(), 40), at));
+        }
+    }
+
+    pub(super) fn add_note(&mut self, note: Note) {
+        let id = self.sheet.notes.fresh_id("note");
+        self.pages.notes.extend(self.page.map(|page| (id.clone(), page)));
+        self.sheet.notes.insert(id, note);
+    }
+
+    /// For a format in which places and transitions have their ids in common.
+    pub(super) fn find(&self, id: &str) -> Option<End> {
+        let place = self.places.get_index_of(id).map(End::Place);
+        place.or_else(|| self.transitions.get_index_of(id).map(End::Transition))
+    }
+
+    /// An arc that is plain unless it has a `special` kind, which may be drawn in either direction.
+    pub(super) fn join(
+        &mut self,
+        from: End,
+        to: End,
+        special: Option<ArcKind>,
+        weight: u64,
+        mut bends: Vec<Point>,
+    ) -> Result<(), String> {
+        let (ends, plain) = match (from, to) {
+            (End::Place(place), End::Transition(it)) => ((place, it), ArcKind::Input),
+            (End::Transition(it), End::Place(place)) => ((place, it), ArcKind::Output),
+            _ => return Err("this arc joins nodes of the same kind".to_owned()),
+        };
+        if special.is_some() && plain == ArcKind::Output {
+            bends.reverse();
+        }
+        if let Some(link) = self.link(ends, special.unwrap_or(plain), weight)? {
+            link.bends = bends;
+        }
+        Ok(())
+    }
+
+    /// As [`link`](Self::link), for an arc that carries a multiset.
+    pub(super) fn inscribe(
+        &mut self,
+        ends: Ends,
+        kind: ArcKind,
+        multiset: &str,
+    ) -> Result<&mut Link, String> {
+        self.check_size()?;
+        let link = self.links.entry((ends, kind)).or_default();
+        link.expression.extend([if link.weight > 0 { " ++ " } else { "" }, multiset]);
+        link.weight = 1;
+        Ok(link)
+    }
+
     pub(super) fn add_place(&mut self, id: &str, place: Place) -> Result<usize, String> {
         self.check_size()?;
+        self.homes[0].push(self.page);
         match self.places.insert_full(id.to_owned(), place) {
             (index, None) => Ok(index),
             _ => Err(repeated(id)),
@@ -49,6 +144,7 @@ impl Draft {
 
     pub(super) fn add_transition(&mut self, id: &str, node: Transition) -> Result<usize, String> {
         self.check_size()?;
+        self.homes[1].push(self.page);
         match self.transitions.insert_full(id.to_owned(), node) {
             (index, None) => Ok(index),
             _ => Err(repeated(id)),
@@ -90,12 +186,32 @@ impl Draft {
         self.links.get_mut(&(ends, kind))
     }
 
+    /// For a format without a drawing.
     pub(super) fn finish(self, reading: &mut Reading) -> Result<Sheet, ReadError> {
+        Ok(self.build(reading)?.0)
+    }
+
+    /// For another tool's drawing.
+    pub(super) fn finish_drawn(self, reading: &mut Reading) -> Result<Sheet, ReadError> {
+        let (mut sheet, pages) = self.build(reading)?;
+        pages.compose(&mut sheet);
+        geometry::fit(&mut sheet, reading);
+        Ok(sheet)
+    }
+
+    pub(super) fn build(mut self, reading: &mut Reading) -> Result<(Sheet, Pages), ReadError> {
         reading.meter.stage(0.95)?;
         let place_ids: Vec<Id> = self.places.keys().map(|id| id.as_str().into()).collect();
         let transition_ids = self.transition_ids(reading);
         if self.has_weightless_arcs {
             reading.leave_out("arcs of weight 0");
+        }
+        let phrases = self.ignored_of.iter().map(|(it, names)| it.replace("{}", &listed(names)));
+        self.sheet.ignored.extend(phrases);
+        let homes = || self.homes.iter().flatten().copied();
+        if homes().min() != homes().max() {
+            let all = place_ids.iter().chain(&transition_ids).zip(homes());
+            self.pages.nodes.extend(all.filter_map(|(id, page)| Some((id.clone(), page?))));
         }
         let (mut sheet, arcs) = (self.sheet, self.links.len());
         sheet.places = place_ids.iter().cloned().zip(self.places.into_values()).collect();
@@ -112,11 +228,11 @@ impl Draft {
                 ArcKind::Inhibitor => (place, transition, ArcStyle::Inhibitor),
                 ArcKind::Reset => (place, transition, ArcStyle::Reset),
             };
-            let Link { weight, bends, curved } = link;
-            let arc = Arc { style, weight, bends, curved, ..Arc::new(from, to) };
+            let Link { weight, expression, bends, curved } = link;
+            let arc = Arc { style, weight, expression, bends, curved, ..Arc::new(from, to) };
             sheet.arcs.insert(format!("a{number}").into(), arc);
         }
-        Ok(sheet)
+        Ok((sheet, self.pages))
     }
 
     /// A transition that shares its id with a place gets another.

@@ -7,10 +7,7 @@ use refinet_core::{Budget, graph};
 
 use super::systems::SystemDraft;
 use super::writing::Writing;
-use super::{
-    Format, Reading, WriteError, aldebaran, apt, lola, losses, native, pnml, promela, tina, xml,
-};
-use crate::formats::cpn;
+use super::{Format, Reading, WriteError, losses, native};
 use crate::layout::laid_out;
 use crate::model::{Id, Project, Sheet, SystemSheet};
 use crate::storage::refuse_unbuilt;
@@ -63,51 +60,28 @@ fn net(
     budget: &Budget,
 ) -> Result<(), WriteError> {
     refuse_unbuilt(sheet)?;
-    if format == Format::CpnTools {
-        let (text, warnings) = cpn::write(&*laid_out(sheet, budget)?).map_err(WriteError::new)?;
-        out.text = text;
-        out.warnings.extend(warnings.into_iter().chain(losses::of(sheet, format)));
-        return Ok(());
-    }
-    if sheet.is_coloured() {
+    let entry = format.entry();
+    if sheet.is_coloured() && format != Format::CpnTools {
         let title = format.title();
         return Err(WriteError::new(format!(
             "{title} has no colours; write a .ron or .cpn file, or unfold the colours first"
         )));
     }
-    if format == Format::Aldebaran {
-        out.warn(
-            "Aldebaran holds no net, so this is the net's marking graph, with silent steps as “i”.",
-        );
+    let Some(write) = entry.write_net else {
+        out.warn(format!(
+            "{} holds no net, so this is the net's marking graph, with silent steps as “i”.",
+            entry.title
+        ));
         return system(out, format, &marking_graph(sheet, budget)?);
-    }
-    out.warnings.extend(losses::of(sheet, format));
-    let net = || sheet.to_net().map_err(WriteError::new);
-    let written = match format {
-        Format::Lola => lola::write_closed(out, &net()?),
-        Format::OpenNet => lola::write_open(out, &net()?),
-        Format::Tina => tina::write(out, sheet, &net()?),
-        Format::Apt => apt::write_net(out, sheet, &net()?),
-        Format::Promela => {
-            let net = Some(net()?).filter(promela::can_count);
-            let too_large = || WriteError::new("Promela cannot count beyond 2,147,483,647");
-            promela::write(out, &sheet.name, &net.ok_or_else(too_large)?)
-        }
-        _ => {
-            if texts(sheet).any(|text| !text.chars().all(xml::can_hold)) {
-                out.warn("XML cannot hold control characters, so they became “\u{FFFD}”.");
-            }
-            pnml::write(&mut out.text, &*laid_out(sheet, budget)?)
-        }
     };
-    written.map_err(WriteError::new)
-}
-
-fn texts(sheet: &Sheet) -> impl Iterator<Item = &str> {
-    (sheet.node_ids().flat_map(|id| [id.as_str(), sheet.title(id)]))
-        .chain(sheet.transitions.values().filter_map(|it| it.action()))
-        .chain(sheet.notes.values().map(|note| note.text.as_str()))
-        .chain([sheet.name.as_str(), &sheet.description])
+    let losses = losses::of(sheet, format);
+    // What changes the behaviour comes first, and the writer for CPN Tools tells that itself.
+    if format != Format::CpnTools {
+        out.warnings.extend(losses.iter().cloned());
+    }
+    write(out, sheet, budget)?;
+    out.warnings.extend(losses);
+    Ok(())
 }
 
 fn system(out: &mut Writing, format: Format, system: &SystemSheet) -> Result<(), WriteError> {
@@ -115,19 +89,13 @@ fn system(out: &mut Writing, format: Format, system: &SystemSheet) -> Result<(),
     if states.any(|state| state.at != kurbo::Point::ORIGIN) {
         out.warn(format!("{} cannot keep positions.", format.title()));
     }
-    match format {
-        Format::Apt => apt::write_system(out, system).map_err(WriteError::new),
-        Format::Aldebaran => {
-            if system.states.values().any(|state| !state.name.is_empty()) {
-                out.warn("Aldebaran cannot keep the names of states.");
-            }
-            aldebaran::write(out, system).map_err(WriteError::new)
-        }
-        _ => Err(WriteError::new(format!(
-            "{} holds nets, and this is a transition system; write .aut, .apt or .ron",
-            format.title()
-        ))),
-    }
+    let write = format.entry().write_system.ok_or_else(|| {
+        let title = format.title();
+        WriteError::new(format!(
+            "{title} holds nets, and this is a transition system; write .aut, .apt or .ron"
+        ))
+    })?;
+    Ok(write(out, system)?)
 }
 
 fn marking_graph(sheet: &Sheet, budget: &Budget) -> Result<SystemSheet, WriteError> {

@@ -14,6 +14,7 @@ pub(super) const BYTES: Limit = Limit { most: 1 << 30, unit: "bytes" };
 pub(super) const NODES: Limit = Limit { most: 5_000_000, unit: "nodes" };
 pub(super) const ARCS: Limit = Limit { most: 20_000_000, unit: "arcs" };
 pub(super) const NETS: Limit = Limit { most: 1000, unit: "nets" };
+pub(super) const TERMS: Limit = Limit { most: 20_000_000, unit: "terms" };
 pub(super) const NESTING: Limit = Limit { most: 128, unit: "levels of nesting" };
 pub(super) const XML_NODES: Limit = Limit { most: 100_000_000, unit: "XML nodes" };
 pub(super) const ATTRIBUTES: Limit = Limit { most: 1000, unit: "attributes in one element" };

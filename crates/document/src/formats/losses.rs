@@ -8,6 +8,8 @@ use crate::model::{ArcStyle, Sheet, is_default};
 
 /// The warnings for writing `sheet` in `format`.
 pub(super) fn of(sheet: &Sheet, format: Format) -> Vec<String> {
+    let (title, for_prom) = (format.title(), format == Format::PromPnml);
+    let format = if for_prom { Pnml } else { format };
     let has_arcs = |style| sheet.arcs.values().any(|arc| arc.style == style);
     let lost = |features: &[(&'static str, bool, &[Format])]| -> Vec<&str> {
         let lost = features.iter().filter(|(_, has, kept_by)| *has && !kept_by.contains(&format));
@@ -40,6 +42,15 @@ pub(super) fn of(sheet: &Sheet, format: Format) -> Vec<String> {
             &[Pnml, Apt, Promela],
         ),
         ("positions", is_drawn, &[Pnml]),
+        (
+            "the time and rates that are set aside",
+            places().any(|it| !it.aside.is_empty())
+                || transitions().any(|(_, it)| {
+                    it.aside.len()
+                        > usize::from(format == Tina && super::tina::interval(it).is_some())
+                }),
+            &[Pnml],
+        ),
         ("notes", !sheet.notes.is_empty(), &[Pnml]),
     ]);
 
@@ -59,7 +70,7 @@ pub(super) fn of(sheet: &Sheet, format: Format) -> Vec<String> {
     }
     rest.extend(extras);
 
-    let (title, mut warnings) = (format.title(), Vec::new());
+    let mut warnings = Vec::new();
     if !behaviour.is_empty() {
         let what = in_full(&behaviour);
         warnings.push(format!(
@@ -90,10 +101,27 @@ pub(super) fn of(sheet: &Sheet, format: Format) -> Vec<String> {
             ("capacities", places().any(|it| it.capacity.is_some()), &[]),
             ("the elementary firing rule", sheet.semantics == Semantics::Elementary, &[]),
         ]);
+        let of_prom = lost(&[
+            ("the final marking", sheet.declares_final && !ends_on_its_sinks(sheet), &[]),
+            ("which transitions are silent", transitions().any(|it| it.1.action().is_none()), &[]),
+            ("the kinds of arcs", sheet.arcs.values().any(|arc| arc.style != ArcStyle::Plain), &[]),
+        ]);
+        if !for_prom && !of_prom.is_empty() {
+            warnings.push(format!(
+                "For ProM and pm4py to see {}, write a .apnml file.",
+                in_full(&of_prom)
+            ));
+        }
         if !extensions.is_empty() {
             let what = in_full(&extensions);
             warnings.push(format!("Standard PNML lacks {what}: Refinet reads the same net back, but other tools may not."));
         }
     }
     warnings
+}
+
+/// That is the final marking which other tools assume.
+fn ends_on_its_sinks(sheet: &Sheet) -> bool {
+    let sources = foldhash::HashSet::from_iter(sheet.arcs.values().map(|arc| &arc.from));
+    sheet.places.iter().all(|(id, place)| place.final_tokens == u64::from(!sources.contains(id)))
 }

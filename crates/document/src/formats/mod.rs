@@ -2,45 +2,55 @@
 
 mod aldebaran;
 mod apt;
+mod bpmn;
+mod constants;
 #[doc(hidden)]
 pub mod cpn;
 mod draft;
 mod error;
 mod export;
-mod format;
+mod foreign;
 mod geometry;
+mod greatspn;
 mod limits;
 mod lola;
 mod losses;
 mod map_file;
 pub mod native;
+mod pages;
+mod petrify;
+mod pflow;
 mod pnml;
 mod promela;
 mod queries;
 mod reading;
+mod recognition;
 mod scanner;
+mod snoopy;
 mod systems;
+mod table;
 #[cfg(test)]
 mod tests;
 mod text;
 mod tina;
+mod woflan;
 mod writing;
-pub(crate) mod xml;
+mod xml;
 
 use std::path::Path;
 
 use refinet_core::Budget;
+use refinet_core::colour::{Declared, SetForm, outline};
 
 pub use self::export::{Written, to_text};
-pub use self::format::Format;
-use self::format::Reader;
 pub use self::map_file::read_map;
 pub use self::queries::read_queries;
 pub use self::reading::Progress;
 use self::reading::Reading;
+pub use self::table::Format;
 use self::text::Decoded;
 use crate::figure::{Figure, Kind, Style, View};
-use crate::model::{Id, Project, Sheet, SystemSheet};
+use crate::model::{Aside, Id, Project, Sheet, SystemSheet};
 use crate::storage;
 pub use crate::storage::{FileError, ReadError, ReadErrorKind, SaveError, WriteError};
 
@@ -93,7 +103,7 @@ fn load(bytes: Vec<u8>, name: &str, mut reading: Reading) -> Result<Loaded, Read
     reading.meter.stage(0.03)?;
     let Decoded { text, warning } = text::decode(bytes)?;
     reading.warnings.extend(warning);
-    let content = content(&text, &mut reading)?;
+    let content = recognition::read(&text, &mut reading)?;
     let is_native = matches!(content, Content::Project(_));
     let named = |own: String| if own.is_empty() { name.to_owned() } else { own };
     let mut project = Project::default();
@@ -127,52 +137,19 @@ fn load(bytes: Vec<u8>, name: &str, mut reading: Reading) -> Result<Loaded, Read
     Ok(Loaded { project, warnings: warnings.into_iter().collect(), is_native })
 }
 
-fn content(text: &str, reading: &mut Reading) -> Result<Content, ReadError> {
-    let one = |sheet| Content::Nets(vec![sheet]);
-    let reader = format::recognise(text)?;
-    // About the share of the work at which each reader's first pass over the text ends.
-    reading.meter.stage(match reader {
-        Reader::Project => 0.75,
-        Reader::Xml => 0.3,
-        Reader::Apt => 0.25,
-        _ => 0.5,
-    })?;
-    match reader {
-        Reader::Project => native::read(text, reading).map(Content::Project),
-        Reader::Lola => lola::read(text, reading).map(one),
-        Reader::Tina => tina::read(text, reading).map(one).and_then(with_nodes),
-        Reader::TinaDrawing => tina::read_drawing(text, reading).map(one).and_then(with_nodes),
-        Reader::Apt => apt::read(text, reading),
-        Reader::Aldebaran => aldebaran::read(text, reading).map(Content::System),
-        Reader::Xml => {
-            let document = xml::parse(text)?;
-            reading.meter.stage(0.45)?;
-            let root = document.root_element();
-            match xml::tag(root) {
-                "pnml" | "net" => {
-                    let nets = Content::Nets(pnml::read(root, reading)?);
-                    let is_understood = xml::tag(root) == "pnml" && !reading.has_unknown_parts;
-                    if is_understood { Ok(nets) } else { with_nodes(nets) }
-                }
-                "workspaceElements" => {
-                    let (sheet, warnings) =
-                        cpn::read(root, "", &reading.meter.budget).map_err(ReadError::new)?;
-                    reading.warnings.extend(warnings);
-                    Ok(one(sheet))
-                }
-                _ => Err(format::foreign_xml(root)),
-            }
-        }
+impl Content {
+    fn net(sheet: Sheet) -> Self {
+        Self::Nets(vec![sheet])
     }
-}
 
-/// Where little marks a format, a file without nodes is more likely something else than an empty net.
-fn with_nodes(content: Content) -> Result<Content, ReadError> {
-    match &content {
-        Content::Nets(sheets) if sheets.iter().all(|sheet| sheet.node_count() == 0) => {
-            Err(ReadError::new("it holds no place or transition, so it is not a Petri net"))
+    /// Where little marks a format, a file without nodes is more likely something else than an empty net.
+    fn with_nodes(self) -> Result<Self, ReadError> {
+        match &self {
+            Self::Nets(sheets) if sheets.iter().all(|sheet| sheet.node_count() == 0) => {
+                Err(ReadError::new("it holds no place or transition, so it is not a Petri net"))
+            }
+            _ => Ok(self),
         }
-        _ => Ok(content),
     }
 }
 
@@ -202,12 +179,44 @@ pub fn write(path: &Path, project: &Project, sheet: &Id) -> Result<Vec<String>, 
 impl Sheet {
     /// What a verdict on this net must mention, if its file held more than the net does.
     pub fn ignored_sentence(&self) -> Option<String> {
-        (!self.ignored.is_empty()).then(|| {
-            format!(
-                "Not kept from the original file, so verdicts ignore: {}.",
-                in_full(&self.ignored)
-            )
+        let all = self.all_ignored();
+        (!all.is_empty()).then(|| {
+            format!("The file says more than the net, so verdicts ignore: {}.", in_full(&all))
         })
+    }
+
+    /// That sentence in a word, to stand beside each verdict.
+    pub fn ignored_word(&self) -> Option<&'static str> {
+        let timings = [Aside::Delay, Aside::Rate, Aside::Weight].map(Aside::noun);
+        match &self.all_ignored()[..] {
+            [] => None,
+            all if all.iter().all(|it| timings.contains(it)) => Some("untimed"),
+            _ => Some("partly read"),
+        }
+    }
+
+    fn all_ignored(&self) -> Vec<&str> {
+        let (mut all, time) =
+            (Vec::from_iter(self.ignored.iter().map(String::as_str)), Aside::Delay.noun());
+        if !all.contains(&time) && self.has_timed_places() {
+            all.push(time);
+        }
+        all
+    }
+
+    fn has_timed_places(&self) -> bool {
+        let Some(text) = self.declarations.as_ref().filter(|it| it.contains("timed")) else {
+            return false;
+        };
+        let mut timed = foldhash::HashSet::default();
+        for (_, declared) in outline(text) {
+            if let Declared::Set { name, form, is_timed } = declared
+                && (is_timed || matches!(form, SetForm::Alias(of) if timed.contains(&of)))
+            {
+                timed.insert(name);
+            }
+        }
+        self.places.values().any(|place| timed.contains(place.colour_set.trim()))
     }
 }
 

@@ -4,12 +4,23 @@ use std::fmt::{self, Write};
 
 use refinet_core::net::{ArcKind, Net, PlaceId, Semantics, TransitionId};
 
-use super::writing::{PLAIN, Writing, identifiers};
+use super::WriteError;
+use super::table::Entry;
+use super::writing::{PLAIN, Writing, identifiers, net_of};
+
+pub(super) const FORMAT: Entry = Entry {
+    write_net: Some(|out, sheet, _| {
+        let net = Some(net_of(sheet)?).filter(can_count);
+        let too_large = || WriteError::new("Promela cannot count beyond 2,147,483,647");
+        Ok(write(out, &sheet.name, &net.ok_or_else(too_large)?)?)
+    }),
+    ..Entry::new("Promela", &["pml", "promela", "prom"])
+};
 
 const MOST: u64 = i32::MAX as u64;
 
 /// Whether every number of the net fits Promela's `int`.
-pub(super) fn can_count(net: &Net) -> bool {
+fn can_count(net: &Net) -> bool {
     let markings = [Some(net.initial()), net.final_marking()].into_iter().flatten();
     (markings.flat_map(|marking| marking.counts().iter().copied()))
         .chain(net.arcs().iter().map(|arc| arc.weight))
@@ -17,7 +28,7 @@ pub(super) fn can_count(net: &Net) -> bool {
         .all(|number| number <= MOST)
 }
 
-pub(super) fn write(out: &mut Writing, name: &str, net: &Net) -> fmt::Result {
+fn write(out: &mut Writing, name: &str, net: &Net) -> fmt::Result {
     let names = identifiers(net.places().map(|place| net.id(place)), &PLAIN, out);
     // With the prefix, no id is a keyword of Promela or of C.
     let variable = |place: PlaceId| format!("p_{}", names[place.index()]);

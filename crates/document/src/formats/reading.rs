@@ -62,7 +62,6 @@ pub(super) struct Reading {
     pub(super) warnings: IndexSet<String>,
     /// What has no bearing on behaviour, as noun phrases.
     pub(super) left_out: IndexSet<String>,
-    pub(super) has_unknown_parts: bool,
 }
 
 impl Reading {
@@ -71,7 +70,6 @@ impl Reading {
             meter: Meter::new(budget, progress),
             warnings: IndexSet::new(),
             left_out: IndexSet::new(),
-            has_unknown_parts: false,
         }
     }
 

@@ -26,10 +26,14 @@ impl SystemDraft {
         }
         let index = self.state(id)?;
         name.clone_into(&mut self.states[index].name);
-        if is_initial && self.initial.replace(index).is_some() {
-            return Err("this is a second initial state".to_owned());
-        }
-        Ok(())
+        if is_initial { self.start_at(id) } else { Ok(()) }
+    }
+
+    pub(super) fn start_at(&mut self, id: &str) -> Result<(), String> {
+        let index = self.state(id)?;
+        self.initial
+            .replace(index)
+            .map_or(Ok(()), |_| Err("this is a second initial state".to_owned()))
     }
 
     /// Adds the state if it is new.

@@ -35,8 +35,8 @@ pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, ReadError> {
 }
 
 pub(super) fn decode(bytes: Vec<u8>) -> Result<Decoded, ReadError> {
-    if let Some(kind) = binary_kind(&bytes) {
-        return Err(ReadError::new(format_args!("it is {kind}, not a Petri net")));
+    if let Some(refusal) = super::foreign::binary(&bytes) {
+        return Err(refusal);
     }
     let mut warning = None;
     let text = match bytes.as_slice() {
@@ -70,17 +70,6 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<Decoded, ReadError> {
 
 const GUESSED: &str = "The file is not in UTF-8 and names no other encoding, so it was read as \
                        Windows-1252. If its names look wrong, save it as UTF-8.";
-
-fn binary_kind(bytes: &[u8]) -> Option<&'static str> {
-    let signatures: [(&[u8], _); 5] = [
-        (b"\x89PNG", "a PNG image"),
-        (b"\xFF\xD8\xFF", "a JPEG image"),
-        (b"%PDF", "a PDF document"),
-        (b"PK\x03\x04", "a ZIP archive"),
-        (b"\x1F\x8B", "a gzip archive"),
-    ];
-    signatures.into_iter().find(|(start, _)| bytes.starts_with(start)).map(|(_, kind)| kind)
-}
 
 /// Whether well-formed letters beyond ASCII are at least as many as the faults.
 fn is_damaged_utf_8(bytes: &[u8]) -> bool {
@@ -143,4 +132,10 @@ pub(super) fn count(text: &str) -> Result<u64, String> {
             _ => format!("expected a whole number from 0 up, found {shown}"),
         }
     })
+}
+
+/// A position is not worth refusing a net for, so a broken one is none.
+pub(super) fn coordinate(text: &str) -> Option<f64> {
+    let text = text.trim();
+    text.parse().or_else(|_| text.replace(',', ".").parse::<f64>()).ok().filter(|it| it.is_finite())
 }

@@ -8,6 +8,9 @@ use indexmap::IndexSet;
 use refinet_core::net::{ArcKind, Net, PlaceId, TransitionId};
 use refinet_core::words::{listed, quoted};
 
+use super::WriteError;
+use crate::model::Sheet;
+
 #[derive(Default)]
 pub(super) struct Writing {
     pub(super) text: String,
@@ -119,4 +122,8 @@ pub(super) fn plain_flows(net: &Net, transition: TransitionId) -> [Vec<(PlaceId,
         side(|[read, taken, _]| read.max(taken)),
         side(|[read, taken, put]| put + read.saturating_sub(taken)),
     ]
+}
+
+pub(super) fn net_of(sheet: &Sheet) -> Result<Net, WriteError> {
+    sheet.to_net().map_err(WriteError::new)
 }

@@ -17,7 +17,7 @@ mod validity;
 
 pub(crate) use changes::Changes;
 pub use id::Id;
-pub use nodes::{Arc, ArcStyle, Item, Label, NodeKind, Note, Place, Transition};
+pub use nodes::{Arc, ArcStyle, Aside, Item, Label, NodeKind, Note, Place, Transition};
 pub use parts::Part;
 pub(crate) use parts::{Origin, Unfolding};
 pub use project::Project;

@@ -1,5 +1,7 @@
 //! The things drawn on a sheet. A position is a node's centre, with y growing downwards.
 
+use std::collections::BTreeMap;
+
 use kurbo::{Point, Vec2};
 use refinet_core::net::Port;
 use serde::{Deserialize, Serialize};
@@ -34,6 +36,58 @@ pub struct Place {
     /// From the node's centre to its name's, where the user has put the name.
     #[serde(with = "coordinates", skip_serializing_if = "is_default")]
     pub name_offset: Option<Vec2>,
+    /// What messages call it if it has no name. It is not drawn.
+    #[serde(skip_serializing_if = "is_default")]
+    pub alias: String,
+    /// What its file said of it that has no part in the token game.
+    #[serde(skip_serializing_if = "is_default")]
+    pub aside: BTreeMap<Aside, String>,
+}
+
+/// A kind of fact that is kept with a node, and that verdicts ignore.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Aside {
+    /// How long firing takes.
+    Delay,
+    /// When a transition may fire, or how old tokens may be.
+    Interval,
+    /// How often a transition fires in a stochastic net.
+    Rate,
+    /// How likely a transition is among its rivals.
+    Weight,
+    /// Its rank, in a net without colours.
+    Priority,
+    /// A program that runs when the transition fires, and gives no value to the net.
+    Code,
+}
+
+impl Aside {
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Delay, Self::Interval, Self::Rate, Self::Weight, Self::Priority, Self::Code];
+
+    /// What one of them is called.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Delay => "delay",
+            Self::Interval => "interval",
+            Self::Rate => "rate",
+            Self::Weight => "weight",
+            Self::Priority => "priority",
+            Self::Code => "code",
+        }
+    }
+
+    /// What a verdict says that it ignores.
+    pub(crate) fn noun(self) -> &'static str {
+        match self {
+            Self::Delay | Self::Interval => "time",
+            Self::Rate => "rates",
+            Self::Weight => "probabilities",
+            Self::Priority => "priorities",
+            Self::Code => "the side effects of code segments",
+        }
+    }
 }
 
 impl Place {
@@ -76,8 +130,17 @@ pub struct Transition {
     pub label: Label,
     #[serde(skip_serializing_if = "is_default")]
     pub guard: String,
+    /// In a coloured net, an expression for its rank. The smallest number goes first.
+    #[serde(skip_serializing_if = "is_default")]
+    pub priority: String,
     #[serde(with = "coordinates", skip_serializing_if = "is_default")]
     pub name_offset: Option<Vec2>,
+    /// What messages call it if it has no name. It is not drawn.
+    #[serde(skip_serializing_if = "is_default")]
+    pub alias: String,
+    /// What its file said of it that has no part in the token game.
+    #[serde(skip_serializing_if = "is_default")]
+    pub aside: BTreeMap<Aside, String>,
 }
 
 impl Transition {

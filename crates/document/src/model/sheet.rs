@@ -104,9 +104,12 @@ impl Sheet {
         name.or_else(|| Some(&self.transitions.get(node)?.name)).map(String::as_str)
     }
 
-    /// What to call the node in a message: its name, or its id if it has none.
+    /// What to call the node in a message: its name, or else its alias, or else its id.
     pub fn title<'a>(&'a self, node: &'a Id) -> &'a str {
-        self.node_name(node).filter(|name| !name.is_empty()).unwrap_or(node.as_str())
+        let place = self.places.get(node).map(|it| spoken(&it.name, &it.alias));
+        let name =
+            place.or_else(|| self.transitions.get(node).map(|it| spoken(&it.name, &it.alias)));
+        name.filter(|name| !name.is_empty()).unwrap_or(node.as_str())
     }
 
     /// Whether it wants a layout: it has several nodes, and all on one spot.
@@ -131,4 +134,8 @@ impl Sheet {
         self.arcs.insert(id.clone(), arc);
         id
     }
+}
+
+pub(super) fn spoken<'a>(name: &'a str, alias: &'a str) -> &'a str {
+    if name.is_empty() { alias } else { name }
 }

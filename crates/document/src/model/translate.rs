@@ -3,6 +3,7 @@
 use foldhash::{HashMap, HashMapExt, HashSet};
 use refinet_core::net::{self, ArcKind, Net, NetBuilder, NetError, Node};
 
+use super::sheet::spoken;
 use super::{Arc, ArcStyle, Id, Label, Sheet};
 
 impl Sheet {
@@ -15,7 +16,7 @@ impl Sheet {
             builder.finish_with([]);
         }
         for (id, drawn) in self.places.iter() {
-            let mut place = net::Place::new(id.as_str(), &drawn.name);
+            let mut place = net::Place::new(id.as_str(), spoken(&drawn.name, &drawn.alias));
             (place.capacity, place.port) = (drawn.capacity, drawn.port);
             let place = builder.place(place, drawn.tokens);
             if self.declares_final {
@@ -24,8 +25,11 @@ impl Sheet {
             nodes.insert(id, place.into());
         }
         for (id, drawn) in self.transitions.iter() {
-            let transition =
-                net::Transition::new(id.as_str(), &drawn.name, drawn.action().map(str::to_owned));
+            let transition = net::Transition::new(
+                id.as_str(),
+                spoken(&drawn.name, &drawn.alias),
+                drawn.action().map(str::to_owned),
+            );
             nodes.insert(id, builder.transition(transition).into());
         }
         for arc in self.arcs.values() {
@@ -71,8 +75,10 @@ impl Sheet {
         for place in net.places() {
             let (id, given) = (Id::from(net.id(place)), net.place(place));
             let mut drawn = self.places.get(&id).cloned().unwrap_or_default();
-            (drawn.name, drawn.capacity, drawn.port) =
-                (given.name.clone(), given.capacity, given.port);
+            if spoken(&drawn.name, &drawn.alias) != given.name {
+                drawn.name.clone_from(&given.name);
+            }
+            (drawn.capacity, drawn.port) = (given.capacity, given.port);
             drawn.tokens = net.initial()[place];
             drawn.final_tokens = net.final_marking().map_or(0, |marking| marking[place]);
             if self.places.get(&id) != Some(&drawn) {
@@ -82,7 +88,9 @@ impl Sheet {
         for transition in net.transitions() {
             let id = Id::from(net.id(transition));
             let mut drawn = self.transitions.get(&id).cloned().unwrap_or_default();
-            drawn.name.clone_from(&net.transition(transition).name);
+            if spoken(&drawn.name, &drawn.alias) != net.transition(transition).name {
+                drawn.name.clone_from(&net.transition(transition).name);
+            }
             if drawn.action() != net.label(transition) {
                 drawn.label = Label::of(&drawn.name, net.label(transition));
             }

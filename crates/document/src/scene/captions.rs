@@ -82,6 +82,9 @@ impl Caption {
             guard if guard.starts_with('[') => caption.detail(guard),
             guard => caption.detail(&format!("[{guard}]")),
         }
+        if sheet.is_coloured() && !transition.priority.trim().is_empty() {
+            caption.detail(&format!("priority {}", transition.priority.trim()));
+        }
         caption
     }
 

@@ -59,12 +59,28 @@ fn switch(ui: &mut Ui, text: &str, mut on: bool) -> bool {
 
 fn node(ui: &mut Ui, editor: &mut Editor, sheet: &Sheet, item: &Item, id: &Id) {
     caption(ui, "Name");
-    if let Some(name) = text_field(ui, "Name", sheet.node_name(id).unwrap_or_default(), "none") {
+    let hint = Some(sheet.title(id)).filter(|it| *it != id.as_str()).unwrap_or("none");
+    if let Some(name) = text_field(ui, "Name", sheet.node_name(id).unwrap_or_default(), hint) {
         editor.edit_sheet("Rename", |sheet| sheet.set_text(item, &name));
     }
     inscription_fields(ui, editor, sheet, item);
     sheet.places.get(id).into_iter().for_each(|it| place(ui, editor, sheet, id, it));
     sheet.transitions.get(id).into_iter().for_each(|it| transition(ui, editor, id, it));
+    if let Some(transition) = sheet.transitions.get(id).filter(|_| sheet.is_coloured()) {
+        caption(ui, "Priority");
+        if let Some(typed) = text_field(ui, "Priority", &transition.priority, "P_NORMAL") {
+            editor.edit_sheet("Change the priority", |sheet| {
+                sheet.transitions.get_mut(id).map(|it| it.priority = typed)
+            });
+        }
+    }
+    let aside = sheet.places.get(id).map(|it| &it.aside);
+    for (kind, value) in
+        aside.or(sheet.transitions.get(id).map(|it| &it.aside)).into_iter().flatten()
+    {
+        caption(ui, &format!("Its {}, which verdicts ignore", kind.title()));
+        widgets::paragraph(ui, value);
+    }
     caption(ui, &format!("Id in files: {id}"));
 }
 

@@ -3,8 +3,21 @@
 mod read;
 mod write;
 
-pub(super) use self::read::read;
-pub(super) use self::write::{write_net, write_system};
+use super::table::{Entry, Reader};
+use super::writing::net_of;
+
+pub(super) const FORMAT: Entry = Entry {
+    reader: Some(Reader::Text {
+        recognises: |it| {
+            it.is_dotted && SECTIONS.contains(&it.word) && !super::petrify::recognises(it)
+        },
+        read: read::read,
+        first_pass: 0.25,
+    }),
+    write_net: Some(|out, sheet, _| Ok(write::write_net(out, sheet, &net_of(sheet)?)?)),
+    write_system: Some(write::write_system),
+    ..Entry::new("APT", &["apt"])
+};
 
 /// The first word of a file, after its dot.
 pub(super) const SECTIONS: [&str; 12] = [

@@ -7,9 +7,13 @@ use super::write::escaped;
 use super::{children, own_text};
 use crate::formats::xml::{child, elements, tag};
 
-pub(super) fn read(globbox: Node<'_, '_>) -> String {
+pub(super) fn read(globbox: Node<'_, '_>, has_real_time: bool) -> String {
     let mut text = String::new();
     read_block(globbox, &mut text);
+    // Whether the clock's numbers are real is an option of the file, and no declaration.
+    if has_real_time {
+        text = text.replace(" = time;", " = real;");
+    }
     text.trim_start().to_owned()
 }
 
@@ -172,6 +176,9 @@ fn form_xml(form: &SetForm) -> String {
         SetForm::List(of, length) => ("list", with("ml", length) + &id(of)),
         SetForm::SubsetBy(of, test) => ("subset", id(of) + &wrapped("by", element("ml", test))),
         SetForm::SubsetWith(of, list) => ("subset", id(of) + &wrapped("with", element("ml", list))),
+        SetForm::Alias(of) if ["real", "intinf", "time"].contains(&of.as_str()) => {
+            (of.as_str(), String::new())
+        }
         SetForm::Alias(of) => ("alias", id(of)),
     };
     wrapped(name, content)

@@ -4,11 +4,7 @@ use kurbo::Point;
 use roxmltree::Node;
 
 use super::{SCALE, own_text};
-use crate::formats::xml::{child, error_at};
-
-pub(super) fn refusal(node: Node<'_, '_>, cause: impl std::fmt::Display) -> String {
-    error_at(node, cause).to_string()
-}
+use crate::formats::xml::{child, point};
 
 pub(super) fn id<'a>(node: Node<'a, '_>) -> &'a str {
     node.attribute("id").unwrap_or_default()
@@ -32,13 +28,6 @@ pub(super) fn page_name<'a>(page: Node<'a, '_>) -> &'a str {
 
 /// In CPN Tools y grows upwards.
 pub(super) fn position(node: Node<'_, '_>) -> Point {
-    let number = |axis| {
-        child(node, "posattr")?
-            .attribute(axis)?
-            .replace(',', ".")
-            .parse::<f64>()
-            .ok()
-            .filter(|it| it.is_finite())
-    };
-    Point::new(number("x").unwrap_or(0.0) * SCALE, 0.0 - number("y").unwrap_or(0.0) * SCALE)
+    let at = child(node, "posattr").and_then(|it| point(it, "x", "y")).unwrap_or_default();
+    Point::new(at.x * SCALE, 0.0 - at.y * SCALE)
 }

@@ -1,14 +1,14 @@
 //! The copies of pages that substitution transitions stand for.
 
 use foldhash::{HashMap, HashSet};
-use kurbo::{Point, Vec2};
 use refinet_core::Budget;
 use refinet_core::words::{grouped, quoted};
 use roxmltree::Node;
 
 use super::children;
-use super::elements::{id, inscription, name, page_name, position, refusal};
-use crate::formats::xml::{child, elements};
+use super::elements::{id, inscription, name, page_name};
+use crate::formats::xml::{child, elements, error_at};
+use crate::formats::{ReadError, ReadErrorKind};
 use crate::model::Id;
 
 /// A few nested pages can stand for exponentially many nodes.
@@ -23,7 +23,6 @@ pub(super) struct Instance<'a, 'i> {
     pub(super) parent: Option<(usize, Node<'a, 'i>)>,
     /// The number of each place, among those of all instances.
     pub(super) places: HashMap<&'a str, usize>,
-    pub(super) shift: Vec2,
 }
 
 impl Instance<'_, '_> {
@@ -42,10 +41,6 @@ impl Instance<'_, '_> {
             format!("{name} ({})", self.copy + 1)
         }
     }
-
-    pub(super) fn at(&self, node: Node<'_, '_>) -> Point {
-        position(node) + self.shift
-    }
 }
 
 fn substitutions<'a, 'i>(page: Node<'a, 'i>) -> impl Iterator<Item = Node<'a, 'i>> {
@@ -56,7 +51,7 @@ fn substitutions<'a, 'i>(page: Node<'a, 'i>) -> impl Iterator<Item = Node<'a, 'i
 pub(super) fn instantiate<'a, 'i>(
     net: Node<'a, 'i>,
     budget: &Budget,
-) -> Result<Vec<Instance<'a, 'i>>, String> {
+) -> Result<Vec<Instance<'a, 'i>>, ReadError> {
     let pages: HashMap<&str, Node> = children(net, "page").map(|page| (id(page), page)).collect();
     let used: HashSet<&str> = pages
         .values()
@@ -72,7 +67,7 @@ pub(super) fn instantiate<'a, 'i>(
     while let Some((page, parent, depth)) = open.pop_front() {
         (size, bytes) = (size + 1 + elements(page).count(), bytes + page.range().len());
         if depth > pages.len() {
-            return Err(refusal(
+            return Err(error_at(
                 page,
                 format!(
                     "the page {} lies within itself or below such a page",
@@ -81,31 +76,33 @@ pub(super) fn instantiate<'a, 'i>(
             ));
         }
         if size > MOST_ELEMENTS || bytes > MOST_BYTES {
-            return Err(format!(
+            return Err(ReadError::new(format!(
                 "flattened, it is too large: the limit is {} nodes and arcs",
                 grouped(MOST_ELEMENTS)
-            ));
+            ))
+            .of_kind(ReadErrorKind::TooLarge));
         }
-        budget.check().map_err(|stopped| stopped.to_string())?;
+        budget.check()?;
         for substitution in substitutions(page) {
             let subpage = substitution.attribute("subpage").and_then(|it| pages.get(it));
-            let subpage = subpage
-                .ok_or_else(|| refusal(substitution, "this substitution transition has no page"))?;
+            let subpage = subpage.ok_or_else(|| {
+                error_at(substitution, "this substitution transition has no page")
+            })?;
             open.push_back((*subpage, Some((instances.len(), substitution)), depth + 1));
         }
         let mut places = HashMap::default();
         for place in children(page, "place") {
             if places.insert(id(place), place_count).is_some() {
-                return Err(refusal(place, format!("the id “{}” is used twice", id(place))));
+                return Err(error_at(place, format!("the id “{}” is used twice", id(place))));
             }
             place_count += 1;
         }
         let earlier = copies.entry(id(page)).or_default();
-        instances.push(Instance { page, copy: *earlier, parent, places, shift: Vec2::ZERO });
+        instances.push(Instance { page, copy: *earlier, parent, places });
         *earlier += 1;
     }
     match children(net, "page").find(|page| !copies.contains_key(id(*page))) {
-        Some(page) => Err(refusal(
+        Some(page) => Err(error_at(
             page,
             format!("the page {} lies within itself or below such a page", quoted(page_name(page))),
         )),
@@ -114,44 +111,20 @@ pub(super) fn instantiate<'a, 'i>(
 }
 
 /// Leaving any of these out would change what the net does.
-pub(super) fn refuse_extensions(instances: &[Instance]) -> Result<(), String> {
+pub(super) fn refuse_extensions(instances: &[Instance]) -> Result<(), ReadError> {
     let pages = instances.iter().filter(|it| it.copy == 0).map(|it| it.page);
-    let mut common_priority = None;
-    for transition in
-        pages.flat_map(|page| children(page, "trans")).filter(|it| child(*it, "subst").is_none())
-    {
-        let bare = |part| {
-            inscription(transition, part).replace(|c: char| c.is_whitespace() || c == ';', "")
-        };
-        let priority = Some(bare("priority"))
-            .filter(|it| !it.is_empty())
-            .unwrap_or_else(|| "P_NORMAL".to_owned());
-        let (part, what) = if !bare("time").is_empty() {
-            ("time", "a time delay")
-        } else if !bare("code")
-            .replace("input()", "")
-            .replace("output()", "")
-            .replace("action()", "")
-            .is_empty()
-        {
-            ("code", "a code segment")
-        } else if *common_priority.get_or_insert_with(|| priority.clone()) != priority {
-            ("priority", "a priority that differs from another transition’s")
-        } else if !bare("channel").is_empty() {
-            ("channel", "a channel")
-        } else {
-            continue;
-        };
+    let mut transitions = pages.flat_map(|page| children(page, "trans"));
+    if let Some(transition) = transitions.find(|it| !inscription(*it, "channel").is_empty()) {
         let page = quoted(transition.parent().map(page_name).unwrap_or_default());
+        let name = quoted(name(transition));
         let cause = format!(
-            "the transition {} on page {page} has {what}, which is outside Refinet’s language",
-            quoted(name(transition))
+            "the transition {name} on page {page} has a channel, which is outside Refinet’s language"
         );
-        return Err(refusal(child(transition, part).unwrap_or(transition), cause));
+        return Err(error_at(transition, cause));
     }
     let mut constraints =
         instances.iter().flat_map(|it| children(it.page, "constraints")).flat_map(elements);
-    constraints
-        .next()
-        .map_or(Ok(()), |it| Err(refusal(it, "a Declare constraint is outside Refinet’s language")))
+    constraints.next().map_or(Ok(()), |it| {
+        Err(error_at(it, "a Declare constraint is outside Refinet’s language"))
+    })
 }

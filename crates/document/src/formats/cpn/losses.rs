@@ -3,7 +3,7 @@
 use refinet_core::colour::{Highlight, highlights};
 use refinet_core::words::listed;
 
-use crate::model::{Label, Sheet};
+use crate::model::{Aside, Label, Sheet};
 
 pub(super) fn losses(sheet: &Sheet) -> Vec<String> {
     let has_top = |text: &str| highlights(text).any(|(_, role)| role == Highlight::Unknown);
@@ -17,6 +17,14 @@ pub(super) fn losses(sheet: &Sheet) -> Vec<String> {
                 .values()
                 .any(|it| it.label != Label::Name && it.action().unwrap_or_default() != it.name),
             "labels that differ from names",
+        ),
+        (
+            sheet
+                .transitions
+                .values()
+                .flat_map(|it| &it.aside)
+                .any(|(kind, text)| *kind != Aside::Code && !text.starts_with('@')),
+            "the time and rates that are set aside",
         ),
         (!sheet.data_refinement.sets.is_empty(), "the abstraction of the colour sets"),
     ];

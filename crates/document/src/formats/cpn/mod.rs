@@ -7,56 +7,67 @@ mod losses;
 mod pages;
 #[cfg(test)]
 mod tests;
+mod transitions;
+mod vocabulary;
 mod write;
 
-use refinet_core::Budget;
 use roxmltree::Node;
-pub(crate) use write::write;
 
-use crate::formats::xml::{child, elements, tag};
-use crate::model::Sheet;
+use super::table::{Entry, Reader};
+use super::xml::{child, children, own_text, tag};
+use super::{ReadError, Reading, WriteError, geometry};
+use crate::layout::laid_out;
+use crate::model::{Aside, Sheet};
+
+pub(super) const FORMAT: Entry = Entry {
+    reader: Some(Reader::Xml {
+        recognises: |root| tag(root) == "workspaceElements",
+        read,
+        vocabulary: &vocabulary::VOCABULARY,
+    }),
+    write_net: Some(|out, sheet, budget| {
+        let (text, warnings) = write::write(&*laid_out(sheet, budget)?).map_err(WriteError::new)?;
+        out.text = text;
+        out.warnings.extend(warnings);
+        Ok(())
+    }),
+    ..Entry::new("CPN Tools", &["cpn"])
+};
 
 /// CPN Tools writes names inside the nodes, and we beside them, which takes more room.
 const SCALE: f64 = 1.5;
 
-/// The flattened net of a `<workspaceElements>`, and warnings. Time delays, code segments and
-/// priorities are refused here; an inscription with an error is kept, for the user to mend.
-pub(crate) fn read(
-    root: Node<'_, '_>,
-    name: &str,
-    budget: &Budget,
-) -> Result<(Sheet, Vec<String>), String> {
-    let net = child(root, "cpnet").ok_or("it has no <cpnet>")?;
-    let mut warnings = Vec::new();
-    if let Some(format) = child(root, "generator")
-        .and_then(|it| it.attribute("format"))
-        .filter(|it| !matches!(*it, "5" | "6"))
-    {
-        warnings.push(format!("The file has format {format}, and is read as format 6."));
+/// An inscription with an error is kept, for the user to mend.
+fn read(root: Node<'_, '_>, reading: &mut Reading) -> Result<Vec<Sheet>, ReadError> {
+    let net = child(root, "cpnet").ok_or_else(|| ReadError::new("it has no <cpnet>"))?;
+    let format = child(root, "generator").and_then(|it| it.attribute("format"));
+    if let Some(format) = format.filter(|it| !matches!(*it, "5" | "6")) {
+        reading.warn(format!("The file has format {format}, and is read as format 6."));
     }
-    let mut sheet = pages::flatten(net, &mut warnings, budget)?;
-    (sheet.name, sheet.declarations) =
-        (name.to_owned(), Some(child(net, "globbox").map(declarations::read).unwrap_or_default()));
+    let (mut sheet, mut pages) = pages::flatten(net, reading)?;
+    let options = child(net, "options").into_iter().flat_map(|it| children(it, "option"));
+    let mut flags = options
+        .filter(|it| it.attribute("name") == Some("realtimestamp"))
+        .flat_map(|it| it.descendants());
+    let has_real_time = flags.any(|it| it.text().is_some_and(|it| it.trim() == "true"));
+    let text = child(net, "globbox").map(|it| declarations::read(it, has_real_time));
+    sheet.declarations = Some(text.unwrap_or_default());
+    let has = |kind| sheet.transitions.values().any(|it| it.aside.contains_key(&kind));
+    let kinds = [
+        (Aside::Delay, has(Aside::Delay) || sheet.has_timed_places()),
+        (Aside::Code, has(Aside::Code)),
+    ];
+    sheet.ignored.extend(kinds.iter().filter(|it| it.1).map(|it| it.0.noun().to_owned()));
+    if transitions::reads_the_clock(&sheet) {
+        sheet.ignored.push("that the clock moves (time() is always 0)".to_owned());
+    }
     if net.descendants().any(|it| tag(it) == "monitor") {
-        warnings.push("Monitors are left out.".to_owned());
+        reading.leave_out("monitors");
     }
-    sheet.validate().map_err(|flaw| flaw.to_string())?;
-    warnings.extend(
-        crate::colour::check(&sheet, budget).map_err(|stopped| stopped.to_string())?.warnings(),
-    );
-    Ok((sheet, warnings))
-}
-
-fn children<'a, 'i>(node: Node<'a, 'i>, name: &'static str) -> impl Iterator<Item = Node<'a, 'i>> {
-    elements(node).filter(move |it| tag(*it) == name)
-}
-
-/// The element's own text, without that of its children.
-fn own_text(node: Node<'_, '_>) -> String {
-    node.children()
-        .filter(Node::is_text)
-        .filter_map(|it| it.text())
-        .collect::<String>()
-        .trim()
-        .to_owned()
+    pages.compose(&mut sheet);
+    geometry::keep_in_range(&mut sheet, reading);
+    pages.lift_shared_places(&sheet);
+    sheet.validate().map_err(ReadError::new)?;
+    reading.warnings.extend(crate::colour::check(&sheet, &reading.meter.budget)?.warnings());
+    Ok(vec![sheet])
 }

@@ -1,61 +1,51 @@
 //! Flattening: each substitution transition gets its own copy of its page, and ports, sockets and
-//! fusion sets become single places. The copies are set side by side on one sheet.
+//! fusion sets become single places.
 
 use foldhash::HashMap;
-use kurbo::{Point, Rect, Vec2};
 use petgraph::unionfind::UnionFind;
-use refinet_core::Budget;
 use refinet_core::words::quoted;
 use roxmltree::Node;
 
 use super::children;
-use super::elements::{id, inscription, name, page_name, position, refusal, text};
+use super::elements::{id, inscription, name, page_name, position, text};
 use super::instances::{Instance, instantiate, refuse_extensions};
-use crate::formats::xml::{child, elements, tag};
+use super::transitions::inscribe;
+use crate::formats::pages::Pages;
+use crate::formats::xml::{child, error_at};
+use crate::formats::{ReadError, Reading};
 use crate::model::{Arc, ArcStyle, Id, Note, Place, Sheet, Transition};
-
-const GAP: f64 = 220.0;
 
 pub(super) fn flatten(
     net: Node<'_, '_>,
-    warnings: &mut Vec<String>,
-    budget: &Budget,
-) -> Result<Sheet, String> {
-    let mut instances = instantiate(net, budget)?;
+    reading: &mut Reading,
+) -> Result<(Sheet, Pages), ReadError> {
+    let instances = instantiate(net, &reading.meter.budget)?;
     refuse_extensions(&instances)?;
-    let mut sheet = Sheet::default();
-    arrange(&mut instances, &mut sheet);
-    let places = add_places(&instances, net, &mut sheet, warnings)?;
+    let (mut sheet, mut pages) = (Sheet::default(), Pages::default());
+    let places = add_places(&instances, net, &mut sheet, reading)?;
     for instance in &instances {
-        budget.check().map_err(|stopped| stopped.to_string())?;
+        reading.meter.budget.check()?;
         add_transitions(instance, &places, &mut sheet)?;
+        add_page(instance, &mut pages, &mut sheet);
     }
-    Ok(sheet)
+    Ok((sheet, pages))
 }
 
-/// Sets the instances in rows, and adds their notes. A page with nothing but notes is left out.
-fn arrange(instances: &mut [Instance], sheet: &mut Sheet) {
-    let extent = |page| {
-        let nodes = elements(page).filter(|it| matches!(tag(*it), "place" | "trans"));
-        nodes.map(|it| Rect::from_origin_size(position(it), (0.0, 0.0))).reduce(|a, b| a.union(b))
-    };
-    let mut drawn: Vec<_> =
-        instances.iter_mut().filter_map(|it| Some((extent(it.page)?, it))).collect();
-    let (count, mut corner, mut height) = (drawn.len(), Point::ZERO, 0.0_f64);
-    let mut note =
-        |text: String, at| sheet.notes.insert(sheet.notes.fresh_id("note"), Note::new(text, at));
-    for (index, (extent, instance)) in drawn.iter_mut().enumerate() {
-        if count > 1 {
-            if index % (count as f64).sqrt().ceil() as usize == 0 && index > 0 {
-                corner = Point::new(0.0, corner.y + std::mem::take(&mut height) + GAP);
-            }
-            instance.shift = corner - extent.origin();
-            note(instance.numbered(page_name(instance.page)), corner - Vec2::new(20.0, 90.0));
-            (corner.x, height) = (corner.x + extent.width() + GAP, height.max(extent.height()));
+/// The pages are in the order of the instances. One with nothing but notes is left empty.
+fn add_page(instance: &Instance, pages: &mut Pages, sheet: &mut Sheet) {
+    let shape = instance.parent.and_then(|(_, substitution)| substitution.parent_element());
+    let title = shape.map(name).filter(|it| !it.is_empty());
+    let title = title.unwrap_or_else(|| instance.numbered(page_name(instance.page)));
+    let page = pages.add(title, instance.parent.map(|it| it.0), shape.map(position).into());
+    let nodes = || children(instance.page, "place").chain(children(instance.page, "trans"));
+    let own = nodes().map(|it| instance.id(it)).filter(|id| sheet.has_node(id));
+    pages.nodes.extend(own.map(|id| (id, page)));
+    if instance.copy == 0 && nodes().next().is_some() {
+        for label in children(instance.page, "Aux").filter(|it| !text(*it).is_empty()) {
+            let id = sheet.notes.fresh_id("note");
+            pages.notes.insert(id.clone(), page);
+            sheet.notes.insert(id, Note::new(text(label), position(label)));
         }
-        let labels =
-            children(instance.page, "Aux").filter(|it| instance.copy == 0 && !text(*it).is_empty());
-        labels.for_each(|label| note(text(label), instance.at(label)));
     }
 }
 
@@ -64,8 +54,8 @@ fn add_places(
     instances: &[Instance],
     net: Node<'_, '_>,
     sheet: &mut Sheet,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<Id>, String> {
+    reading: &mut Reading,
+) -> Result<Vec<Id>, ReadError> {
     let all: Vec<_> = instances
         .iter()
         .flat_map(|it| children(it.page, "place").map(move |place| (it, place)))
@@ -82,7 +72,7 @@ fn add_places(
             let ends =
                 instance.places.get(port.trim()).zip(instances[parent].places.get(socket.trim()));
             let (port, socket) = ends.ok_or_else(|| {
-                refusal(
+                error_at(
                     substitution,
                     format!("the port “{port}” or its socket “{socket}” does not exist"),
                 )
@@ -112,7 +102,7 @@ fn add_places(
         let own = instance.id(node);
         let id = made.entry(glued.find_mut(index)).or_insert_with(|| own.clone()).clone();
         if id == own {
-            let mut place = Place::new(instance.numbered(&name(node)), instance.at(node));
+            let mut place = Place::new(instance.numbered(&name(node)), position(node));
             (place.colour_set, place.coloured_tokens) = (set, tokens);
             check_unused(sheet, &id, node)?;
             sheet.places.insert(id.clone(), place);
@@ -127,7 +117,7 @@ fn add_places(
                 && (differs(&place.colour_set, &set) || differs(&place.coloured_tokens, &tokens))
             {
                 let (page, kept) = (quoted(page_name(instance.page)), quoted(&place.name));
-                warnings.push(format!("{} on page {page} is one place with {kept}, whose inscriptions differ and are the ones kept.", quoted(name(node))));
+                reading.warn(format!("{} on page {page} is one place with {kept}, whose inscriptions differ and are the ones kept.", quoted(name(node))));
             }
         }
         ids.push(id);
@@ -135,21 +125,26 @@ fn add_places(
     Ok(ids)
 }
 
-fn check_unused(sheet: &Sheet, id: &Id, node: Node<'_, '_>) -> Result<(), String> {
+fn check_unused(sheet: &Sheet, id: &Id, node: Node<'_, '_>) -> Result<(), ReadError> {
     if sheet.has_node(id) {
-        Err(refusal(node, format!("the id “{id}” is used twice")))
+        Err(error_at(node, format!("the id “{id}” is used twice")))
     } else {
         Ok(())
     }
 }
 
-fn add_transitions(instance: &Instance, places: &[Id], sheet: &mut Sheet) -> Result<(), String> {
-    let mut transitions = HashMap::default();
+fn add_transitions(instance: &Instance, places: &[Id], sheet: &mut Sheet) -> Result<(), ReadError> {
+    let (mut transitions, mut expressions) = (HashMap::default(), HashMap::<_, Vec<_>>::default());
+    for arc in children(instance.page, "arc") {
+        let end = child(arc, "transend").and_then(|it| it.attribute("idref"));
+        expressions.entry(end).or_default().push(inscription(arc, "annot"));
+    }
     for node in children(instance.page, "trans") {
         let own = child(node, "subst").is_none().then(|| instance.id(node));
         if let Some(id) = &own {
-            let mut transition = Transition::new(instance.numbered(&name(node)), instance.at(node));
-            transition.guard = inscription(node, "cond");
+            let mut transition = Transition::new(instance.numbered(&name(node)), position(node));
+            let arcs = expressions.remove(&node.attribute("id")).unwrap_or_default();
+            inscribe(&mut transition, node, &arcs);
             check_unused(sheet, id, node)?;
             sheet.transitions.insert(id.clone(), transition);
         }
@@ -161,12 +156,12 @@ fn add_transitions(instance: &Instance, places: &[Id], sheet: &mut Sheet) -> Res
         let end = |name| child(node, name).and_then(|it| it.attribute("idref")).unwrap_or_default();
         let ends = instance.places.get(end("placeend")).zip(transitions.get(end("transend")));
         let (place, transition) = ends.ok_or_else(|| {
-            refusal(node, "this arc does not join a place and a transition of its page")
+            error_at(node, "this arc does not join a place and a transition of its page")
         })?;
         let (place, Some(transition)) = (&places[*place], transition) else { continue };
         let is_moved = own_places.get(end("placeend")) != Some(place);
         let bends =
-            children(node, "bendpoint").filter(|_| !is_moved).map(|it| instance.at(it)).collect();
+            children(node, "bendpoint").filter(|_| !is_moved).map(|it| position(it)).collect();
         let (style, ways): (_, &[bool]) =
             match node.attribute("orientation").unwrap_or_default().to_ascii_lowercase().as_str() {
                 "ptot" => (ArcStyle::Plain, &[true]),
@@ -175,7 +170,7 @@ fn add_transitions(instance: &Instance, places: &[Id], sheet: &mut Sheet) -> Res
                 "inhibitor" => (ArcStyle::Inhibitor, &[true]),
                 "reset" => (ArcStyle::Reset, &[true]),
                 other => {
-                    return Err(refusal(
+                    return Err(error_at(
                         node,
                         format!("an arc of the kind “{other}” is outside Refinet’s language"),
                     ));

@@ -1,18 +1,19 @@
 use refinet_core::Budget;
 use refinet_core::colour::StateSpace;
 
-use super::{read, write};
+use super::write::write;
 use crate::colour::check;
-use crate::formats::xml;
+use crate::formats::from_bytes;
 use crate::model::Sheet;
 
 fn parsed(text: &str) -> Result<(Sheet, Vec<String>), String> {
-    read(xml::parse(text).unwrap().root_element(), "net", &Budget::default())
+    let loaded = from_bytes(text.into(), "net", &Budget::default()).map_err(|it| it.to_string())?;
+    Ok((Sheet { id: Default::default(), ..Sheet::clone(&loaded.project.nets[0]) }, loaded.warnings))
 }
 
 fn file(body: &str) -> Result<(Sheet, Vec<String>), String> {
     let globbox = r#"<globbox><color><id>N</id><int><with><ml>0</ml><ml>9</ml></with></int></color>
-        <color><id>R</id><real/></color><var><type><id>N</id></type><id>n</id></var></globbox>"#;
+        <color><id>R</id><real/></color><var><type><id>N</id></type><id>n</id><id>m</id></var></globbox>"#;
     parsed(&format!("<workspaceElements><cpnet>{globbox}{body}</cpnet></workspaceElements>"))
 }
 
@@ -60,32 +61,45 @@ fn substitution_transitions_and_fusion_sets_are_flattened() {
     );
     assert_eq!((sheet.title(&"t.2".into()), size(&sheet)), ("add one (2)", (3, 2)));
     assert_ne!(sheet.position(&"t".into()), sheet.position(&"t.2".into()));
-    assert!(
-        matches!(&warnings[..], [only] if only.contains("“real”") && only.contains("No inscription needs")),
-        "{warnings:?}"
-    );
+    assert_eq!(warnings, [""; 0]);
+}
+
+/// A transition `t` that takes `n` from `a` and puts `m` on `b`.
+fn step(parts: &[(&str, &str)]) -> Result<(Sheet, Vec<String>), String> {
+    let parts = parts.iter().map(|(tag, text)| format!("<{tag}><text>{text}</text></{tag}>"));
+    let (parts, places) = (String::from_iter(parts), place("a", "1") + &place("b", ""));
+    let arcs = arc("PtoT", "a", "n") + &arc("TtoP", "b", "m");
+    file(&format!(
+        r#"<page id="p"><pageattr name="Top"/>{places}<trans id="t"><text>go</text>{parts}</trans>{arcs}</page>"#
+    ))
+}
+
+#[test]
+fn code_gives_its_outputs_their_values() {
+    for (action, ways) in [("n + 1", 1), ("let val k = discrete (1, 3) in k + n end", 3)] {
+        let code = format!("input (n); (* output (n) *) output (m); action {action};");
+        let (sheet, warnings) = step(&[("cond", "[n > 0]"), ("code", &code)]).unwrap();
+        assert_eq!((size(&sheet), warnings.len()), ((1 + ways, ways), 0));
+    }
+    let (_, warnings) = step(&[("code", "output (m); action TextIO.input 3")]).unwrap();
+    assert!(warnings[0].contains("input and output (“TextIO.input”)"), "{warnings:?}");
+}
+
+#[test]
+fn a_delay_and_a_side_effect_are_set_aside_and_written_back() {
+    let parts = [("time", "@+5"), ("code", "action print n;"), ("priority", "P_LOW")];
+    let (sheet, _) = step(&parts).unwrap();
+    assert_eq!(sheet.ignored, ["time", "the side effects of code segments"]);
+    assert_eq!(parsed(&write(&sheet).unwrap().0).unwrap().0.transitions, sheet.transitions);
+    assert!(step(&[("code", "input (); output (); action ();")]).unwrap().1.is_empty());
+    let (clocked, _) = step(&[("cond", "time () = 3")]).unwrap();
+    assert_eq!(clocked.ignored, ["that the clock moves (time() is always 0)"]);
 }
 
 #[test]
 fn what_would_change_the_behaviour_is_refused_by_name_and_position() {
-    let with = |part: &str, text: &str| {
-        file(&format!(
-            r#"<page id="p"><pageattr name="Top"/><trans id="u"/><trans id="t"><text>go</text><{part}><text>{text}</text></{part}></trans></page>"#
-        ))
-    };
-    for (part, text, what) in [
-        ("time", "@+5", "a time delay"),
-        ("code", "action f ();", "a code segment"),
-        ("priority", "P_HIGH", "a priority"),
-    ] {
-        let refusal = with(part, text).unwrap_err();
-        assert!(
-            refusal.contains(&format!("“go” on page “Top” has {what}"))
-                && refusal.contains("line 2"),
-            "{refusal}"
-        );
-    }
-    assert!(with("code", "input (); output (); action ();").is_ok());
+    let refusal = step(&[("channel", "c!n")]).unwrap_err();
+    assert!(refusal.contains("“go” on page “Top” has a channel") && refusal.contains("line 2"));
     let page = |id: &str, sub: &str| {
         format!(r#"<page id="{id}"><trans id="{id}t"><subst subpage="{sub}"/></trans></page>"#)
     };

@@ -12,7 +12,7 @@ use super::losses::losses;
 use super::{SCALE, declarations};
 use crate::colour::make_coloured;
 use crate::formats::xml::Escaped;
-use crate::model::{Arc, ArcStyle, Id, Sheet};
+use crate::model::{Arc, ArcStyle, Aside, Id, Sheet};
 
 const HEAD: &str = r#"<?xml version="1.0" encoding="iso-8859-1"?>
 <!DOCTYPE workspaceElements PUBLIC "-//CPN//DTD CPNXML 1.0//EN" "http://cpntools.org/DTD/6/cpn.dtd">
@@ -165,11 +165,16 @@ impl Writer<'_> {
             );
         }
         for (id, transition) in self.sheet.transitions.iter() {
+            let aside = |kind| transition.aside.get(&kind).map(String::as_str);
             let parts = [
                 ("cond", transition.guard.as_str(), -46.0),
-                ("time", "", -46.0),
-                ("code", "", 70.0),
-                ("priority", "", 46.0),
+                (
+                    "time",
+                    aside(Aside::Delay).filter(|it| it.starts_with('@')).unwrap_or_default(),
+                    -46.0,
+                ),
+                ("code", aside(Aside::Code).unwrap_or_default(), 70.0),
+                ("priority", &transition.priority, 46.0),
             ];
             let labels = parts
                 .map(|(tag, text, dy)| self.label(tag, transition.at + Vec2::new(-58.0, dy), text))

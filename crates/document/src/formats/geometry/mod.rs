@@ -1,10 +1,14 @@
 //! Fits another tool's drawing to the size of our nodes.
 
+mod areas;
 mod detours;
+mod stretch;
 
 use foldhash::HashMap;
 use kurbo::{Point, Vec2};
 
+pub(super) use self::areas::Areas;
+pub(super) use self::stretch::Stretch;
 use super::Reading;
 use crate::layout;
 use crate::model::{Arc, Id, Sheet, coordinates};

@@ -1,14 +1,15 @@
 //! What a net holds beside its nodes and arcs: an interface, a final marking, notes and settings.
 
 use foldhash::HashSet;
-use kurbo::{Point, Vec2};
+use kurbo::Point;
 use refinet_core::net::{Port, Semantics};
 use roxmltree::Node;
 
 use super::pages::{Found, NetReader, Target, position};
-use super::values::{label, number, point, required, text};
+use super::values::{label, number, text};
 use crate::formats::draft::add;
-use crate::formats::xml::{elements, error_at, tag};
+use crate::formats::text::coordinate;
+use crate::formats::xml::{elements, error_at, point, required, tag};
 use crate::formats::{ReadError, geometry};
 use crate::model::{Id, Note, Place, Sheet};
 
@@ -23,7 +24,7 @@ impl<'a, 'i> NetReader<'a, 'i, '_> {
             };
             let id = required(node, "id")?;
             let name = label(node, "name").unwrap_or_else(|| id.to_owned());
-            let at = position(node)?.unwrap_or_default();
+            let at = position(node).unwrap_or_default();
             let place = Place { port: Some(port), ..Place::new(name, at) };
             let index = self.draft.add_place(id, place).map_err(|cause| error_at(node, cause))?;
             self.declare(Found { node, component: 0, page: 0 }, Target::Place(index))?;
@@ -55,16 +56,17 @@ impl<'a, 'i> NetReader<'a, 'i, '_> {
     }
 
     /// PIPE's and TAPAAL's notes wrap in a box.
-    pub(super) fn note(&mut self, node: Node<'a, 'i>, shift: Vec2) -> Result<(), ReadError> {
+    pub(super) fn note(&mut self, node: Node<'a, 'i>) {
         let width = node.attribute("width").and_then(|it| it.parse::<usize>().ok());
         let wrapped = geometry::wrap(text(node).trim(), width.map_or(60, |it| (it / 6).max(16)));
-        self.add_note(wrapped, position(node)?.unwrap_or_default() + shift);
-        Ok(())
+        let known = |name| node.attribute(name).and_then(coordinate).unwrap_or_default();
+        let at = position(node).unwrap_or_else(|| Point::new(known("x"), known("y")));
+        self.draft.add_note(Note::new(wrapped, at));
     }
 
-    fn add_note(&mut self, text: String, at: Point) {
-        let id: Id = self.draft.sheet.notes.fresh_id("note");
-        self.draft.sheet.notes.insert(id, Note::new(text, at));
+    /// A later version of Refinet may write more.
+    pub(super) fn unknown_own(&mut self, name: &str) {
+        self.draft.ignore(&format!("the unknown <{name}> in <toolspecific>"));
     }
 
     pub(super) fn own_settings(&mut self, own: Node<'a, 'i>) -> Result<(), ReadError> {
@@ -73,8 +75,11 @@ impl<'a, 'i> NetReader<'a, 'i, '_> {
                 "elementary" => self.draft.sheet.semantics = Semantics::Elementary,
                 "description" => self.draft.sheet.description = text(node),
                 "ignored" => self.draft.sheet.ignored.push(text(node)),
-                "note" => self.add_note(text(node), point(node, "x", "y")?.unwrap_or_default()),
-                _ => self.extra(node),
+                "note" => self
+                    .draft
+                    .add_note(Note::new(text(node), point(node, "x", "y").unwrap_or_default())),
+                "finalmarkings" => self.final_markings(node)?,
+                other => self.unknown_own(other),
             }
         }
         Ok(())

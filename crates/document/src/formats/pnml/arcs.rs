@@ -4,34 +4,38 @@ use kurbo::Point;
 use refinet_core::net::ArcKind;
 use roxmltree::Node;
 
-use super::pages::{Found, NetReader, Target, high_level};
-use super::values::{label, ours, point, required};
+use super::amounts::unwrapped;
+use super::nodes::undeclared;
+use super::pages::{Found, NetReader, Target};
+use super::values::{label, ours};
 use crate::formats::ReadError;
 use crate::formats::error::excerpt;
-use crate::formats::xml::{child, elements, error_at, tag};
-use crate::model::Label;
+use crate::formats::xml::{child, elements, error_at, point, required, tag};
+use crate::model::{Aside, Label};
 
 impl<'a, 'i> NetReader<'a, 'i, '_> {
     pub(super) fn connect(&mut self, found: Found<'a, 'i>) -> Result<(), ReadError> {
         let node = found.node;
         let end = |attribute| required(node, attribute);
+        let port = || end("idref").or_else(|missing| end("id").or(Err(missing)));
         let owner = || required(node.parent_element().unwrap_or(node), "id");
         match tag(node) {
             "referencePlace" | "referenceTransition" => {
                 match (tag(node), self.resolve(found, end("id")?)?.target) {
-                    ("referencePlace", Target::Place(_))
+                    (_, Target::Expanded)
+                    | ("referencePlace", Target::Place(_))
                     | ("referenceTransition", Target::Transition(_)) => Ok(()),
                     _ => Err(error_at(node, "this reference is to a node of the other kind")),
                 }
             }
-            "send" => self.arc(found, owner()?, end("idref")?),
-            "receive" => self.arc(found, end("idref")?, owner()?),
+            "send" => self.arc(found, owner()?, port()?),
+            "receive" => self.arc(found, port()?, owner()?),
             "synchronize" => {
                 self.draft.ignore("synchronous channels");
                 if let Target::Transition(index) = self.resolve(found, owner()?)?.target {
                     let transition = &mut self.draft.transitions[index];
                     if transition.name.is_empty() {
-                        transition.label = Label::of("", Some(end("idref")?));
+                        transition.label = Label::of("", Some(port()?));
                     }
                 }
                 Ok(())
@@ -60,8 +64,11 @@ impl<'a, 'i> NetReader<'a, 'i, '_> {
                 return Err(error_at(node, cause));
             }
         };
+        let (wrapped, inscription) = child(node, "inscription").map(unwrapped).transpose()?.unzip();
         let kinds: &[ArcKind] = match spelling(node).as_str() {
-            "" | "normal" | "regular" | "timed" | "transport" => &[plain],
+            "" | "normal" | "regular" | "timed" | "transport" => {
+                &[wrapped.flatten().unwrap_or(plain)]
+            }
             "inhibitor" | "inhibit" | "inhibition" | "tapninhibitor" => &[ArcKind::Inhibitor],
             "read" | "test" => &[ArcKind::Read],
             "reset" => &[ArcKind::Reset],
@@ -74,22 +81,26 @@ impl<'a, 'i> NetReader<'a, 'i, '_> {
                 return Err(error_at(node, format!("the arc type {} is unknown", excerpt(other))));
             }
         };
-        let weight = self.weight(node, kinds[0])?;
-        for part in elements(node) {
-            match tag(part) {
-                "name" | "graphics" | "inscription" | "type" | "arctype" | "arcpath" => {}
-                "hlinscription" => return Err(high_level(part)),
-                _ => self.extra(part),
-            }
-        }
+        let weight = self.weight(node, inscription, ends, kinds[0])?;
+        let multiset =
+            match (child(node, "hlinscription"), &mut self.colours, self.sorts.get(&ends.0)) {
+                (Some(label), Some(colours), Some(sort)) => Some(colours.multiset(label, *sort)?),
+                (Some(_), ..) if self.repeats_counts => None,
+                (Some(label), ..) => return Err(undeclared(label)),
+                (None, Some(_), _) => Some(format!("{weight}`()"))
+                    .filter(|_| matches!(kinds[0], ArcKind::Input | ArcKind::Output)),
+                (None, None, _) => None,
+            };
+        elements(node).for_each(|part| self.extra(part, Some(ends.1)));
         // Bends lead to where the ends were drawn, which a node from another page is not.
-        let is_local = source.page == found.page && target.page == found.page;
-        let (mut bends, curved) = if is_local { route(node)? } else { Default::default() };
-        bends.iter_mut().for_each(|bend| *bend += self.shifts[found.page]);
+        let is_local = self.is_ours || (source.page == found.page && target.page == found.page);
+        let (bends, curved) = if is_local { route(node) } else { Default::default() };
         for &kind in kinds {
-            let link =
-                self.draft.link(ends, kind, weight).map_err(|cause| error_at(node, cause))?;
-            if let Some(link) = link {
+            let link = match &multiset {
+                Some(multiset) => self.draft.inscribe(ends, kind, multiset).map(Some),
+                None => self.draft.link(ends, kind, weight),
+            };
+            if let Some(link) = link.map_err(|cause| error_at(node, cause))? {
                 (link.bends, link.curved) = (bends.clone(), curved);
                 if (kind == ArcKind::Output) != (plain == ArcKind::Output) {
                     link.bends.reverse();
@@ -99,19 +110,33 @@ impl<'a, 'i> NetReader<'a, 'i, '_> {
         Ok(())
     }
 
-    fn weight(&mut self, node: Node<'a, 'i>, kind: ArcKind) -> Result<u64, ReadError> {
-        let mut inscription = label(node, "inscription");
-        if let Some(interval) = inscription.take_if(|it| it.starts_with(['[', '(']))
-            && !interval.replace(' ', "").starts_with("[0,inf)")
+    /// TAPAAL's inscriptions are intervals, for the age of tokens.
+    fn weight(
+        &mut self,
+        arc: Node<'a, 'i>,
+        inscription: Option<Node<'a, 'i>>,
+        (place, transition): (usize, usize),
+        kind: ArcKind,
+    ) -> Result<u64, ReadError> {
+        let mut written = label(arc, "inscription");
+        let interval = written.take_if(|it| it.starts_with(['[', '(']));
+        if let Some(interval) =
+            interval.as_ref().filter(|it| !it.replace(' ', "").starts_with("[0,inf)"))
         {
-            self.draft.ignore("time");
+            let place = self.draft.places.get_index(place).map_or("", |it| it.0);
+            self.draft.set_aside(transition, Aside::Interval, &format!("{place} {interval}"));
         }
-        let Some(value) = label(node, "weight").or(inscription) else {
-            return Ok(1);
-        };
-        let weight = self.tokens(node, &value)?;
         // PIPE leaves an inhibitor arc's weight at "Default,0".
-        Ok(if kind == ArcKind::Inhibitor && value.contains(',') { weight.max(1) } else { weight })
+        let least = u64::from(
+            kind == ArcKind::Inhibitor && written.as_ref().is_some_and(|it| it.contains(',')),
+        );
+        let weight = match (child(arc, "weight"), label(arc, "weight"), inscription) {
+            (Some(weight), ..) => self.amount(weight)?,
+            (None, Some(weight), _) => Some(self.tokens(arc, &weight)?),
+            (.., Some(inscription)) if interval.is_none() => self.amount(inscription)?,
+            _ => written.map(|it| self.tokens(arc, &it)).transpose()?,
+        };
+        Ok(weight.unwrap_or(1).max(least))
     }
 }
 
@@ -120,15 +145,20 @@ fn spelling(node: Node<'_, '_>) -> String {
     if tag(node) == "inhibitorArc" {
         return "inhibitor".to_owned();
     }
-    label(node, "type").or_else(|| label(node, "arctype")).unwrap_or_default().to_lowercase()
+    let own = || label(ours(node)?, "arctype");
+    label(node, "type")
+        .or_else(|| label(node, "arctype"))
+        .or_else(own)
+        .unwrap_or_default()
+        .to_lowercase()
 }
 
 /// The bends, and whether the arc passes them in a curve.
-fn route(node: Node<'_, '_>) -> Result<(Vec<Point>, bool), ReadError> {
+fn route(node: Node<'_, '_>) -> (Vec<Point>, bool) {
     let mut curved = ours(node).is_some_and(|own| child(own, "curved").is_some());
     let mut bends = Vec::new();
     for step in elements(node).filter(|it| tag(*it) == "arcpath") {
-        bends.extend(point(step, "x", "y")?.or(point(step, "xCoord", "yCoord")?));
+        bends.extend(point(step, "x", "y").or(point(step, "xCoord", "yCoord")));
         curved |= step.attribute("curvePoint").or(step.attribute("arcPointType")) == Some("true");
     }
     // A path includes the arc's two ends.
@@ -136,7 +166,7 @@ fn route(node: Node<'_, '_>) -> Result<(Vec<Point>, bool), ReadError> {
     bends.drain(..bends.len().min(1));
     let graphics = child(node, "graphics").into_iter().flat_map(elements);
     for position in graphics.filter(|it| tag(*it) == "position") {
-        bends.extend(point(position, "x", "y")?);
+        bends.extend(point(position, "x", "y"));
     }
-    Ok((bends, curved))
+    (bends, curved)
 }

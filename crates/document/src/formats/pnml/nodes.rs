@@ -1,16 +1,16 @@
 //! Places and transitions, and what tools attach to them.
 
+use std::collections::BTreeMap;
+
 use kurbo::Point;
 use refinet_core::net::Port;
 use roxmltree::Node;
 
-use super::TOOL;
-use super::pages::{Found, NetReader, Target, high_level, position};
-use super::values::{label, number, ours, point, required, text};
+use super::pages::{Found, NetReader, Target, position};
+use super::values::{label, number, ours, text};
 use crate::formats::ReadError;
-use crate::formats::draft::add;
-use crate::formats::xml::{child, elements, error_at, tag};
-use crate::model::{Id, Label, Place, Transition};
+use crate::formats::xml::{child, elements, error_at, point, required, tag};
+use crate::model::{Aside, Id, Label, Place, Transition};
 
 impl<'a, 'i> NetReader<'a, 'i, '_> {
     pub(super) fn name(&self, node: Node<'a, 'i>) -> String {
@@ -18,13 +18,15 @@ impl<'a, 'i> NetReader<'a, 'i, '_> {
         name.unwrap_or_default()
     }
 
-    fn centre(&self, found: Found<'a, 'i>) -> Result<Point, ReadError> {
-        let at = position(found.node)?;
-        Ok(at.map_or(Point::ORIGIN, |at| at + self.to_centre + self.shifts[found.page]))
+    pub(super) fn centre(&self, node: Node<'a, 'i>) -> Option<Point> {
+        Some(position(node)? + self.to_centre)
     }
 
     /// Components have ids of their own, which may clash.
     fn free_id(&mut self, found: Found<'a, 'i>) -> Result<String, ReadError> {
+        if let Some(original) = ours(found.node).and_then(|it| child(it, "id")) {
+            return Ok(text(original));
+        }
         let id = required(found.node, "id")?;
         let is_taken = |id: &str| {
             self.draft.places.contains_key(id) || self.draft.transitions.contains_key(id)
@@ -44,18 +46,41 @@ impl<'a, 'i> NetReader<'a, 'i, '_> {
         if let Some(index) = shared.and_then(|_| self.draft.places.get_index_of(id)) {
             return self.declare(found, Target::Place(index));
         }
-        let mut place = Place::new(self.name(node), self.centre(found)?);
-        let marked = shared.unwrap_or(node);
-        if let Some(tokens) = label(marked, "initialMarking") {
-            place.tokens = self.tokens(marked, &tokens)?;
+        let mut place = Place::new(self.name(node), self.centre(node).unwrap_or_default());
+        if self.colours.is_none() && label(node, "type").is_some_and(|it| it == "store") {
+            self.draft.ignore("data stores");
+            self.draft.note(&format!("store: {}", place.name), place.at);
+            return self.declare(found, Target::Expanded);
         }
-        if marked.attribute("invariant").is_some_and(|it| !it.contains("inf")) {
+        let marked = shared.unwrap_or(node);
+        // The older spelling. Beside the newer, it is where a simulation has got to.
+        let marking = child(marked, "initialMarking").or_else(|| child(marked, "marking"));
+        place.tokens = match (marking, label(marked, "initialMarking")) {
+            (Some(marking), _) => self.amount(marking)?.unwrap_or(0),
+            (None, value) => value.map_or(Ok(0), |it| self.tokens(marked, &it))?,
+        };
+        if let Some(invariant) = marked.attribute("invariant").filter(|it| !it.contains("inf")) {
             self.draft.ignore("time");
+            place.aside.insert(Aside::Interval, invariant.to_owned());
+        }
+        if let Some(colours) = &mut self.colours {
+            let sort;
+            (sort, place.colour_set) = colours.of_place(node)?;
+            self.sorts.insert(self.draft.places.len(), sort);
+            if let Some(marking) = child(node, "hlinitialMarking") {
+                (place.tokens, place.coloured_tokens) = (0, colours.multiset(marking, sort)?);
+            }
         }
         for part in elements(node) {
             match tag(part) {
-                "name" | "graphics" | "initialMarking" => {}
-                "hlinitialMarking" => return Err(high_level(part)),
+                "hlinitialMarking" | "type" if self.repeats_counts => {}
+                "hlinitialMarking" if self.colours.is_none() => return Err(undeclared(part)),
+                "type"
+                    if self.colours.is_none() && !matches!(text(part).trim(), "" | "channel") =>
+                {
+                    self.draft
+                        .ignore(&format!("that places have the type “{}”", text(part).trim()));
+                }
                 "capacity" | "placeCapacity" => {
                     place.capacity = Some(number(part, &text(part))?).filter(|most| *most > 0);
                 }
@@ -63,7 +88,7 @@ impl<'a, 'i> NetReader<'a, 'i, '_> {
                     self.draft.sheet.declares_final = true;
                     place.final_tokens = number(part, &text(part))?;
                 }
-                _ => self.extra(part),
+                _ => self.extra(part, None),
             }
         }
         for part in ours(node).into_iter().flat_map(elements) {
@@ -72,8 +97,8 @@ impl<'a, 'i> NetReader<'a, 'i, '_> {
                 "input" => place.port = Some(Port::Input),
                 "output" => place.port = Some(Port::Output),
                 "observed" => place.observed = true,
-                "nameOffset" => place.name_offset = point(part, "x", "y")?.map(Point::to_vec2),
-                _ => self.extra(part),
+                "nameOffset" => place.name_offset = point(part, "x", "y").map(Point::to_vec2),
+                _ => self.own_part(part, &mut place.alias, &mut place.aside),
             }
         }
         let id = self.free_id(found)?;
@@ -89,124 +114,83 @@ impl<'a, 'i> NetReader<'a, 'i, '_> {
         {
             return self.declare(found, Target::Transition(index));
         }
-        let mut transition = Transition::new(self.name(node), self.centre(found)?);
-        let mut is_silent = false;
-        for attribute in node.attributes() {
-            match (attribute.name(), attribute.value()) {
-                ("invisible", "true") => is_silent = true,
-                ("urgent", "true") => self.draft.ignore("time"),
-                ("player", "1") => self.draft.ignore("the players of a game"),
-                ("priority", value) if value != "0" => self.draft.ignore("priorities"),
-                ("guard", value) if !matches!(value, "" | "true") => self.draft.ignore("data"),
-                ("distribution", _) => self.draft.ignore("rates"),
-                _ => {}
-            }
-        }
-        for part in elements(node) {
-            is_silent |= part.attribute("activity").is_some_and(|it| it.contains("$invisible$"));
-            match tag(part) {
-                "name" | "graphics" | "orientation" => {}
-                "send" | "receive" | "synchronize" => {
-                    self.pending.push(Found { node: part, ..found });
-                }
-                "type" if text(part).trim().eq_ignore_ascii_case("xor") => {
-                    self.draft.ignore("the choice that XOR transitions make");
-                }
-                _ => self.extra(part),
-            }
-        }
+        let mut transition =
+            Transition::new(self.name(node), self.centre(node).unwrap_or_default());
+        let says_invisible = |it: Node<'_, '_>| {
+            it.attribute("activity").is_some_and(|it| it.contains("$invisible$"))
+        };
+        let is_silent =
+            node.attribute("invisible") == Some("true") || elements(node).any(says_invisible);
         for part in ours(node).into_iter().flat_map(elements) {
             match tag(part) {
                 "title" => {
                     transition.label = Label::of(&text(part), transition.action());
                     transition.name = text(part);
                 }
-                "nameOffset" => transition.name_offset = point(part, "x", "y")?.map(Point::to_vec2),
-                _ => self.extra(part),
+                "nameOffset" => transition.name_offset = point(part, "x", "y").map(Point::to_vec2),
+                _ => self.own_part(part, &mut transition.alias, &mut transition.aside),
             }
         }
-        if is_silent && !transition.name.is_empty() {
+        let is_marked = |name| ours(node).is_some_and(|it| child(it, name).is_some());
+        if is_marked("silent") || (is_silent && !is_marked("unnamed")) {
             transition.label = Label::Silent;
         }
         let id = self.free_id(found)?;
         let index = self.draft.add_transition(&id, transition).map_err(|it| error_at(node, it))?;
+        for attribute in node.attributes() {
+            match (attribute.name(), attribute.value()) {
+                ("urgent", "true") => self.draft.set_aside(index, Aside::Interval, "urgent"),
+                ("player", "1") => self.draft.ignore("the players of a game"),
+                ("priority", value) if value != "0" => {
+                    self.draft.set_aside(index, Aside::Priority, value)
+                }
+                ("guard", value) if !matches!(value, "" | "true") => self.draft.ignore("data"),
+                ("distribution", name) => {
+                    let keys =
+                        "value a b c rate mean stddev shape scale logMean logStddev".split(' ');
+                    let value = Vec::from_iter(keys.filter_map(|it| node.attribute(it))).join(" ");
+                    self.draft.set_aside(index, Aside::Rate, &format!("{name} {value}"));
+                }
+                _ => {}
+            }
+        }
+        for part in elements(node) {
+            match (tag(part), &mut self.colours) {
+                ("send" | "receive" | "synchronize", _) => {
+                    self.pending.push(Found { node: part, ..found })
+                }
+                ("condition", Some(colours)) => {
+                    self.draft.transitions[index].guard = colours.guard(part)?
+                }
+                ("type", _) => match text(part).trim().to_lowercase().as_str() {
+                    "" | "and" => {}
+                    "xor" => self.draft.ignore("the choice that XOR transitions make"),
+                    other => {
+                        self.draft.ignore(&format!("that transitions have the type “{other}”"))
+                    }
+                },
+                _ => self.extra(part, Some(index)),
+            }
+        }
         self.declare(found, Target::Transition(index))
     }
 
-    /// A number, a TAPAAL constant, or PIPE's list of colours and numbers: `Default,1,Red,0`.
-    pub(super) fn tokens(&mut self, node: Node<'a, 'i>, value: &str) -> Result<u64, ReadError> {
-        let value = self.constants.get(value).copied().unwrap_or(value);
-        if !value.contains(',') || !value.starts_with(char::is_alphabetic) {
-            return number(node, value);
+    /// What we write of places and transitions alike.
+    fn own_part(
+        &mut self,
+        part: Node<'a, 'i>,
+        alias: &mut String,
+        aside: &mut BTreeMap<Aside, String>,
+    ) {
+        match (tag(part), Aside::ALL.into_iter().find(|it| it.title() == tag(part))) {
+            ("id" | "silent" | "unnamed", _) => {}
+            ("alias", _) => *alias = text(part),
+            (_, Some(kind)) => drop(aside.insert(kind, text(part))),
+            (other, None) => self.unknown_own(other),
         }
-        let (mut parts, mut total) = (value.split(','), 0);
-        while let Some(colour) = parts.next() {
-            let tokens = number(node, parts.next().unwrap_or_default())?;
-            if tokens > 0 && self.token_colour.get_or_insert_with(|| colour.to_owned()) != colour {
-                self.draft.ignore("the colours of tokens");
-            }
-            total = add(total, tokens).map_err(|cause| error_at(node, cause))?;
-        }
-        Ok(total)
     }
+}
 
-    /// Reports an element that is not kept, unless it holds a default or a setting of the view.
-    pub(super) fn extra(&mut self, node: Node<'a, 'i>) {
-        let says = |defaults: &[&str]| {
-            let value = text(node);
-            !value.trim().is_empty() && !defaults.contains(&value.trim())
-        };
-        match tag(node) {
-            "toolspecific" => self.tool_data(node),
-            "delay" | "processingTime" => self.draft.ignore("time"),
-            "time" if says(&["0"]) => self.draft.ignore("time"),
-            "timed" if says(&["false"]) => self.draft.ignore("time"),
-            "rate" if says(&["1", "1.0"]) => self.draft.ignore("rates"),
-            "probability" if says(&["1", "1.0"]) => self.draft.ignore("probabilities"),
-            "priority" if says(&["1"]) => self.draft.ignore("priorities"),
-            "trigger" => self.draft.ignore("triggers"),
-            "emitor" | "collector" | "tokenCaseSensitive" if says(&["false"]) => {
-                self.draft.ignore("the separation of cases");
-            }
-            "variables" | "readVariable" | "writeVariable" | "condition" => {
-                self.draft.ignore("data")
-            }
-            "transitionResource" | "role" => self.reading.leave_out("resources and roles"),
-            "operator" => self.reading.leave_out("the grouping of transitions into operators"),
-            "label" => self.reading.leave_out("Tina's labels"),
-            "time" | "timed" | "rate" | "probability" | "priority" | "emitor" | "collector"
-            | "tokenCaseSensitive" | "infiniteServer" | "tagged" => {}
-            other => {
-                self.reading.has_unknown_parts = true;
-                self.reading.leave_out(format!("<{other}> elements"));
-            }
-        }
-    }
-
-    fn tool_data(&mut self, node: Node<'a, 'i>) {
-        match node.attribute("tool").unwrap_or_default() {
-            TOOL | "org.pnml.tool" | "ProM" => {}
-            "StochasticPetriNet" => self.draft.ignore("rates"),
-            "nupn" => self.reading.leave_out("the division into units (NUPN)"),
-            "WoPeD" | "Yasper" => {
-                // The rest is the state of the tool's window.
-                let meaningful = [
-                    "time",
-                    "processingTime",
-                    "probability",
-                    "trigger",
-                    "operator",
-                    "emitor",
-                    "collector",
-                    "tokenCaseSensitive",
-                    "transitionResource",
-                    "role",
-                ];
-                for part in elements(node).filter(|it| meaningful.contains(&tag(*it))) {
-                    self.extra(part);
-                }
-            }
-            tool => self.reading.leave_out(format!("the data of the tool “{tool}”")),
-        }
-    }
+pub(super) fn undeclared(node: Node<'_, '_>) -> ReadError {
+    error_at(node, "this is high-level, but the net is no symmetric net and declares no sorts")
 }

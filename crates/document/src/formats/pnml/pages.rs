@@ -1,19 +1,18 @@
-//! A net's pages, subprocesses and components, flattened onto one sheet.
+//! A net's pages, subprocesses and components, gathered on one sheet.
 
-use foldhash::{HashMap, HashSet};
-use kurbo::{Point, Rect, Vec2};
-
+use foldhash::HashMap;
+use kurbo::{Point, Vec2};
 use refinet_core::words::quoted;
 use roxmltree::Node;
 
 use super::annotations::has_placeholder_marking;
-use super::values::{ours, point, required};
+use super::symmetric::Colours;
+use super::values::ours;
 use crate::formats::draft::{Draft, repeated};
-use crate::formats::xml::{child, elements, error_at, tag};
+use crate::formats::pages::Placement;
+use crate::formats::xml::{child, children, elements, error_at, point, required, tag};
 use crate::formats::{ReadError, Reading, geometry};
 use crate::model::Sheet;
-
-const PAGE_GAP: f64 = 120.0;
 
 /// What an id in the file stands for.
 #[derive(Clone, Copy)]
@@ -21,7 +20,7 @@ pub(super) enum Target<'a> {
     Place(usize),
     Transition(usize),
     Reference(&'a str),
-    /// A transition that its subprocess replaces.
+    /// A transition that its subprocess replaces, or a data store. Its arcs move no tokens.
     Expanded,
 }
 
@@ -44,18 +43,22 @@ pub(super) struct NetReader<'a, 'i, 'r> {
     pub(super) reading: &'r mut Reading,
     /// By component and id.
     pub(super) known: HashMap<(usize, &'a str), Known<'a>>,
-    /// How far each page is moved to lie clear of the pages before it.
-    pub(super) shifts: Vec<Vec2>,
+    /// How many `<page>` and `<net>` elements have been read.
+    page_count: usize,
+    pub(super) colours: Option<Colours<'a, 'i>>,
+    /// The sort of each place of a coloured net.
+    pub(super) sorts: HashMap<usize, usize>,
     /// From a node's position in the file to its centre.
     pub(super) to_centre: Vec2,
     pub(super) is_ours: bool,
+    /// TAPAAL may give each number of tokens again as a high-level term.
+    pub(super) repeats_counts: bool,
     pub(super) token_colour: Option<String>,
     /// TAPAAL's declarations of the nodes that its components share, by name.
     pub(super) shared: HashMap<&'a str, Node<'a, 'i>>,
     pub(super) constants: HashMap<&'a str, &'a str>,
     /// Arcs and transitions, whose ends are looked up once all nodes are known.
     pub(super) pending: Vec<Found<'a, 'i>>,
-    covered: Option<Rect>,
 }
 
 impl<'a, 'i, 'r> NetReader<'a, 'i, 'r> {
@@ -74,25 +77,29 @@ impl<'a, 'i, 'r> NetReader<'a, 'i, 'r> {
             draft: Draft::default(),
             reading,
             known: HashMap::default(),
-            shifts: Vec::new(),
+            page_count: 0,
+            colours: Colours::of(first)?,
+            sorts: HashMap::default(),
             to_centre: to_centre(first),
             is_ours: ours(first).is_some(),
+            repeats_counts: child(root, "feature")
+                .is_some_and(|it| it.attribute("isColored") == Some("false")),
             token_colour: None,
             shared: declared(&["shared-place", "shared-transition"]).collect(),
             constants: declared(&["constant"])
                 .filter_map(|(name, it)| Some((name, it.attribute("value")?)))
                 .collect(),
             pending: Vec::new(),
-            covered: None,
         };
         reader.draft.sheet.name = reader.name(first);
         for (component, net) in nets.iter().enumerate() {
-            let kind = net.attribute("type").unwrap_or_default();
-            if ["symmetricnet", "highlevelnet", "pt-hlpng"].iter().any(|it| kind.ends_with(it)) {
-                return Err(high_level(*net));
+            if nets.len() > 1 {
+                let name = reader.page_name(*net);
+                reader.draft.open_page(name, None, Placement::Apart);
             }
             reader.page(*net, component, false)?;
         }
+        reader.draft.page = None;
         let module = first.parent_element().filter(|it| tag(*it) == "module");
         if let Some(ports) = module.and_then(|it| child(it, "ports")) {
             reader.ports(ports)?;
@@ -112,7 +119,8 @@ impl<'a, 'i, 'r> NetReader<'a, 'i, 'r> {
         if let Some(own) = ours(first) {
             reader.own_settings(own)?;
         }
-        let mut sheet = reader.draft.finish(reader.reading)?;
+        reader.draft.sheet.declarations = reader.colours.map(|it| it.declarations);
+        let (mut sheet, mut pages) = reader.draft.build(reader.reading)?;
         if reader.is_ours {
             geometry::keep_in_range(&mut sheet, reader.reading);
         } else {
@@ -120,7 +128,9 @@ impl<'a, 'i, 'r> NetReader<'a, 'i, 'r> {
                 sheet.declares_final = false;
                 reader.reading.warn("The final marking is empty, which this net can never be, so it counts as not declared.");
             }
+            pages.compose(&mut sheet);
             geometry::fit(&mut sheet, reader.reading);
+            pages.lift_shared_places(&sheet);
         }
         Ok(sheet)
     }
@@ -131,12 +141,12 @@ impl<'a, 'i, 'r> NetReader<'a, 'i, 'r> {
         component: usize,
         is_subprocess: bool,
     ) -> Result<(), ReadError> {
-        let number = self.shifts.len();
-        let shift = self.make_room(page)?;
-        self.shifts.push(shift);
-        let subprocesses: HashSet<&str> = elements(page)
-            .filter(|it| tag(*it) == "page" && has_subprocess(*it))
-            .filter_map(|it| it.attribute("id"))
+        let (number, own) = (self.page_count, self.draft.page);
+        self.page_count += 1;
+        // Each with the transition that stands for it.
+        let mut subprocesses: HashMap<&str, Option<Node>> = children(page, "page")
+            .filter(|it| has_subprocess(*it))
+            .filter_map(|it| Some((it.attribute("id")?, None)))
             .collect();
         for node in elements(page) {
             self.reading.meter.step((node.range().start, node.document().input_text().len()))?;
@@ -146,8 +156,8 @@ impl<'a, 'i, 'r> NetReader<'a, 'i, 'r> {
                 // A subprocess repeats the places by which it is entered and left.
                 "place" if is_subprocess && self.is_outer_place(found, id()) => {}
                 "place" => self.place(found)?,
-                "transition" if subprocesses.contains(id()) => {
-                    self.reading.warn("Each subprocess took the place of its transition.");
+                "transition" if subprocesses.contains_key(id()) => {
+                    subprocesses.insert(id(), Some(node));
                     self.declare(found, Target::Expanded)?;
                 }
                 "transition" => self.transition(found)?,
@@ -158,54 +168,35 @@ impl<'a, 'i, 'r> NetReader<'a, 'i, 'r> {
                 "arc" | "inputArc" | "outputArc" | "inhibitorArc" | "transportArc" => {
                     self.pending.push(found);
                 }
-                "labels" => self.note(node, shift)?,
-                "page" | "net" | "name" | "graphics" | "finalmarkings" | "token" | "tokenclass" => {
-                }
-                _ => self.extra(node),
+                "labels" => self.note(node),
+                _ => self.extra(node, None),
             }
         }
+        let has_nodes = elements(page).any(|it| matches!(tag(it), "place" | "transition"));
         for inner in elements(page).filter(|it| matches!(tag(*it), "page" | "net")) {
+            if tag(inner) == "page" {
+                let shape =
+                    inner.attribute("id").and_then(|id| *subprocesses.get(id)?).unwrap_or(inner);
+                let placement = match ours(inner).is_some_and(|it| child(it, "folded").is_some()) {
+                    is_folded if self.is_ours => Placement::InPlace { is_folded },
+                    _ => self.centre(shape).filter(|_| has_nodes).into(),
+                };
+                self.draft.open_page(self.page_name(shape), own, placement);
+            }
             self.page(inner, component, is_subprocess || tag(inner) == "net")?;
+            self.draft.page = own;
         }
         Ok(())
+    }
+
+    fn page_name(&self, shape: Node<'a, 'i>) -> String {
+        let name = Some(self.name(shape)).filter(|it| !it.is_empty() || self.is_ours);
+        name.unwrap_or_else(|| shape.attribute("id").unwrap_or_default().to_owned())
     }
 
     fn is_outer_place(&self, found: Found<'a, 'i>, id: &'a str) -> bool {
         let known = self.known.get(&(found.component, id));
         known.is_some_and(|it| matches!(it.target, Target::Place(_)) && it.page != found.page)
-    }
-
-    /// Each page has coordinates of its own.
-    fn make_room(&mut self, page: Node<'a, 'i>) -> Result<Vec2, ReadError> {
-        let mut bounds: Option<Rect> = None;
-        for node in
-            elements(page).filter(|it| matches!(tag(*it), "place" | "transition" | "labels"))
-        {
-            if let Some(at) = position(node)? {
-                let side = |name| {
-                    node.attribute(name)
-                        .and_then(|it| it.parse::<u16>().ok())
-                        .map_or(0.0, f64::from)
-                };
-                let own = Rect::from_origin_size(at, (side("width"), side("height")));
-                bounds = Some(bounds.map_or(own, |bounds| bounds.union(own)));
-            }
-        }
-        let Some(bounds) = bounds else {
-            return Ok(Vec2::ZERO);
-        };
-        let shift = match self.covered {
-            None => Vec2::ZERO,
-            Some(all) if bounds.height() > bounds.width() => {
-                Vec2::new(all.x1 + PAGE_GAP - bounds.x0, 0.0)
-            }
-            Some(all) => Vec2::new(0.0, all.y1 + PAGE_GAP - bounds.y0),
-        };
-        if self.covered.is_some() {
-            self.reading.warn("The pages were put next to each other on one sheet.");
-        }
-        self.covered = Some(self.covered.unwrap_or(bounds).union(bounds + shift));
-        Ok(shift)
     }
 
     pub(super) fn declare(
@@ -249,16 +240,11 @@ impl<'a, 'i, 'r> NetReader<'a, 'i, 'r> {
     }
 }
 
-pub(super) fn high_level(node: Node<'_, '_>) -> ReadError {
-    let cause = "this is a high-level (coloured) PNML net; only place/transition PNML can be read";
-    error_at(node, cause)
-}
-
 fn has_subprocess(page: Node<'_, '_>) -> bool {
     child(page, "net").is_some_and(|net| child(net, "transition").is_some())
 }
 
-pub(super) fn position(node: Node<'_, '_>) -> Result<Option<Point>, ReadError> {
+pub(super) fn position(node: Node<'_, '_>) -> Option<Point> {
     match child(node, "graphics").and_then(|it| child(it, "position")) {
         Some(position) => point(position, "x", "y"),
         None if node.has_attribute("x") => point(node, "x", "y"),

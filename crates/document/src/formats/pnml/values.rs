@@ -1,11 +1,9 @@
 //! The many ways in which tools spell a value.
 
-use kurbo::Point;
 use roxmltree::Node;
 
 use super::TOOL;
 use crate::formats::ReadError;
-use crate::formats::error::excerpt;
 use crate::formats::text::count;
 use crate::formats::xml::{child, elements, error_at, tag};
 
@@ -29,25 +27,6 @@ pub(super) fn label(node: Node<'_, '_>, name: &str) -> Option<String> {
 
 pub(super) fn number(node: Node<'_, '_>, text: &str) -> Result<u64, ReadError> {
     count(text).map_err(|cause| error_at(node, cause))
-}
-
-pub(super) fn required<'a>(node: Node<'a, '_>, attribute: &str) -> Result<&'a str, ReadError> {
-    let missing = || error_at(node, format_args!("this <{}> has no {attribute}", tag(node)));
-    node.attribute(attribute).filter(|value| !value.is_empty()).ok_or_else(missing)
-}
-
-/// The point in two attributes, if the element has both.
-pub(super) fn point(node: Node<'_, '_>, x: &str, y: &str) -> Result<Option<Point>, ReadError> {
-    let (Some(x), Some(y)) = (node.attribute(x), node.attribute(y)) else {
-        return Ok(None);
-    };
-    let coordinate = |text: &str| {
-        let text = text.trim();
-        let value = text.parse().or_else(|_| text.replace(',', ".").parse::<f64>());
-        let wrong = || error_at(node, format_args!("{} is not a coordinate", excerpt(text)));
-        value.ok().filter(|value| value.is_finite()).ok_or_else(wrong)
-    };
-    Ok(Some(Point::new(coordinate(x)?, coordinate(y)?)))
 }
 
 /// What we wrote about the node for ourselves.

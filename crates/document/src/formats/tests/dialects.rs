@@ -1,16 +1,10 @@
 //! What each tool's files mean.
 
-use std::sync::Arc;
-
 use kurbo::Point;
 use refinet_core::net::Port;
 
-use super::{SAMPLES, load, sample, summary};
+use super::{SAMPLES, load, sample, sheet, summary};
 use crate::model::{Place, Sheet};
-
-fn sheet(text: &str) -> Arc<Sheet> {
-    load(text).project.nets.remove(0)
-}
 
 fn place<'a>(sheet: &'a Sheet, id: &str) -> &'a Place {
     sheet.places.get(&id.into()).unwrap()
@@ -56,7 +50,9 @@ fn a_woped_subprocess_replaces_its_transition_and_an_operator_fans_out() {
     let sheet = sheet(sample("woped.pnml"));
     assert_eq!(summary(&sheet), "inner: yes > out; x_op_1: in > no; x_op_2: in > yes");
     assert!(at(&sheet, "x_op_1").y - at(&sheet, "x_op_2").y > 40.0);
-    assert_eq!(at(&sheet, "in"), Point::new(40.0, 120.0));
+    // WoPeD gives corners, and the subprocess has pushed the lower rows down.
+    assert_eq!(at(&sheet, "in"), Point::new(40.0, 180.0));
+    assert_eq!(at(&sheet, "inner"), at(&sheet, "yes").midpoint(at(&sheet, "out")));
     assert_eq!(sheet.ignored, ["time"]);
 }
 
@@ -70,7 +66,7 @@ fn pipe_has_values_capacities_and_paths() {
     assert_eq!(sheet.notes.values().next().unwrap().text, "Two cars fit on\nthe ferry");
     assert_eq!(
         loaded.warnings,
-        ["Not kept from the original file, so verdicts ignore: rates and priorities."]
+        ["The file says more than the net, so verdicts ignore: rates and priorities."]
     );
 }
 
@@ -121,7 +117,11 @@ fn parallel_arcs_add_up_and_a_comment_does_not_cut_a_number() {
 fn what_is_not_understood_is_reported() {
     let arcs = r#"<arc source="p" target="t"><cost/><toolspecific tool="X"/></arc>"#;
     let warnings = load(with_arcs(arcs)).warnings;
-    assert_eq!(warnings, ["Left out: <cost> elements and the data of the tool “X”."]);
+    let ignored = "what the tool “X” says of arcs and the unknown <cost> in <arc>";
+    assert_eq!(
+        warnings,
+        [format!("The file says more than the net, so verdicts ignore: {ignored}.")]
+    );
 }
 
 #[test]

@@ -1,9 +1,13 @@
+mod audit;
 mod dialects;
+mod editors;
 mod mutations;
 mod progress;
 mod project;
 mod refusals;
 mod round_trips;
+
+use std::sync::Arc;
 
 use refinet_core::Budget;
 use refinet_core::net::{ArcKind, Net};
@@ -15,7 +19,7 @@ macro_rules! samples {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("samples/", $name)))),*] };
 }
 
-const SAMPLES: [(&str, &str); 17] = samples![
+const SAMPLES: [(&str, &str); 24] = samples![
     "standard.pnml",
     "prom.pnml",
     "woped.pnml",
@@ -29,6 +33,13 @@ const SAMPLES: [(&str, &str); 17] = samples![
     "door.apt",
     "door.aut",
     "bank.cpn",
+    "order.bpmn",
+    "relay.pnml",
+    "lock.pflow",
+    "queue.PNPRO",
+    "cell.xpn",
+    "claim.tpn",
+    "latch.g",
     "version-2.ron",
     "version-2-attachments.ron",
     "version-1.ron",
@@ -48,6 +59,10 @@ fn try_load(bytes: impl AsRef<[u8]>) -> Result<Loaded, String> {
 
 fn load(bytes: impl AsRef<[u8]>) -> Loaded {
     try_load(bytes).unwrap()
+}
+
+fn sheet(text: &str) -> Arc<Sheet> {
+    load(text).project.nets.remove(0)
 }
 
 fn refusal(bytes: impl AsRef<[u8]>) -> String {

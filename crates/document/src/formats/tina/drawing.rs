@@ -8,8 +8,8 @@ use refinet_core::net::ArcKind;
 use super::{SYNTAX, amount, input_kind, link, name, node_name};
 use crate::formats::draft::Draft;
 use crate::formats::scanner::Scanner;
-use crate::formats::{ReadError, Reading, geometry};
-use crate::model::{Label, Note, Place, Sheet, Transition};
+use crate::formats::{ReadError, Reading};
+use crate::model::{Aside, Label, Note, Place, Sheet, Transition};
 
 pub(in crate::formats) fn read(text: &str, reading: &mut Reading) -> Result<Sheet, ReadError> {
     let (mut input, mut draft) = (Scanner::new(text, &SYNTAX), Draft::default());
@@ -39,9 +39,7 @@ pub(in crate::formats) fn read(text: &str, reading: &mut Reading) -> Result<Shee
     if !is_whole {
         return Err(input.expected("the line “h NAME”"));
     }
-    let mut sheet = draft.finish(reading)?;
-    geometry::fit(&mut sheet, reading);
-    Ok(sheet)
+    draft.finish_drawn(reading)
 }
 
 fn decimal(input: &mut Scanner<'_>) -> Result<f64, ReadError> {
@@ -88,9 +86,11 @@ fn transition(input: &mut Scanner<'_>, draft: &mut Draft) -> Result<(), ReadErro
     // A minus makes a bound open.
     let is_open = input.eat("-");
     let earliest = amount(input)?;
-    input.eat("-");
-    if input.word("the latest firing time")? != "w" || is_open || earliest > 0 {
-        draft.ignore("time");
+    let (ends_open, latest) = (input.eat("-"), input.word("the latest firing time")?);
+    if latest != "w" || is_open || earliest > 0 {
+        let start = if is_open { ']' } else { '[' };
+        let end = if ends_open || latest == "w" { '[' } else { ']' };
+        draft.set_aside(index, Aside::Interval, &format!("{start}{earliest},{latest}{end}"));
     }
     anchor(input)?;
     if let Some(label) = label(input)? {

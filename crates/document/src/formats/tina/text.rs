@@ -7,7 +7,7 @@ use super::{KEYWORDS, SYNTAX, amount, input_kind, link, name, node_name};
 use crate::formats::draft::{Draft, add};
 use crate::formats::scanner::{Scanner, Syntax};
 use crate::formats::{ReadError, Reading};
-use crate::model::{Label, NodeKind, Place, Sheet, Transition};
+use crate::model::{Aside, Label, NodeKind, Place, Sheet, Transition};
 
 static WORDS: Syntax = Syntax { has_lines: false, ..SYNTAX };
 
@@ -96,6 +96,9 @@ impl Reader<'_, '_> {
             }
             if self.input.eat("(") {
                 let tokens = amount(&mut self.input)?;
+                if place.tokens > 0 && tokens > 0 {
+                    self.reading.warn("A place is given tokens more than once, and they add up.");
+                }
                 place.tokens = self.input.check(add(place.tokens, tokens))?;
                 self.input.expect(")")?;
             }
@@ -104,7 +107,7 @@ impl Reader<'_, '_> {
             if let Some(label) = label {
                 transition.label = Label::of(&transition.name, Some(&label));
             }
-            self.interval()?;
+            self.interval(node)?;
         }
         if self.is_at_next() {
             return Ok(());
@@ -121,21 +124,28 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
-    fn interval(&mut self) -> Result<(), ReadError> {
+    fn interval(&mut self, transition: usize) -> Result<(), ReadError> {
         let is_closed = self.input.eat("[");
         if !is_closed && !self.input.eat("]") {
             return Ok(());
         }
         let earliest = amount(&mut self.input)?;
         self.input.expect(",")?;
-        let is_endless = self.input.eat_word("w");
-        if !is_endless {
-            amount(&mut self.input)?;
+        let latest = if self.input.eat_word("w") {
+            "w".to_owned()
+        } else {
+            amount(&mut self.input)?.to_string()
+        };
+        let end = if self.input.eat("[") { '[' } else { self.input.expect("]").map(|()| ']')? };
+        if !(is_closed && earliest == 0 && latest == "w") {
+            let start = if is_closed { '[' } else { ']' };
+            self.draft.set_aside(
+                transition,
+                Aside::Interval,
+                &format!("{start}{earliest},{latest}{end}"),
+            );
         }
-        if !(is_closed && earliest == 0 && is_endless) {
-            self.draft.ignore("time");
-        }
-        if self.input.eat("[") { Ok(()) } else { self.input.expect("]") }
+        Ok(())
     }
 
     fn arc(&mut self, kind: NodeKind, node: usize, from_place: bool) -> Result<(), ReadError> {

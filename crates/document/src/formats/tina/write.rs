@@ -4,7 +4,7 @@ use refinet_core::net::{ArcKind, Net};
 
 use crate::formats::scanner::enclose;
 use crate::formats::writing::Writing;
-use crate::model::Sheet;
+use crate::model::{Aside, Sheet, Transition};
 
 pub(in crate::formats) fn write(out: &mut Writing, sheet: &Sheet, net: &Net) -> fmt::Result {
     writeln!(out, "net {}", name(&sheet.name))?;
@@ -27,6 +27,9 @@ pub(in crate::formats) fn write(out: &mut Writing, sheet: &Sheet, net: &Net) -> 
         write!(out, "tr {}", name(id))?;
         if label != id {
             write!(out, " : {}", name(label))?;
+        }
+        if let Some(interval) = sheet.transitions.get(&id.into()).and_then(interval) {
+            write!(out, " {interval}")?;
         }
         let (mut inputs, mut outputs) = (String::new(), String::new());
         for arc in net.arcs_of(transition) {
@@ -52,4 +55,13 @@ fn name(text: &str) -> String {
         && text.chars().all(|it| it.is_ascii_alphanumeric() || matches!(it, '_' | '\''))
         && !super::KEYWORDS.contains(&text);
     if is_word { text.to_owned() } else { enclose(text, '{', '}') }
+}
+
+/// The time that is set aside, if Tina can say it.
+pub(in crate::formats) fn interval(transition: &Transition) -> Option<&str> {
+    let text = transition.aside.get(&Aside::Interval)?;
+    let (earliest, latest) =
+        text.strip_prefix(['[', ']'])?.strip_suffix(['[', ']'])?.split_once(',')?;
+    let is_number = |it: &str| it.parse::<u64>().is_ok();
+    (is_number(earliest) && (latest == "w" || is_number(latest))).then_some(text)
 }

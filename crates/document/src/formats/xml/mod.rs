@@ -1,9 +1,16 @@
 //! XML, parsed within the limits. Nothing outside the text is ever fetched.
 
+mod audit;
+mod mend;
+
 use std::fmt::Display;
 
+use kurbo::Point;
 use roxmltree::{Document, Error, Node, ParsingOptions};
 
+pub(super) use self::audit::{Vocabulary, Words};
+pub(super) use self::mend::mended;
+use super::text::coordinate;
 use super::{ReadError, limits};
 pub(crate) use crate::storage::{Escaped, can_hold};
 
@@ -106,4 +113,27 @@ pub(crate) fn elements<'a, 'i>(node: Node<'a, 'i>) -> impl Iterator<Item = Node<
 
 pub(crate) fn child<'a, 'i>(node: Node<'a, 'i>, name: &str) -> Option<Node<'a, 'i>> {
     node.children().find(|child| tag(*child) == name)
+}
+
+pub(crate) fn children<'a, 'i>(
+    node: Node<'a, 'i>,
+    name: &'static str,
+) -> impl Iterator<Item = Node<'a, 'i>> {
+    elements(node).filter(move |it| tag(*it) == name)
+}
+
+/// The element's own text, without that of its children or the blanks around it.
+pub(crate) fn own_text(node: Node<'_, '_>) -> String {
+    let pieces = node.children().filter(Node::is_text).filter_map(|it| it.text());
+    pieces.collect::<String>().trim().to_owned()
+}
+
+pub(crate) fn required<'a>(node: Node<'a, '_>, attribute: &str) -> Result<&'a str, ReadError> {
+    let missing = || error_at(node, format_args!("this <{}> has no {attribute}", tag(node)));
+    node.attribute(attribute).filter(|value| !value.is_empty()).ok_or_else(missing)
+}
+
+/// The point in two attributes, if both are numbers.
+pub(crate) fn point(node: Node<'_, '_>, x: &str, y: &str) -> Option<Point> {
+    Some(Point::new(coordinate(node.attribute(x)?)?, coordinate(node.attribute(y)?)?))
 }
