@@ -8,11 +8,13 @@ mod examples;
 mod families;
 mod files;
 mod grade;
+mod imports;
 mod manual;
 mod morphism;
 mod program;
 mod questions;
 #[cfg(all(target_os = "linux", feature = "window"))]
 mod real_window;
+mod released;
 mod rules;
 mod structure;

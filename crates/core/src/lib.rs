@@ -36,4 +36,7 @@ pub mod words;
 pub use budget::{Budget, Stopped};
 #[doc(hidden)]
 pub use compat::*;
+// Their types and traits are in our signatures.
+pub use {indexmap, num_bigint, serde};
+
 pub use verdict::{Method, Reason, Verdict};

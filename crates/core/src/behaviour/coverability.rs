@@ -75,6 +75,16 @@ pub type CoverabilityGraph = Explored<OmegaMarking>;
 
 /// A place with a capacity, an inhibitor arc or a reset arc never gets an ω; if such a place grows
 /// without end, so does the graph, until the budget ends.
+///
+/// ```
+/// use refinet_core::{Budget, net::Net};
+/// use refinet_core::behaviour::coverability_graph;
+///
+/// let net: Net = "make: a > a b; init a".parse()?;
+/// let graph = coverability_graph(&net, net.initial(), &Budget::default()).whole()?;
+/// assert!(graph.states().any(|state| state.has_omega()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn coverability_graph(net: &Net, from: &Marking, budget: &Budget) -> CoverabilityGraph {
     let sensitive = sensitive_places(net);
     // The states in the order in which `explore` numbers them, each with its parent.

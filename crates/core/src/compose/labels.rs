@@ -68,6 +68,15 @@ impl<'a> Interactions<'a> {
 
 /// The parts side by side, joined where their labels say so. A label that several parts use fuses
 /// one transition from each of them, in every combination.
+///
+/// ```
+/// use refinet_core::compose::{Part, by_labels};
+///
+/// let (shop, buyer) = ("pay: open > paid; init open".parse()?, "pay: a > b; init a".parse()?);
+/// let whole = by_labels(&[Part { name: "shop", net: &shop }, Part { name: "buyer", net: &buyer }])?;
+/// assert_eq!((whole.net.place_count(), whole.net.transition_count()), (4, 1));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn by_labels(parts: &[Part]) -> Result<Composed, ComposeError> {
     let interactions = Interactions::of(parts);
     let elementary = parts.iter().all(|part| part.net.semantics() == Semantics::Elementary)

@@ -14,6 +14,15 @@ pub struct Witness {
 }
 
 /// At most `limit` deadlocks, the nearest first. The net's [goal](Net::goal) is not one.
+///
+/// ```
+/// use refinet_core::{Budget, net::Net};
+///
+/// let net: Net = "work: a > b; rest: b > a; quit: b > c; init a".parse()?;
+/// let found = refinet_core::diagnosis::deadlocks(&net, 10, &Budget::default());
+/// assert_eq!(net.replay(&found.items[0].run).map(|end| end.describe(&net)), Ok("“c”".to_owned()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn deadlocks(net: &Net, limit: usize, budget: &Budget) -> Listing<Witness> {
     let goal = net.goal();
     let is_deadlock =

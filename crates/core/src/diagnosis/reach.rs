@@ -88,6 +88,18 @@ impl Reach {
     }
 }
 
+/// Whether some reachable marking meets the condition.
+///
+/// ```
+/// use refinet_core::{Budget, net::Net};
+/// use refinet_core::diagnosis::{Reach, reach};
+/// use refinet_core::logic::Condition;
+///
+/// let net: Net = "t: key > a; u: key > b; init key".parse()?;
+/// let both = Condition::parse("a + b >= 2", &net)?;
+/// assert!(matches!(reach(&net, &both, &Budget::default()), Reach::Unreachable(_)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn reach(net: &Net, condition: &Condition, budget: &Budget) -> Reach {
     let search = |states: usize, is_shortest: bool| {
         let budget = budget.clone().with_states(states);

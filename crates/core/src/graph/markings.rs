@@ -8,6 +8,16 @@ use crate::net::{Marking, Net, Run, TransitionId};
 pub type MarkingGraph = Explored<Marking>;
 
 /// Lists markings until the budget ends, so give it a limit on states if the net may be unbounded.
+///
+/// ```
+/// use refinet_core::{Budget, net::Net};
+/// use refinet_core::graph::marking_graph;
+///
+/// let net: Net = "t: a > b; u: c > d; init a c".parse()?;
+/// let markings = marking_graph(&net, net.initial(), &Budget::default()).whole()?;
+/// assert_eq!((markings.graph().state_count(), markings.graph().edge_count()), (4, 4));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn marking_graph(net: &Net, from: &Marking, budget: &Budget) -> MarkingGraph {
     let heap_bytes = |marking: &Marking| size_of_val(marking.counts());
     explore(from.clone(), budget, heap_bytes, |marking, steps| {

@@ -26,6 +26,17 @@ pub struct Comparison {
 }
 
 /// Isomorphism and weak bisimilarity of any two nets, unbounded ones included.
+///
+/// ```
+/// use refinet_core::{Budget, net::Net};
+/// use refinet_core::morphism::{Finals, compare};
+///
+/// let short: Net = "go: a > b; init a".parse()?;
+/// let long: Net = "go: a > b; rest/: b > c; init a".parse()?;
+/// let found = compare(&short, &long, Finals::Ignored, &Budget::default());
+/// assert_eq!((found.isomorphic.holds(), found.bisimilar.holds()), (Some(false), Some(true)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn compare(left: &Net, right: &Net, finals: Finals, budget: &Budget) -> Comparison {
     let isomorphic = isomorphic_nets(left, right, budget);
     let declare_alike = left.final_marking().is_some() == right.final_marking().is_some();

@@ -17,6 +17,19 @@ const MOST_TRIES: usize = 64;
 /// An α-morphism that keeps labels and hides only silent transitions, or `None` if there is none.
 /// One that agrees with `wished`, which may be empty, is preferred, and then one that takes nodes
 /// to those of the same name or id.
+///
+/// ```
+/// use refinet_core::{Budget, net::Net};
+/// use refinet_core::morphism::{Morphism, NodeMap, find_alpha};
+///
+/// let refined: Net = "go: a > b; step/: b > c; back: c > a; init a".parse()?;
+/// let abstracted: Net = "go: x > y; back: y > x; init x".parse()?;
+/// let budget = Budget::default();
+/// let map = find_alpha(&refined, &abstracted, &NodeMap::empty(&refined), &budget)?;
+/// let map = map.ok_or("there is none")?;
+/// assert!(Morphism::new(&refined, &abstracted, &map).check(&budget).is_alpha());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn find_alpha(
     source: &Net,
     target: &Net,

@@ -1,19 +1,27 @@
 //! A SAT solver that keeps to a budget.
 
-use batsat::{BasicCallbacks, BasicSolver, Lit, SolverInterface, SolverOpts, lbool};
+use batsat::{Callbacks, Lit, Solver, SolverInterface, SolverOpts, lbool};
 
 use crate::{Budget, Stopped};
 
+/// Unlike batsat's own callbacks, it lets the solver go to another thread.
+struct Watch(Budget);
+
+impl Callbacks for Watch {
+    fn stop(&self) -> bool {
+        self.0.check().is_err()
+    }
+}
+
 pub(crate) struct Sat {
-    solver: BasicSolver,
+    solver: Solver<Watch>,
     budget: Budget,
 }
 
 impl Sat {
     pub(crate) fn new(budget: &Budget) -> Self {
-        let (mut callbacks, watched) = (BasicCallbacks::new(), budget.clone());
-        callbacks.set_stop(move || watched.check().is_err());
-        Self { solver: BasicSolver::new(SolverOpts::default(), callbacks), budget: budget.clone() }
+        let solver = Solver::new(SolverOpts::default(), Watch(budget.clone()));
+        Self { solver, budget: budget.clone() }
     }
 
     pub(crate) fn variable(&mut self) -> Lit {
@@ -32,8 +40,7 @@ impl Sat {
 
     /// Gives it another budget.
     pub(crate) fn keep_to(&mut self, budget: &Budget) {
-        let watched = budget.clone();
-        self.solver.cb_mut().set_stop(move || watched.check().is_err());
+        *self.solver.cb_mut() = Watch(budget.clone());
         self.budget = budget.clone();
     }
 

@@ -55,6 +55,16 @@ impl Invariant<PlaceId> {
 }
 
 /// At most `limit` of the minimal ones, small supports first. A net with a reset arc is refused.
+///
+/// ```
+/// use refinet_core::{Budget, net::Net};
+/// use refinet_core::structure::place_invariants;
+///
+/// let net: Net = "enter: idle key > busy; leave: busy > idle key; init idle key".parse()?;
+/// let found = place_invariants(&net, 10, &Budget::default())?;
+/// assert_eq!((found.items.len(), found.cut), (2, None));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn place_invariants(
     net: &Net,
     limit: usize,

@@ -7,6 +7,15 @@ use crate::solve::{Lit, Sat};
 use crate::{Budget, Reason, Stopped};
 
 /// At most `limit` of the minimal siphons, each sorted. A read arc counts as a self-loop.
+///
+/// ```
+/// use refinet_core::{Budget, net::Net};
+///
+/// let net: Net = "work: a > b; rest: b > a; leak: b > c; init a".parse()?;
+/// let found = refinet_core::structure::siphons(&net, 10, &Budget::default());
+/// assert_eq!(net.names(found.items[0].iter().copied()), "“a” and “b”");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn siphons(net: &Net, limit: usize, budget: &Budget) -> Listing<Vec<PlaceId>> {
     Closure::siphons(net).all_minimal(limit, budget)
 }

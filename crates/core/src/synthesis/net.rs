@@ -53,6 +53,17 @@ pub struct Synthesis {
 }
 
 /// `axioms` are those of `system`, which is its own reachable part.
+///
+/// ```
+/// use refinet_core::{Budget, net::Net};
+/// use refinet_core::synthesis::{Axioms, Places, case_graph, synthesize};
+///
+/// let (net, budget): (Net, _) = ("t: a > b; u: c > d; init a c".parse()?, Budget::default());
+/// let (diamond, _) = case_graph(&net, &budget)?;
+/// let made = synthesize(&diamond, &Axioms::check(&diamond, &budget), Places::Minimal, &budget)?;
+/// assert_eq!(made.isomorphic.holds(), Some(true));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn synthesize(
     system: &TransitionSystem,
     axioms: &Axioms,

@@ -41,6 +41,17 @@ impl Options {
     const DEEPEST_COUNT: usize = 1_000;
 }
 
+/// A prefix of the net's unfolding, which is complete unless the options or the net rule that out.
+///
+/// ```
+/// use refinet_core::{Budget, net::Net};
+/// use refinet_core::unfolding::{Extent, Options, unfold};
+///
+/// let net: Net = "work: a > b; rest: b > a; init a".parse()?;
+/// let prefix = unfold(&net, &Options::default(), &Budget::default())?;
+/// assert_eq!((prefix.extent(), prefix.cutoffs().count()), (Extent::Complete, 1));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn unfold(net: &Net, options: &Options, budget: &Budget) -> Result<Prefix, Stopped> {
     let mut counted = counted_by_shape(net);
     let mut options = options.clone();

@@ -25,6 +25,17 @@ pub struct Options {
 
 /// Moves nodes, routes the arcs between them and lets their names fall back into place. If it is
 /// stopped, the sheet is unchanged.
+///
+/// ```
+/// use refinet_document::layout::{Options, lay_out};
+/// use refinet_document::model::Sheet;
+///
+/// let mut sheet = Sheet::from_net("Net", &"t: a > b; init a".parse()?);
+/// lay_out(&mut sheet, &Options::default(), &refinet_core::Budget::default())?;
+/// let height = |id: &str| sheet.position(&id.into()).map(|at| at.y);
+/// assert!(height("a") < height("t") && height("t") < height("b"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn lay_out(sheet: &mut Sheet, options: &Options, budget: &Budget) -> Result<(), Stopped> {
     if sheet.has_folds() {
         let mut open = sheet.clone();

@@ -7,9 +7,9 @@
 
 use super::firing::{Firing, members};
 use super::store::Arrival;
+use super::stubborn::Stubborn;
 use crate::behaviour::index::hash;
 use crate::behaviour::model::{Model, Touch};
-use crate::behaviour::reduced::Stubborn;
 
 /// Beyond this the table of swaps, which is quadratic, costs more than it saves.
 const MOST_SWAPPED: usize = 4096;

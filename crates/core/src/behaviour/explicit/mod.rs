@@ -12,6 +12,7 @@ mod repack;
 mod scan;
 mod search;
 mod store;
+mod stubborn;
 mod team;
 mod together;
 

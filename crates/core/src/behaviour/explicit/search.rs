@@ -9,12 +9,12 @@ use super::layout::Layout;
 use super::listing::Listing;
 use super::queue::Queue;
 use super::store::{Arrival, Store};
+use super::stubborn::Stubborn;
 use super::team::{Team, share};
 use super::together::MOST_CHILDREN;
 use crate::Stopped;
 use crate::behaviour::model::Model;
 use crate::behaviour::pace::Pace;
-use crate::behaviour::reduced::Stubborn;
 
 /// About how many words of children one batch should make: few enough to stay in the cache.
 pub(super) const BATCH_WORDS: usize = 1 << 15;

@@ -5,13 +5,11 @@ mod goals;
 mod linear;
 mod shrink;
 mod stroll;
-mod stubborn;
 mod traps;
 mod walk;
 
 pub(super) use goals::prove_goals;
 pub(super) use stroll::{Stroll, Taste, WALK, walk_length};
-pub(super) use stubborn::Stubborn;
 pub(super) use walk::Walker;
 
 use super::Property;

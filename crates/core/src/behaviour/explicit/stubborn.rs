@@ -1,7 +1,7 @@
 //! Stubborn sets (Valmari): in each marking, a few transitions that no other can disturb. Firing
 //! only those still reaches every dead marking, and by a shortest run.
 
-use crate::behaviour::explicit::{Layout, members};
+use super::{Layout, members};
 use crate::behaviour::model::{Model, Touch};
 
 /// The roles that a transition can have at a place.
@@ -13,7 +13,7 @@ const RESETS: usize = 4;
 const ROLES: usize = 5;
 
 /// Transitions go by their rank in the search.
-pub(in crate::behaviour) struct Stubborn<'m> {
+pub(super) struct Stubborn<'m> {
     touches: Vec<&'m [Touch]>,
     /// For each place and role, the transitions that have it.
     lists: Vec<Vec<usize>>,
@@ -28,7 +28,7 @@ pub(in crate::behaviour) struct Stubborn<'m> {
 }
 
 impl<'m> Stubborn<'m> {
-    pub(in crate::behaviour) fn new(model: &'m Model, ranked: &[usize]) -> Self {
+    pub(super) fn new(model: &'m Model, ranked: &[usize]) -> Self {
         let touches: Vec<&[Touch]> =
             ranked.iter().map(|it| model.touches[*it].as_slice()).collect();
         let mut lists = vec![Vec::new(); model.places() * ROLES];
@@ -62,12 +62,7 @@ impl<'m> Stubborn<'m> {
     }
 
     /// Leaves of the enabled transitions those of the smallest stubborn set that it finds.
-    pub(in crate::behaviour) fn narrow(
-        &mut self,
-        layout: &Layout,
-        state: &[u64],
-        enabled: &mut [u64],
-    ) {
+    pub(super) fn narrow(&mut self, layout: &Layout, state: &[u64], enabled: &mut [u64]) {
         let mut fewest = members(enabled).count();
         self.best.clear();
         for seed in members(enabled) {
