@@ -21,25 +21,32 @@ impl App {
         examples: Shelves,
     ) -> Self {
         theme::install(ctx);
-        Self {
-            editor: Editor::new(ctx.clone(), home, settings, examples),
-            features: features::all(),
-            shell: Shell::default(),
-        }
+        let editor = Editor::new(ctx.clone(), home, settings, examples);
+        Self { features: features::all(editor.faults.clone()), editor, shell: Shell::default() }
     }
 
     pub(crate) fn frame(&mut self, ui: &mut egui::Ui) {
         let (editor, features) = (&mut self.editor, &mut self.features);
         editor.begin_frame();
-        features.run_shortcuts(editor);
-        features.run_requested(editor);
-        features.each().for_each(|feature| feature.update(editor));
-        self.shell.show(ui, editor, features);
+        // Each feature has a guard of its own; this one is for what lies between them.
+        _ = editor.faults.clone().catch("The window", || {
+            features.run_shortcuts(editor);
+            features.run_requested(editor);
+            features.each().for_each(|feature| feature.update(editor));
+            self.shell.show(ui, editor, features);
+        });
         editor.end_frame();
     }
 }
 
 impl eframe::App for App {
+    /// Unlike `ui`, this is called while the window is minimised too.
+    fn logic(&mut self, ctx: &egui::Context, _: &mut eframe::Frame) {
+        if ctx.input(|input| input.viewport().close_requested()) {
+            self.features.each().for_each(|feature| feature.closing(&mut self.editor));
+        }
+    }
+
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
         self.frame(ui);
     }

@@ -85,7 +85,7 @@ impl Info {
     }
 
     pub(crate) fn is_in_scope(&self, editor: &Editor) -> bool {
-        self.applies(editor) && self.mode.is_none_or(|mode| mode == editor.mode())
+        self.applies(editor) && self.mode.is_none_or(|mode| mode == editor.mode_of_commands())
     }
 }
 

@@ -28,6 +28,8 @@ pub(crate) struct Driver {
     pub(crate) modifiers: Modifiers,
     /// The last text that was copied.
     pub(crate) clipboard: String,
+    /// Otherwise a panic that the window survives fails the test all the same.
+    pub(crate) expects_faults: bool,
     folder: Arc<tempfile::TempDir>,
 }
 
@@ -51,7 +53,14 @@ impl Driver {
         let harness = builder.build_eframe(|context| {
             App::new(&context.egui_ctx, home.clone(), Settings::load(&home), &[])
         });
-        Self { harness, gestures: 0, modifiers: Modifiers::NONE, clipboard: String::new(), folder }
+        Self {
+            harness,
+            gestures: 0,
+            modifiers: Modifiers::NONE,
+            clipboard: String::new(),
+            expects_faults: false,
+            folder,
+        }
     }
 
     pub(crate) fn with_project(project: Project) -> Self {
@@ -122,6 +131,8 @@ impl Driver {
     fn step(&mut self) {
         self.harness.step();
         self.harness.input_mut().time = None;
+        let faults = self.editor().faults.messages();
+        assert!(faults.is_empty() || self.expects_faults, "{faults:?}");
         for command in &self.harness.output().platform_output.commands {
             if let egui::OutputCommand::CopyText(text) = command {
                 self.clipboard.clone_from(text);

@@ -10,6 +10,7 @@ use refinet_document::scene::{Decor, Ink};
 use crate::canvas::Side;
 use crate::command::{Command, Entry};
 use crate::editor::{Editor, Model, Pane};
+use crate::faults::Faults;
 use crate::tab::Tab;
 
 /// A net for the second pane. It need not be a part of the project: see [`Model::of`].
@@ -86,25 +87,83 @@ pub(crate) trait Feature: Any {
     fn figures(&mut self, _editor: &Editor) -> Vec<Figure> {
         Vec::new()
     }
+
+    /// The window has been asked to close. It may be minimised, so nothing can be shown yet.
+    fn closing(&mut self, _editor: &mut Editor) {}
+}
+
+/// A feature whose panics cost only what it was asked for.
+struct Guarded {
+    inner: Box<dyn Feature>,
+    name: &'static str,
+    faults: Faults,
+}
+
+macro_rules! guarded {
+    ($($hook:ident($($value:ident: $kind:ty),*) $(-> $result:ty)?;)*) => {$(
+        fn $hook(&mut self, $($value: $kind),*) $(-> $result)? {
+            let part = (self.name, stringify!($hook));
+            self.faults.guard(part, || self.inner.$hook($($value),*)).unwrap_or_default()
+        }
+    )*};
+}
+
+#[warn(clippy::missing_trait_methods, reason = "a hook that is not passed on is never called")]
+impl Feature for Guarded {
+    fn commands() -> Vec<Command<Self>> {
+        Vec::new()
+    }
+
+    fn tells_verdicts(&self) -> bool {
+        self.inner.tells_verdicts()
+    }
+
+    fn mark(&self, editor: &Editor, sheet: &Id) -> Option<(&'static str, Ink)> {
+        self.faults.guard((self.name, "mark"), || self.inner.mark(editor, sheet)).flatten()
+    }
+
+    fn tabs(&self, editor: &Editor) -> Vec<Tab> {
+        self.faults.guard((self.name, "tabs"), || self.inner.tabs(editor)).unwrap_or_default()
+    }
+
+    guarded! {
+        update(editor: &mut Editor);
+        sidebar(ui: &mut Ui, editor: &mut Editor);
+        cards(ui: &mut Ui, editor: &mut Editor);
+        tab(tab: Tab, ui: &mut Ui, editor: &mut Editor);
+        centre(ui: &mut Ui, editor: &mut Editor) -> bool;
+        beside(editor: &Editor) -> Option<Beside>;
+        redraw(editor: &Editor, model: &Model) -> Option<Model>;
+        gesture(ui: &mut Ui, editor: &mut Editor, pane: &mut Pane);
+        decorate(editor: &Editor, model: &Model, side: Side, decor: &mut Decor);
+        windows(editor: &mut Editor);
+        figures(editor: &Editor) -> Vec<Figure>;
+        closing(editor: &mut Editor);
+    }
 }
 
 /// The features, and the one table of their commands.
-#[derive(Default)]
 pub(crate) struct Features {
-    all: Vec<Box<dyn Feature>>,
+    all: Vec<Guarded>,
     pub(crate) commands: Vec<Entry>,
+    faults: Faults,
 }
 
 impl Features {
+    pub(crate) fn new(faults: Faults) -> Self {
+        Self { all: Vec::new(), commands: Vec::new(), faults }
+    }
+
     pub(crate) fn with<F: Feature + Default>(mut self) -> Self {
         self.commands
             .extend(F::commands().into_iter().map(|command| command.into_entry(self.all.len())));
-        self.all.push(Box::new(F::default()));
+        let (inner, name) = (Box::new(F::default()), std::any::type_name::<F>());
+        self.all.push(Guarded { inner, name, faults: self.faults.clone() });
         self
     }
 
     pub(crate) fn each(&mut self) -> impl Iterator<Item = &mut (dyn Feature + 'static)> {
-        self.all.iter_mut().map(Box::as_mut)
+        self.all.iter_mut().map(|feature| feature as &mut dyn Feature)
     }
 
     /// Those whose marks, cards and tabs are on view.
@@ -118,34 +177,84 @@ impl Features {
 
     #[cfg(test)]
     pub(crate) fn get<F: Feature>(&self) -> Option<&F> {
-        self.all.iter().find_map(|feature| (feature.as_ref() as &dyn Any).downcast_ref())
+        self.all.iter().find_map(|feature| (feature.inner.as_ref() as &dyn Any).downcast_ref())
     }
 
     pub(crate) fn is_enabled(&self, entry: &Entry, editor: &Editor) -> bool {
-        entry.info.is_in_scope(editor) && (entry.enabled)(self.all[entry.feature].as_ref(), editor)
+        entry.info.is_in_scope(editor) && self.ask(entry, |it| (entry.enabled)(it, editor))
     }
 
     /// `None` if the command is no switch.
     pub(crate) fn is_checked(&self, entry: &Entry, editor: &Editor) -> Option<bool> {
-        (entry.checked)(self.all[entry.feature].as_ref(), editor)
+        self.ask(entry, |it| (entry.checked)(it, editor))
+    }
+
+    fn ask<T: Default>(&self, entry: &Entry, query: impl FnOnce(&dyn Any) -> T) -> T {
+        let Guarded { inner, name, faults } = &self.all[entry.feature];
+        faults
+            .guard((name, entry.info.action.label()), || query(inner.as_ref()))
+            .unwrap_or_default()
     }
 
     pub(crate) fn run_shortcuts(&mut self, editor: &mut Editor) {
-        let pressed = crate::shortcuts::pressed(editor, &self.commands, |entry| {
+        let (pressed, later) = crate::shortcuts::pressed(editor, &self.commands, |entry| {
             self.is_enabled(entry, editor)
         });
         pressed.into_iter().for_each(|action| editor.run(action));
+        editor.postpone(later);
     }
 
     pub(crate) fn run_requested(&mut self, editor: &mut Editor) {
         for action in editor.take_commands() {
+            self.faults.retry();
             let entry = self
                 .commands
                 .iter()
                 .find(|entry| entry.info.action == action && self.is_enabled(entry, editor));
             if let Some(entry) = entry {
-                (entry.run)(self.all[entry.feature].as_mut(), editor);
+                let feature = self.all[entry.feature].inner.as_mut();
+                _ = self.faults.catch("The command", || (entry.run)(feature, editor));
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use egui::{Key, Modifiers};
+
+    use super::*;
+    use crate::driver::Driver;
+
+    #[derive(Default)]
+    struct Broken;
+
+    impl Feature for Broken {
+        fn cards(&mut self, ui: &mut Ui, editor: &mut Editor) {
+            ui.horizontal(|_| editor.edit_sheet("Break", |_| panic!("out of order")));
+        }
+    }
+
+    #[test]
+    fn a_panic_in_a_panel_is_logged_once_and_the_work_goes_on() {
+        let mut driver = Driver::with_net("t: a > b; init a");
+        driver.expects_faults = true;
+        let faults = driver.editor().faults.clone();
+        driver.harness.state_mut().features = crate::features::all(faults).with::<Broken>();
+        driver.click_node("b");
+        driver.key(Key::Plus);
+        let log = driver.path("home/crash.log");
+        driver.expect(&format!(
+            "out of order. No work is lost. The details are in {}.",
+            log.display()
+        ));
+        driver.expect("Deadlock-free");
+        assert_eq!(std::fs::read_to_string(log).unwrap().matches("out of order").count(), 1);
+        driver.keys(Modifiers::COMMAND, Key::S);
+        driver.choose_file(&driver.path("net.ron"));
+        assert_eq!(
+            std::fs::read_to_string(driver.path("net.ron")).unwrap().matches("tokens: 1").count(),
+            2
+        );
     }
 }

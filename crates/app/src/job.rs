@@ -1,6 +1,5 @@
 //! Work off the UI thread, tied to the input that it was started for.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{Receiver, channel};
@@ -113,15 +112,13 @@ impl<K: PartialEq, T: Send + 'static> Job<K, T> {
         self.value.as_ref()
     }
 
-    /// The key and the result, once, when the work has ended. A crash is reported to the user.
-    pub(crate) fn take(&mut self, editor: &mut Editor) -> Option<(K, T)> {
+    /// The key and the result, once, when the work has ended.
+    pub(crate) fn take(&mut self, editor: &Editor) -> Option<(K, T)> {
         self.poll(editor);
         if self.running.is_some() {
             return None;
         }
-        if let Status::Crashed(message) = std::mem::take(&mut self.status) {
-            editor.fail(format!("That did not work, through a fault in Refinet: {message}"));
-        }
+        self.status = Status::Idle;
         self.key.take().zip(self.value.take())
     }
 
@@ -159,6 +156,7 @@ impl<K: PartialEq, T: Send + 'static> Job<K, T> {
         self.clear();
         let (sender, messages) = channel();
         let (budget, ctx, busy) = (editor.budget(), editor.ctx().clone(), Arc::clone(&editor.busy));
+        let faults = editor.faults.clone();
         busy.fetch_add(1, Relaxed);
         self.key = Some(key);
         self.running = Some((budget.clone(), messages));
@@ -169,25 +167,16 @@ impl<K: PartialEq, T: Send + 'static> Job<K, T> {
                     ctx.request_repaint();
                 }
             };
-            let outcome = catch_unwind(AssertUnwindSafe(|| {
-                work(&budget, &|value| send(Message::Value(value)))
-            }));
-            send(Message::End(outcome.map_or_else(
-                |panic| {
-                    let text = panic
-                        .downcast_ref::<&str>()
-                        .copied()
-                        .or(panic.downcast_ref::<String>().map(String::as_str));
-                    Status::Crashed(text.unwrap_or("no reason was given").to_owned())
-                },
-                |()| Status::Done,
-            )));
+            let work = || work(&budget, &|value| send(Message::Value(value)));
+            let outcome = faults.catch("Work in the background", work);
+            send(Message::End(outcome.map_or_else(Status::Crashed, |()| Status::Done)));
             drop(busy);
         });
         self.status = match thread {
             Ok(_) => Status::Running,
             Err(error) => {
                 self.running = None;
+                editor.faults.report("Work in the background", &error.to_string());
                 Status::Crashed(error.to_string())
             }
         };
@@ -211,10 +200,12 @@ mod tests {
     fn a_panic_costs_only_the_result() {
         let mut driver = Driver::blank();
         let mut job = Job::<u8, u8>::default();
+        driver.expects_faults = true;
         job.ensure(driver.editor(), 1, |_| panic!("broken"));
         driver.settle();
         assert_eq!(job.poll(driver.editor()), None);
         assert_eq!(*job.status(), Status::Crashed("broken".to_owned()));
+        driver.expect("crash.log");
     }
 
     #[test]

@@ -10,6 +10,7 @@ mod command;
 #[cfg(test)]
 mod driver;
 mod editor;
+mod faults;
 mod feature;
 mod features;
 #[cfg(feature = "benchmark")]
@@ -36,6 +37,7 @@ use settings::{Home, Settings};
 /// The gallery: for each shelf its title, and the texts of the project files on it.
 pub type Shelves = &'static [(&'static str, &'static [&'static str])];
 
+/// Why the window could not be opened.
 #[derive(Debug)]
 pub struct NoWindow(String);
 
@@ -56,7 +58,8 @@ impl std::error::Error for NoWindow {}
 /// Opens the editor, on a file or else on the gallery. Returns when the window is closed.
 pub fn run(file: Option<PathBuf>, examples: Shelves) -> Result<(), NoWindow> {
     let home = Home::of_user();
-    let settings = Settings::load(&home);
+    let (settings, faults) = (Settings::load(&home), faults::Faults::logged_in(&home));
+    faults::trace_panics();
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("refinet")
         .with_icon(icon::picture())
@@ -73,7 +76,12 @@ pub fn run(file: Option<PathBuf>, examples: Shelves) -> Result<(), NoWindow> {
         }
         Ok(Box::new(app))
     });
-    eframe::run_native("Refinet", options, create).map_err(|error| {
+    let ended = faults.catch("The window", || eframe::run_native("Refinet", options, create));
+    let ended = ended.unwrap_or_else(|message| {
+        eprintln!("{} Start Refinet again to restore it.", faults.take_news().concat());
+        std::panic::resume_unwind(Box::new(message))
+    });
+    ended.map_err(|error| {
         // The windowing library starts its messages with a place in its own source.
         let text = error.to_string();
         NoWindow(text.rsplit(": ").next().unwrap_or(&text).trim_end_matches('.').to_owned())

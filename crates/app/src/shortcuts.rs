@@ -6,18 +6,19 @@ use crate::action::Action;
 use crate::command::Entry;
 use crate::editor::Editor;
 
-/// The commands whose keys were pressed. Those keys are taken out of the input.
+/// The commands whose keys were pressed, and the keys that came after them. Both are taken out of
+/// the input: on a slow frame, the later keys may be meant for a text box that a command opens.
 pub(crate) fn pressed(
     editor: &Editor,
     commands: &[Entry],
     is_enabled: impl Fn(&Entry) -> bool,
-) -> Vec<Action> {
+) -> (Vec<Action>, Vec<Event>) {
     let ctx = editor.ctx();
     // A command in mid-drag would change the net under it.
     if ctx.memory(|memory| memory.top_modal_layer().is_some()) || ctx.dragged_id().is_some() {
-        return Vec::new();
+        return Default::default();
     }
-    let (typing, on_a_widget) = (ctx.text_edit_focused(), !editor.keys_are_free());
+    let (typing, on_a_widget) = (editor.is_typing(), !editor.keys_are_free());
     let is_ours = |stroke: &KeyboardShortcut| match stroke.logical_key {
         Key::S | Key::O | Key::N | Key::Q | Key::K if stroke.modifiers.command => true,
         _ if typing => false,
@@ -30,24 +31,42 @@ pub(crate) fn pressed(
         | Key::ArrowDown => !on_a_widget,
         _ => true,
     };
-    let (mut events, held) =
+    let (events, held) =
         ctx.input_mut(|input| (std::mem::take(&mut input.events), input.modifiers));
-    let mut actions = Vec::new();
-    events.retain(|event| {
-        let Some(stroke) = keystroke(event, held, editor).filter(is_ours) else { return true };
+    let action_of = |event: &Event| {
+        let stroke = keystroke(event, held, editor).filter(is_ours)?;
         let is_bound = |entry: &&Entry| {
             entry.info.action.shortcuts().iter().any(|shortcut| matches(*shortcut, stroke))
         };
-        let entry = commands.iter().filter(is_bound).find(|entry| is_enabled(entry));
-        actions.extend(entry.map(|entry| entry.info.action));
-        entry.is_none()
-    });
-    if !actions.is_empty() && !typing {
-        // The letter of a shortcut must not land in a field that the command opens.
-        events.retain(|event| !matches!(event, Event::Text(_)));
+        Some(commands.iter().filter(is_bound).find(|entry| is_enabled(entry))?.info.action)
+    };
+    let (mut actions, mut kept, mut later) = (Vec::new(), Vec::new(), Vec::new());
+    let mut events = events.into_iter().peekable();
+    while let Some(event) = events.next() {
+        let is_next = later.is_empty() && !editor.has_commands();
+        match action_of(&event) {
+            // A key that is held down must not fall behind.
+            Some(action) if is_next && actions.last().is_none_or(|last| *last == action) => {
+                actions.push(action);
+                // The letter of a shortcut must not land in a field that the command opens.
+                events.next_if(|event| matches!(event, Event::Text(_)) && !typing);
+            }
+            None if is_next && (actions.is_empty() || is_release(&event)) => kept.push(event),
+            _ if is_of_keyboard(&event) => later.push(event),
+            _ => kept.push(event),
+        }
     }
-    ctx.input_mut(|input| input.events = events);
-    actions
+    ctx.input_mut(|input| input.events = kept);
+    (actions, later)
+}
+
+fn is_release(event: &Event) -> bool {
+    matches!(event, Event::Key { pressed: false, .. })
+}
+
+fn is_of_keyboard(event: &Event) -> bool {
+    use Event::{Copy, Cut, Ime, Key, Paste, Text};
+    matches!(event, Key { .. } | Text(_) | Copy | Cut | Paste(_) | Ime(_))
 }
 
 fn keystroke(event: &Event, held: Modifiers, editor: &Editor) -> Option<KeyboardShortcut> {
@@ -80,7 +99,31 @@ fn matches(shortcut: KeyboardShortcut, stroke: KeyboardShortcut) -> bool {
 
 #[cfg(test)]
 mod tests {
+    use egui::{Event, Key, Modifiers};
+
     use crate::driver::Driver;
+
+    #[test]
+    fn keys_that_come_in_one_slow_frame_reach_the_box_that_the_first_opens() {
+        let mut driver = Driver::with_net("t: a > b; init a");
+        driver.click_node("a");
+        let strokes =
+            [(Key::F2, ""), (Key::Backspace, ""), (Key::P, "p"), (Key::T, "t"), (Key::Enter, "")];
+        for (key, text) in strokes {
+            let modifiers = Modifiers::NONE;
+            let event =
+                |pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers };
+            let text = (!text.is_empty()).then(|| Event::Text(text.to_owned()));
+            driver
+                .harness
+                .input_mut()
+                .events
+                .extend([Some(event(true)), text, Some(event(false))].into_iter().flatten());
+        }
+        driver.settle();
+        let sheet = driver.model().sheet;
+        assert_eq!((sheet.node_count(), sheet.title(&"a".into())), (3, "pt"));
+    }
 
     #[test]
     fn the_palette_opens_while_a_field_has_the_keyboard() {

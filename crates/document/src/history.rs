@@ -148,6 +148,12 @@ impl Document {
         Ok(())
     }
 
+    /// What would be kept after this edit, which is not made. `None` if it would change nothing.
+    pub fn rehearse<T>(&self, change: impl FnOnce(&mut Project) -> T) -> Option<Project> {
+        let (present, look) = (self.present.clone(), self.look.clone());
+        Self { present, look, ..Self::default() }.attempt(change).ok()?.1
+    }
+
     /// The label of the edit that [`undo`](Self::undo) would take back.
     pub fn undoable(&self) -> Option<&str> {
         (!self.past.is_empty()).then_some(&self.present.label)

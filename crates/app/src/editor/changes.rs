@@ -7,7 +7,7 @@ use refinet_document::Document;
 use refinet_document::model::{Id, Item, Project, Sheet};
 use refinet_document::scene::Drawing;
 
-use super::{Editor, Game, Mode, Model, Prepared};
+use super::{Editor, Mode, Model, Prepared};
 
 impl Editor {
     /// One undo step, named `label`. If it would leave the project invalid, the user is told and
@@ -17,6 +17,10 @@ impl Editor {
         label: &str,
         change: impl FnOnce(&mut Project) -> T,
     ) -> Option<T> {
+        if self.typing.is_rehearsing {
+            self.typing.draft = self.document.rehearse(change);
+            return None;
+        }
         let outcome = self.document.edit(label, change);
         self.after_edit(outcome)
     }
@@ -33,8 +37,24 @@ impl Editor {
 
     /// Adds to the last undo step.
     pub(crate) fn amend<T>(&mut self, change: impl FnOnce(&mut Project) -> T) -> Option<T> {
+        if self.typing.is_rehearsing {
+            return self.edit("", change);
+        }
         let outcome = self.document.amend(change);
         self.after_edit(outcome)
+    }
+
+    /// Shows the open net as it was after so many steps of its derivation. It is no edit.
+    pub(crate) fn look_at_step(&mut self, position: usize) {
+        let outcome = self.document.look_at_step(&self.open, position);
+        self.after_edit(outcome);
+    }
+
+    pub(super) fn stop_looking(&mut self) {
+        if self.document.is_looking() {
+            self.document.stop_looking();
+            self.refresh();
+        }
     }
 
     pub(crate) fn undo(&mut self) {
@@ -54,7 +74,7 @@ impl Editor {
         let old = (replace(&mut self.document, document), replace(&mut self.models, models));
         // Freeing a large project takes long. If no thread can be had, it happens here after all.
         let _ = std::thread::Builder::new().spawn(move || drop(old));
-        self.games.clear();
+        self.games = Default::default();
         self.cameras.clear();
         self.messages.notices.clear();
         self.refresh();
@@ -102,18 +122,16 @@ impl Editor {
     fn refresh(&mut self) {
         let project = self.project().clone();
         self.models.retain(|id, _| project.net(id).is_some());
-        self.games.retain(|id, _| project.net(id).is_some());
+        self.typing.draft = None;
+        self.faults.retry();
         for sheet in &project.nets {
             let model = match self.models.remove(&sheet.id) {
                 Some(old) => old.updated(sheet),
                 None => Model::of(Arc::clone(sheet)),
             };
-            let game = self.games.entry(sheet.id.clone()).or_insert_with(|| Game::new(&model));
-            if let Some(notice) = game.follow(&model) {
-                self.tell(notice);
-            }
             self.models.insert(sheet.id.clone(), model);
         }
+        self.refresh_games();
         if project.contents().all(|(id, _)| *id != self.open) {
             self.open = project.contents().next().map(|(id, _)| id.clone()).unwrap_or_default();
             self.selection.clear();

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use refinet_core::compose::services::skeleton;
 use refinet_core::net::{Marking, Net, Node, PlaceId, TransitionId};
+use refinet_document::model::Id;
 use refinet_document::scene::Ink;
 
 use super::{Editor, Meaning, Mode, Model};
@@ -18,32 +19,49 @@ pub(crate) struct Judged {
     pub(crate) net: Arc<Net>,
     pub(crate) meaning: Meaning,
     pub(crate) goal: Option<Arc<Marking>>,
+    drawn: Arc<Net>,
     /// Where each place is in the drawn net.
     places: Arc<[PlaceId]>,
     /// Of the abstract net, which lends names.
     above: Option<Meaning>,
 }
 
+fn above(editor: &Editor, sheet: &Id) -> Option<Meaning> {
+    Some(editor.models.get(editor.project().net(sheet)?.refinement.target()?)?.meaning)
+}
+
 impl Judged {
     /// `None` unless a net without colours is open.
     pub(crate) fn of(editor: &Editor) -> Option<Self> {
-        let (model, key) = (editor.plain_model()?, egui::Id::unique("judged net"));
-        let above =
-            model.sheet.refinement.target().and_then(|it| editor.model_of(it)).map(|it| it.meaning);
-        let kept = editor.ctx().data(|data| data.get_temp::<Self>(key));
-        kept.filter(|kept| (kept.meaning, kept.above) == (model.meaning, above)).or_else(|| {
-            let spoken = editor.project().respoken(&model.sheet, &model.net);
-            let mut net = spoken.map_or_else(|| Arc::clone(&model.net), Arc::new);
-            let places: Arc<[_]> =
-                net.places().filter(|it| net.place(*it).port.is_none()).collect();
-            if places.len() < net.place_count() {
-                net = Arc::new(skeleton(&net));
-            }
-            let goal = net.goal().map(Arc::new);
-            let judged = Self { net, meaning: model.meaning, goal, places, above };
-            editor.ctx().data_mut(|data| data.insert_temp(key, judged.clone()));
-            Some(judged)
-        })
+        editor.game(editor.open_id())?.rules_of_kind().cloned()
+    }
+
+    /// It takes time in proportion to the net.
+    pub(crate) fn new(editor: &Editor, model: &Model) -> Self {
+        let spoken = editor.project().respoken(&model.sheet, &model.net);
+        let mut net = spoken.map_or_else(|| Arc::clone(&model.net), Arc::new);
+        let places: Arc<[_]> = net.places().filter(|it| net.place(*it).port.is_none()).collect();
+        if places.len() < net.place_count() {
+            net = Arc::new(skeleton(&net));
+        }
+        let (goal, above) = (net.goal().map(Arc::new), above(editor, &model.sheet.id));
+        Self { net, meaning: model.meaning, goal, drawn: Arc::clone(&model.net), places, above }
+    }
+
+    /// Whether the net that lent it names is still the one above the sheet, and unchanged.
+    pub(super) fn has_names_of(&self, editor: &Editor, sheet: &Id) -> bool {
+        self.above == above(editor, sheet)
+    }
+
+    pub(super) fn drawn_start(&self) -> &Marking {
+        self.drawn.initial()
+    }
+
+    /// A marking of this net, as one of the drawn net.
+    pub(super) fn drawn_marking(&self, marking: &Marking) -> Marking {
+        let mut drawn = self.drawn_start().clone();
+        self.places.iter().zip(marking.counts()).for_each(|(place, count)| drawn[*place] = *count);
+        drawn
     }
 
     pub(crate) fn drawn(&self, node: impl Into<Node>) -> Node {

@@ -91,6 +91,9 @@ impl Editor {
     }
 
     fn notify(&mut self, text: String, severity: Severity) {
+        if self.typing.is_rehearsing {
+            return;
+        }
         let notices = &mut self.messages.notices;
         notices.retain(|notice| notice.text != text && notice.severity != Severity::Information);
         notices.push(Notice { text, severity, since: self.ctx.time() });

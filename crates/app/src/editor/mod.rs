@@ -11,6 +11,7 @@ mod pane;
 mod prepared;
 mod requests;
 mod snap;
+mod typing;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -22,7 +23,7 @@ use refinet_core::net::Node;
 use refinet_document::Document;
 use refinet_document::model::{Id, Item, Project, Sheet, SystemSheet};
 
-pub(crate) use game::Game;
+pub(crate) use game::{Binding, Ending, Game, Move, Pair, Remark, Replay, Rules, Stop, Trail};
 pub(crate) use judged::Judged;
 pub(crate) use messages::{Notice, Severity};
 pub(crate) use model::{Meaning, Model};
@@ -34,6 +35,7 @@ pub(crate) use snap::snap;
 
 use crate::Shelves;
 use crate::canvas::{Camera, Side, Viewport};
+use crate::faults::Faults;
 use crate::settings::{Home, Settings};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,6 +56,7 @@ pub(crate) struct Editor {
     pub(crate) is_presenting: bool,
     /// How many jobs have been started. Each holds a clone while it runs.
     pub(crate) busy: Arc<AtomicUsize>,
+    pub(crate) faults: Faults,
     pub(crate) messages: messages::Messages,
     pub(crate) requests: requests::Requests,
     /// Where each pane was when it was last shown.
@@ -67,12 +70,9 @@ pub(crate) struct Editor {
     open: Id,
     mode: Mode,
     models: HashMap<Id, Model>,
-    games: HashMap<Id, Game>,
+    games: game::Games,
     cameras: HashMap<(Side, Id), Camera>,
-    /// Whether Space has been down, with no text field or pointer button to use it.
-    space_is_tap: bool,
-    /// Whether a widget or a menu had the keyboard when the last frame ended.
-    keys_were_taken: bool,
+    typing: typing::Typing,
 }
 
 impl Editor {
@@ -85,6 +85,7 @@ impl Editor {
         Self {
             selection: BTreeSet::new(),
             settings,
+            faults: Faults::logged_in(&home),
             home,
             examples,
             use_native_dialogs: false,
@@ -100,10 +101,9 @@ impl Editor {
             open: Id::default(),
             mode: Mode::Draw,
             models: HashMap::default(),
-            games: HashMap::default(),
+            games: Default::default(),
             cameras: HashMap::default(),
-            space_is_tap: false,
-            keys_were_taken: false,
+            typing: Default::default(),
         }
     }
 
@@ -122,6 +122,12 @@ impl Editor {
     /// Changes with every edit, undo and newly opened file; as a job's key it covers the whole project.
     pub(crate) fn revision(&self) -> (u64, u64) {
         (self.generation, self.document.revision())
+    }
+
+    /// The project to save, with its revision. Looking at a derivation's steps changes neither.
+    pub(crate) fn kept(&self) -> (&Project, (u64, u64)) {
+        let (project, revision) = self.document.kept();
+        (project, (self.generation, revision))
     }
 
     /// The id of the open net or transition system.
@@ -154,6 +160,8 @@ impl Editor {
 
     pub(crate) fn open(&mut self, id: &Id) {
         if self.open != *id {
+            self.stop_looking();
+            self.faults.retry();
             self.end_preview();
             self.open = id.clone();
             self.shut_pane.take_if(|side| *side == Side::Main);
@@ -199,16 +207,6 @@ impl Editor {
         }
     }
 
-    /// The token game on a net. It survives changes of mode, and edits as far as it stays valid.
-    pub(crate) fn game(&self, sheet: &Id) -> Option<&Game> {
-        self.games.get(sheet)
-    }
-
-    pub(crate) fn game_mut(&mut self, sheet: &Id) -> Option<&mut Game> {
-        self.ctx.request_repaint();
-        self.games.get_mut(sheet)
-    }
-
     pub(crate) fn camera(&mut self, side: Side, sheet: &Id) -> &mut Camera {
         self.cameras.entry((side, sheet.clone())).or_default()
     }
@@ -228,34 +226,10 @@ impl Editor {
         Budget::default().with_memory(self.settings.memory_megabytes.saturating_mul(1 << 20))
     }
 
-    pub(crate) fn space_was_tapped(&self) -> bool {
-        self.space_is_tap
-    }
-
-    /// Whether a key pressed now is meant for the canvas, and not for a field or a menu.
-    pub(crate) fn keys_are_free(&self) -> bool {
-        !self.keys_were_taken
-    }
-
-    pub(crate) fn begin_frame(&mut self) {
-        let is_free = self.ctx.memory(|memory| memory.focused().is_none());
-        self.ctx.input(|input| {
-            let went_down = |event: &_| {
-                matches!(
-                    event,
-                    egui::Event::Key { key: egui::Key::Space, pressed: true, repeat: false, .. }
-                )
-            };
-            if input.events.iter().any(went_down) {
-                self.space_is_tap = is_free;
-            }
-            self.space_is_tap &= !input.pointer.any_down();
-        });
-    }
-
     pub(crate) fn end_frame(&mut self) {
         self.messages.end_frame();
-        self.keys_were_taken = self.ctx.memory(|memory| memory.focused().is_some())
-            || egui::Popup::is_any_open(&self.ctx);
+        self.dismiss_idle_guest();
+        self.end_typing_frame();
+        self.faults.take_news().into_iter().for_each(|news| self.fail(news));
     }
 }

@@ -13,7 +13,7 @@ use refinet_document::scene::Drawing;
 pub(crate) struct Meaning(u64);
 
 impl Meaning {
-    fn fresh() -> Self {
+    pub(super) fn fresh() -> Self {
         static NEXT: AtomicU64 = AtomicU64::new(0);
         Self(NEXT.fetch_add(1, Ordering::Relaxed))
     }

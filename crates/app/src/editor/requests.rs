@@ -72,7 +72,15 @@ impl Editor {
         self.ctx.request_repaint();
     }
 
+    pub(crate) fn has_commands(&self) -> bool {
+        !self.requests.commands.is_empty()
+    }
+
+    /// They wait for one frame if a text is being typed, so that it counts.
     pub(crate) fn take_commands(&mut self) -> Vec<Action> {
+        if self.finish_text(self.has_commands()) {
+            return Vec::new();
+        }
         std::mem::take(&mut self.requests.commands)
     }
 

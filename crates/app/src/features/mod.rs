@@ -18,11 +18,12 @@ pub(crate) mod teaching;
 pub(crate) mod theory;
 mod view;
 
+use crate::faults::Faults;
 use crate::feature::Features;
 
 /// This is the order of menu entries, cards and tabs, and the order in which a gesture is offered.
-pub(crate) fn all() -> Features {
-    Features::default()
+pub(crate) fn all(faults: Faults) -> Features {
+    Features::new(faults)
         .with::<files::Files>()
         .with::<export::Export>()
         .with::<history::History>()
@@ -60,7 +61,7 @@ mod tests {
 
     #[test]
     fn no_two_commands_share_a_name_or_a_shortcut() {
-        let commands = super::all().commands;
+        let commands = super::all(Default::default()).commands;
         for (index, a) in commands.iter().map(|entry| &entry.info).enumerate() {
             let earlier = commands[..index].iter().map(|entry| &entry.info);
             for b in earlier.filter(|b| overlap(a.subject, b.subject)) {
@@ -75,7 +76,7 @@ mod tests {
 
     #[test]
     fn every_action_has_a_command() {
-        let commands = super::all().commands;
+        let commands = super::all(Default::default()).commands;
         for action in Action::LISTED {
             assert!(commands.iter().any(|it| it.info.action == *action), "{action:?}");
         }

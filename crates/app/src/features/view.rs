@@ -132,6 +132,7 @@ impl Feature for View {
             ui.label("Memory for one search, in megabytes");
             if let Some(typed) =
                 widgets::number_field(ui, "Memory", Some(settings.memory_megabytes as u64), 16, "")
+                    .finished()
             {
                 settings.memory_megabytes =
                     typed.map_or(Settings::default().memory_megabytes, |typed| typed as usize);

@@ -122,7 +122,7 @@ impl Window {
 /// The checks of one case must not run on into the next.
 impl Drop for Window {
     fn drop(&mut self) {
-        self.app.features = Default::default();
+        self.app.features = crate::feature::Features::new(Default::default());
         while self.is_busy() {
             std::thread::sleep(Duration::from_millis(1));
         }

@@ -47,7 +47,10 @@ impl Shell {
             top.show(ui, |ui| menus::top_bar(ui, editor, features));
             let status = Panel::bottom("status").exact_size(26.0).frame(bar);
             let status = status.show(ui, |ui| ui.max_rect()).inner;
-            self.workspace(ui, editor, features);
+            editor
+                .faults
+                .clone()
+                .guard(("shell", "panels"), || self.workspace(ui, editor, features));
             Some(status)
         };
         editor.messages.panes_painted();
@@ -94,7 +97,8 @@ impl Shell {
         let paper = Frame::new().fill(Theme::of(ui.ctx()).ink(Ink::Paper)).inner_margin(margin);
         CentralPanel::no_frame().frame(paper).show(ui, |ui| {
             if !features.each().any(|feature| feature.centre(ui, editor)) {
-                self.panes.show(ui, editor, features);
+                let faults = editor.faults.clone();
+                faults.guard(("shell", "panes"), || self.panes.show(ui, editor, features));
             }
         });
     }

@@ -50,9 +50,9 @@ impl NetList {
         if !std::mem::replace(has_started, true) {
             widgets::focus_field(ui, ui.scope_id().with(FIELD), name);
         }
-        if let Some(typed) = widgets::text_field(ui, FIELD, name, "") {
+        editor.enter(widgets::text_field(ui, FIELD, name, ""), |editor, typed| {
             editor.edit("Rename net", |project| project.rename(id, &typed));
-        }
+        });
         if !ui.memory(|memory| memory.has_focus(ui.scope_id().with(FIELD))) {
             self.renaming = None;
         }

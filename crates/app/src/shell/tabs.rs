@@ -30,7 +30,12 @@ impl Tabs {
                 feature.tabs(editor).into_iter().map(move |name| (index, name))
             })
             .collect();
-        tabs.retain(|(_, name)| *name == Tab::Run || !editor.project().hides_verdicts());
+        // The other tabs are about the open net, which a guest hides.
+        let has_guest = editor.has_guest();
+        tabs.retain(|(_, name)| {
+            *name == Tab::Run || !(has_guest || editor.project().hides_verdicts())
+        });
+        tabs.sort_by_key(|(_, name)| *name != Tab::Run);
         let is_playing = editor.mode() == Mode::Play;
         match (std::mem::replace(&mut self.was_playing, is_playing), is_playing, self.open) {
             (false, true, None) => self.open = Some(Tab::Run),
@@ -46,7 +51,7 @@ impl Tabs {
         if tabs.is_empty() {
             return;
         }
-        let open = tabs.iter().copied().find(|(_, name)| Some(*name) == self.open);
+        let open = tabs.iter().copied().find(|(_, name)| has_guest || Some(*name) == self.open);
         let most = (ui.available_height() - 170.0).max(STRIP + 60.0);
         let usual = |name: Tab| if name == Tab::Run { 124.0 } else { (most * 0.5).max(240.0) };
         let height = open.map_or(STRIP, |(_, name)| {
@@ -57,11 +62,11 @@ impl Tabs {
             .frame(Frame::new().fill(Theme::of(ui.ctx()).surface));
         panel.show(ui, |ui| {
             let (strip, body) = ui.max_rect().split_top_bottom_at_y(ui.max_rect().top() + STRIP);
-            self.strip(
-                &mut ui.new_child(UiBuilder::new().max_rect(strip.shrink2(vec2(8.0, 0.0)))),
-                &tabs,
-                open.map(|(_, name)| name),
-            );
+            let mut row = ui.new_child(UiBuilder::new().max_rect(strip.shrink2(vec2(8.0, 0.0))));
+            self.strip(&mut row, &tabs, open.map(|(_, name)| name));
+            if !has_guest {
+                self.chevron(&mut row, tabs[0].1, open.is_some());
+            }
             let Some((owner, name)) = open else { return };
             let edge = ui.interact(
                 strip.with_max_y(strip.top() + 5.0),
@@ -132,18 +137,18 @@ impl Tabs {
                 self.open = Some(*name);
             }
         }
-        let mut corner = ui.new_child(
-            UiBuilder::new()
-                .max_rect(rect)
-                .layout(egui::Layout::right_to_left(egui::Align::Center)),
-        );
-        let (icon, name) = if open.is_some() {
+    }
+
+    fn chevron(&mut self, ui: &mut Ui, first: Tab, is_open: bool) {
+        let layout = egui::Layout::right_to_left(egui::Align::Center);
+        let mut corner = ui.new_child(UiBuilder::new().max_rect(ui.max_rect()).layout(layout));
+        let (icon, name) = if is_open {
             (Icon::ChevronDown, "Hide the tabs")
         } else {
             (Icon::ChevronUp, "Show the tabs")
         };
         if widgets::icon_button(&mut corner, icon, name, false).clicked() {
-            self.open = tabs.first().map(|(_, name)| *name).filter(|_| open.is_none());
+            self.open = (!is_open).then_some(first);
         }
     }
 }

@@ -48,8 +48,8 @@ pub(crate) fn inscription_fields(ui: &mut Ui, editor: &mut Editor, sheet: &Sheet
         ui.add_space(5.0);
         ui.label(egui::RichText::new(name).size(theme::SMALL).weak());
         let field = if text.contains('\n') { widgets::text_area } else { widgets::text_field };
-        if let Some(typed) = field(ui, name, text, hint) {
+        editor.enter(field(ui, name, text, hint), |editor, typed| {
             editor.edit_sheet(EDIT, |sheet| spot.set_text(sheet, &typed));
-        }
+        });
     }
 }

@@ -2,7 +2,7 @@
 
 use egui::{Align2, Context, Key, Modifiers, RichText, Ui};
 
-use super::{Icon, icon_button};
+use super::{Icon, button, icon_button, paragraph};
 use crate::theme::{self, Theme};
 
 /// A titled panel that can be dragged. Its cross and Escape set `open` to false.
@@ -40,6 +40,20 @@ pub(crate) fn dialog<R>(
         *open = false;
     }
     Some(shown.inner.inner)
+}
+
+/// The heading of a view that stands in for the panes. Returns true on its button, and on Escape.
+pub(crate) fn back_bar(ui: &mut Ui, text: &str, back: &str) -> bool {
+    let bar = egui::Frame::new().fill(Theme::of(ui.ctx()).surface);
+    let panel =
+        egui::Panel::top("back bar").frame(bar.inner_margin(egui::Margin::symmetric(16, 10)));
+    let sides = egui::Sides::new().shrink_left().wrap();
+    let shown =
+        panel.show(ui, |ui| sides.show(ui, |ui| paragraph(ui, text), |ui| button(ui, back)));
+    // An open menu or palette has the first claim on Escape.
+    let is_free = !egui::Popup::is_any_open(ui.ctx()) && !ui.ctx().text_edit_focused();
+    shown.inner.1.clicked()
+        || is_free && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape))
 }
 
 /// Widgets on the canvas, with their `pivot` at `at` and kept inside `within`.

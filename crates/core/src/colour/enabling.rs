@@ -51,7 +51,7 @@ impl ColouredNet {
     }
 }
 
-fn after(
+pub(super) fn after(
     before: &ColouredMarking,
     flows: &[Flow],
     carried: &[Entries],

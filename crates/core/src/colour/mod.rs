@@ -27,6 +27,7 @@ mod temporal;
 mod testing;
 #[cfg(test)]
 mod tests;
+mod together;
 mod unfold;
 
 pub use data::{Abstraction, AbstractionError, Breach, BreachKind, DataReport, SetRule, derive};

@@ -116,6 +116,14 @@ impl StateSpace {
             && finish.is_none_or(|it| self.counts(state) != *it)
     }
 
+    /// For each state, whether no run of may-steps leads from it to the token counts `finish`, or
+    /// without those, past every deadlock. `None` unless the graph is whole.
+    #[doc(hidden)]
+    pub fn doomed(&self, finish: Option<&Marking>) -> Option<Vec<bool>> {
+        let fates = self.fates(finish)?;
+        Some(self.graph().states().map(|state| fates.is_doomed(state)).collect())
+    }
+
     fn fates(&self, finish: Option<&Marking>) -> Option<Fates> {
         self.failure().is_none().then(|| match finish {
             Some(finish) => Fates::of_finishing(

@@ -22,5 +22,5 @@ pub use fate::{Doom, NoReturn};
 pub use foresight::Foresight;
 pub use proof::Fact;
 pub use reach::{Reach, Unreachable, reach};
-pub use steps::{Conflict, conflicts, random_step, step_conflict};
+pub use steps::{Conflict, conflicts, random_choice, random_step, step_conflict};
 pub use stuck::{Stuck, Waiting};

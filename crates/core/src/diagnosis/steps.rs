@@ -91,9 +91,15 @@ pub fn conflicts(net: &Net, marking: &Marking) -> Vec<Conflict> {
 /// The transition that random play with this seed fires as its step of this number.
 pub fn random_step(net: &Net, marking: &Marking, seed: u64, step: usize) -> Option<TransitionId> {
     let enabled: Vec<TransitionId> = net.enabled(marking).collect();
+    Some(enabled[random_choice(enabled.len(), seed, step)?])
+}
+
+/// Which of so many choices random play with this seed takes at its step of this number.
+#[doc(hidden)]
+pub fn random_choice(choices: usize, seed: u64, step: usize) -> Option<usize> {
     let stream = fastrand::Rng::with_seed(seed).u64(..);
     let draw = fastrand::Rng::with_seed(stream.wrapping_add(step as u64)).u64(..);
-    Some(enabled[draw.checked_rem(enabled.len() as u64)? as usize])
+    Some(draw.checked_rem(choices as u64)? as usize)
 }
 
 impl Net {

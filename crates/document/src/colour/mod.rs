@@ -14,6 +14,6 @@ pub use convert::{abstracted, drawn_like, keep_goal, make_coloured, unfolded};
 pub use findings::{Case, Finding, Standing, findings};
 pub use inscriptions::{Checked, Complaint, Spot, check, token_count};
 pub(crate) use playing::marking_label;
-pub use playing::{carry_over, showing};
+pub use playing::{replay, showing, start_from};
 pub(crate) use stored::mend;
 pub use stored::{DataRefinement, SetAbstraction};

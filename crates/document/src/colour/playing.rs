@@ -4,6 +4,7 @@ use refinet_core::Budget;
 use refinet_core::colour::{ColouredMarking, ColouredNet, ColouredRun, Enabling};
 
 use crate::model::Sheet;
+use crate::model::attachments::SavedRun;
 
 const MOST_LINES: usize = 8;
 const MOST_LETTERS: usize = 44;
@@ -26,6 +27,18 @@ pub fn showing(sheet: &Sheet, net: &ColouredNet, marking: &ColouredMarking) -> S
         }
     }
     shown
+}
+
+/// Makes this marking the sheet's initial one.
+pub fn start_from(sheet: &mut Sheet, net: &ColouredNet, marking: &ColouredMarking) {
+    let (mut places, counts) = (net.skeleton().places(), marking.counts());
+    sheet.places.change_all(|_, drawn| {
+        let Some(place) = places.next() else { return };
+        (drawn.tokens, drawn.coloured_tokens) = match drawn.colour_set.trim() {
+            "" => (counts[place], String::new()),
+            _ => (0, net.tokens(marking, place).collect::<Vec<_>>().join(" ++ ")),
+        };
+    });
 }
 
 /// A line for each marked place, for a state in the marking graph.
@@ -54,29 +67,24 @@ fn cut(text: &str, most: usize) -> String {
         .map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
 }
 
-/// The run in an edited net, as far as the same transitions fire there with the same bindings.
-pub fn carry_over(
-    run: &ColouredRun,
-    old: &ColouredNet,
-    new: &ColouredNet,
+/// As much of a saved run as fires with the same values, and a sentence on why the rest does not.
+pub fn replay(
+    saved: &SavedRun,
+    net: &ColouredNet,
     budget: &Budget,
-) -> ColouredRun {
-    let mut carried = ColouredRun::from(new.initial().clone());
-    for (step, _) in run.steps.iter().filter(|_| run.start == *old.initial()) {
-        let transition = new
-            .skeleton()
-            .find(old.skeleton().id(step.transition()))
-            .and_then(|it| it.transition());
-        let Some(Ok(Enabling::Steps(steps))) =
-            transition.map(|it| new.enabling(carried.end(), it, budget))
-        else {
-            break;
-        };
-        let binding = old.binding(step);
-        let Some(same) = steps.into_iter().find(|(it, _)| new.binding(it) == binding) else {
-            break;
-        };
-        carried.steps.push(same);
-    }
-    carried
+) -> (ColouredRun, Option<String>) {
+    let mut run = ColouredRun::from(net.initial().clone());
+    let broken = saved.follow(net.skeleton(), |transition| {
+        let name = net.skeleton().names([transition]);
+        let steps =
+            match net.enabling(run.end(), transition, budget).map_err(|it| it.to_string())? {
+                Enabling::Steps(steps) => steps,
+                Enabling::Disabled(why, _) => return Err(format!("{name} {why}")),
+            };
+        let binding = saved.bindings.get(run.steps.len()).map_or(&[][..], Vec::as_slice);
+        let same = steps.into_iter().find(|(step, _)| net.binding(step) == binding);
+        run.steps.push(same.ok_or_else(|| format!("{name} cannot fire with the same values"))?);
+        Ok(())
+    });
+    (run, broken)
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use refinet_core::logic::Condition;
 
-pub use runs::{Replay, run_text};
+pub use runs::Replay;
 
 pub use crate::model::attachments::{Debugging, SavedRun};
 use crate::model::{Project, Sheet};

@@ -4,7 +4,6 @@ use refinet_core::net::{Net, Node, Run, TransitionId};
 use refinet_core::words::{grouped, listed, quoted};
 
 use super::SavedRun;
-use crate::model::Id;
 
 /// As much of a run as a net can still fire.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,12 +23,10 @@ impl SavedRun {
         }
     }
 
+    /// As much of it as the net can still fire.
     pub fn replay(&self, net: &Net) -> Replay {
         let (mut run, mut marking) = (Run::new(), net.initial().clone());
-        let mut fire = |id: &Id| {
-            let transition = net.find(id.as_str()).and_then(Node::transition);
-            let transition =
-                transition.ok_or_else(|| format!("{} is no longer in the net", quoted(id)))?;
+        let broken = self.follow(net, |transition| {
             marking = net.fire(&marking, transition).map_err(|why| why.to_string())?.ok_or_else(
                 || {
                     let obstacles = net.obstacles(&marking, transition).map(|it| it.describe(net));
@@ -38,20 +35,23 @@ impl SavedRun {
             )?;
             run.push(transition);
             Ok(())
-        };
-        let why: Option<String> = self.steps.iter().find_map(|id| fire(id).err());
-        let broken = why.map(|why| format!("It breaks at step {}: {why}.", grouped(run.len() + 1)));
+        });
         Replay { run, broken }
     }
-}
 
-/// A numbered line for each step, with the transition's id where its name is another.
-pub fn run_text(net: &Net, run: &[TransitionId]) -> String {
-    let line = |(number, step): (usize, &TransitionId)| match (net.name(*step), net.id(*step)) {
-        (name, id) if name == id => format!("{number}. {name}\n"),
-        (name, id) => format!("{number}. {name} ({id})\n"),
-    };
-    (1..).zip(run).map(line).collect()
+    /// Fires its steps until one is refused, and then returns a sentence on that.
+    pub(crate) fn follow(
+        &self,
+        net: &Net,
+        mut fire: impl FnMut(TransitionId) -> Result<(), String>,
+    ) -> Option<String> {
+        self.steps.iter().enumerate().find_map(|(index, id)| {
+            let transition = net.find(id.as_str()).and_then(Node::transition);
+            let gone = || format!("{} is no longer in the net", quoted(id));
+            let why = transition.ok_or_else(gone).and_then(&mut fire).err()?;
+            Some(format!("It breaks at step {}: {why}.", grouped(index + 1)))
+        })
+    }
 }
 
 #[cfg(test)]
@@ -64,7 +64,6 @@ mod tests {
         let run: Run = net.transitions().collect();
         let saved = SavedRun::new("through", &net, &run);
         assert_eq!(saved.replay(&net), Replay { run: run.clone(), broken: None });
-        assert_eq!(run_text(&net, &run), "1. t\n2. u\n");
         for (edited, told) in [
             ("t: a > b; u: b key > c; init a", "It breaks at step 2: “u” lacks a token on “key”."),
             ("t: a > b; init a", "It breaks at step 2: “u” is no longer in the net."),

@@ -92,19 +92,12 @@ fn of_coloured_markings(sheet: &Sheet, budget: &Budget) -> Result<Figure, WriteE
     if let Some(reason) = states.space.unfinished() {
         return Err(WriteError::new(reason));
     }
-    let mut figure = states.figure(&sheet.name, None);
+    let (state, link) = (|it: usize| states.looks[it].clone(), |it: &_| states.link_look(it));
+    let mut figure = Figure::of_graph(&sheet.name, &states.drawing, state, link, Scene::default());
     if states.drawing.texts().any(|text| text.contains('…')) {
         figure.remarks.push("Long markings are cut short, where “…” stands.".to_owned());
     }
     Ok(figure)
-}
-
-impl ColouredStates {
-    /// With the state `current` lit.
-    pub fn figure(&self, name: &str, current: Option<usize>) -> Figure {
-        let state = |state| self.state_look(state, current);
-        Figure::of_graph(name, &self.drawing, state, |link| self.link_look(link), Scene::default())
-    }
 }
 
 pub(super) fn of_prefix(sheet: &Sheet, budget: &Budget) -> Result<Figure, WriteError> {

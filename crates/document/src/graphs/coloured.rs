@@ -46,11 +46,6 @@ impl ColouredStates {
         Ok(Self { looks: graph.states().map(look).collect(), space, drawing })
     }
 
-    pub fn state_look(&self, state: usize, current: Option<usize>) -> StateLook {
-        let glow = (current == Some(state)).then_some(Ink::Accent);
-        StateLook { glow, ..self.looks[state].clone() }
-    }
-
     pub fn link_look(&self, link: &Link) -> ArcLook {
         let mut look = ArcLook::default();
         look.dashed = !link.events.iter().any(|event| self.space.step(*event).is_must());

@@ -2,19 +2,16 @@
 
 use std::sync::Arc;
 
-use egui::{CursorIcon, Ui, UiBuilder};
+use egui::{Ui, UiBuilder};
 use refinet_core::Stopped;
-use refinet_core::behaviour::Count;
 use refinet_core::net::{Run, TransitionId};
-use refinet_core::words::listed;
 use refinet_document::figure::Figure;
-use refinet_document::graphs::{Link, StateLook};
-use refinet_document::scene::{ArcLook, Detail, Ink, Scene, Shape};
+use refinet_document::scene::Ink;
 
-use super::states::{States, tokens};
-use crate::canvas::{Camera, Canvas};
+use super::states::States;
 use crate::editor::{Editor, Judged, Meaning};
 use crate::job::{Job, Status};
+use crate::views::state_graph::{Graph, GraphView, Spot};
 use crate::widgets;
 
 #[derive(Default)]
@@ -22,11 +19,9 @@ pub(super) struct GraphTab {
     job: Job<(Meaning, Run), Result<Arc<States>, Stopped>>,
     /// It stays on view while the next part of the same graph is laid out.
     states: Option<(Meaning, Arc<States>)>,
-    camera: Camera,
+    view: GraphView,
     /// Whether the user wants a part even of a graph that can be drawn whole.
     stays_near: bool,
-    /// The state that was last brought into view.
-    followed: Option<usize>,
 }
 
 impl GraphTab {
@@ -38,10 +33,7 @@ impl GraphTab {
     }
 
     pub(super) fn figure(&self, judged: &Judged) -> Option<Figure> {
-        let states = self.states(judged)?;
-        let (state, link) =
-            (|state: usize| states.looks[state].clone(), |_: &Link| ArcLook::default());
-        Some(Figure::of_graph(states.title(), &states.drawing, state, link, Scene::default()))
+        self.states(judged).map(|states| states.figure(states.title()))
     }
 
     pub(super) fn show(&mut self, ui: &mut Ui, editor: &mut Editor, judged: &Judged) {
@@ -60,8 +52,8 @@ impl GraphTab {
             if let Some(Ok(states)) =
                 self.job.ensure(editor, (judged.meaning, played.clone()), draw)
             {
-                (self.states, self.camera) =
-                    (Some((judged.meaning, states.clone())), Camera::default());
+                (self.states, self.view) =
+                    (Some((judged.meaning, states.clone())), GraphView::default());
             }
         }
         let Some(states) = self.states(judged) else {
@@ -73,51 +65,14 @@ impl GraphTab {
             return;
         };
         let (current, path) = (states.state_after(&played, &marking), states.path(&played));
-        let state_look = |state: usize| {
-            let mut look: StateLook = states.looks[state].clone();
-            look.glow = (current == Some(state)).then_some(Ink::Accent);
-            look
-        };
-        let link_look = |link: &Link| {
-            let mut look = ArcLook::default();
-            let is_played = path.windows(2).any(|pair| pair == [link.source, link.target]);
-            look.ink = if current == Some(link.source) {
-                Some(Ink::Good)
-            } else {
-                is_played.then_some(Ink::Accent)
-            };
-            look
-        };
-        let mut scene = states.drawing.scene(state_look, link_look);
-        let (area, top_right) = (ui.max_rect(), egui::Layout::right_to_left(egui::Align::Min));
-        let canvas = Canvas::show(
-            ui,
-            "Drawing of the marking graph",
-            &mut self.camera,
-            scene.bounds(),
-            false,
-        );
-        if canvas.view.detail() < Detail::Full {
-            // Labels are too small to be drawn, and the paper behind them would break the arrows.
-            scene.shapes.retain(|shape| !matches!(shape, Shape::Rect { stroke: None, .. }));
+        let corner = UiBuilder::new().max_rect(ui.max_rect().shrink2(egui::vec2(8.0, 4.0)));
+        if let Some(spot) = self.view.show(ui, editor, &*states, (&path, current)) {
+            play_to(editor, judged, &states, spot, (&played, current));
         }
-        canvas.paint(&scene);
-        let spot = current.map(|state| states.drawing.outline(state).bounds().inflate(30.0, 20.0));
-        if let Some(spot) =
-            spot.filter(|it| self.followed != current && !canvas.view.visible().contains_rect(*it))
-        {
-            self.camera.reveal(spot);
-        }
-        self.followed = current;
-        if canvas.double_clicked().is_some_and(|at| states.drawing.state_at(at).is_none()) {
-            self.camera.fit();
-        }
-        let corner = UiBuilder::new().max_rect(area.shrink2(egui::vec2(8.0, 4.0)));
-        widgets::muted(&mut ui.new_child(corner.clone()), states.caption());
         let has_choice = self.stays_near || (states.is_whole && !states.is_small());
         if has_choice
             && widgets::chip(
-                &mut ui.new_child(corner.layout(top_right)),
+                &mut ui.new_child(corner.layout(egui::Layout::right_to_left(egui::Align::Min))),
                 "Only nearby",
                 Ink::Accent,
                 self.stays_near,
@@ -126,55 +81,17 @@ impl GraphTab {
         {
             *self = Self { stays_near: !self.stays_near, ..Self::default() };
         }
-        for state in states.graph.states().filter(|_| canvas.is_read_aloud()) {
-            let name =
-                format!("marking {}", tokens(&judged.net, &states.markings[state]).join(", "));
-            canvas.name(
-                ui,
-                state,
-                states.drawing.outline(state).bounds(),
-                current == Some(state),
-                &name,
-            );
-        }
-        point(editor, judged, &states, &canvas, (&played, current));
     }
 }
 
-fn point(
+fn play_to(
     editor: &mut Editor,
     judged: &Judged,
     states: &States,
-    canvas: &Canvas,
+    spot: Spot,
     (played, current): (&[TransitionId], Option<usize>),
 ) {
-    let (Some(at), net) = (canvas.pointer(), &judged.net) else { return };
-    let (goal, last) = if let Some(state) = states.drawing.state_at(at) {
-        let marking = &states.markings[state];
-        judged.light(
-            editor,
-            net.places().filter(|place| marking.count(*place) != Count::Finite(0)),
-            Ink::Accent,
-        );
-        editor.hint(format!("{} · a click plays a run to it", tokens(net, marking).join(", ")));
-        (state, None)
-    } else if let Some(link) = states.drawing.link_at(at) {
-        let transitions = link.events.iter().copied().map(TransitionId::new);
-        judged.light(editor, transitions.clone(), Ink::Accent);
-        editor.hint(format!(
-            "{} · a click plays this step",
-            listed(transitions.clone().map(|it| net.name(it)))
-        ));
-        (link.source, transitions.min())
-    } else {
-        return editor.hint(
-            "Click a marking to play a run to it, or an arrow to play its step · the wheel zooms · a double click fits",
-        );
-    };
-    editor.ctx().set_cursor_icon(CursorIcon::PointingHand);
-    if canvas.clicked().is_none() {
-        return;
-    }
+    let (net, (goal, last)) = (&judged.net, spot.state_and_event());
     // A step from the marking in play extends the run; anything else is reached by a shortest one.
     let onward = |from| states.graph.shortest_path(from, |state| state == goal);
     let (start, edges) = match current.and_then(onward).filter(|edges| edges.len() <= 1) {
@@ -185,7 +102,7 @@ fn point(
         .iter()
         .copied()
         .chain(edges.iter().map(|edge| TransitionId::new(edge.event())))
-        .chain(last)
+        .chain(last.map(TransitionId::new))
         .collect();
     judged.play(editor, &run, run.len());
     if let Err(step) = net.replay(&run) {

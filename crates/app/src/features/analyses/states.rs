@@ -4,13 +4,14 @@ use refinet_core::behaviour::{Count, OmegaMarking, coverability_graph};
 use refinet_core::diagnosis::{Landmark, landmarks};
 use refinet_core::graph::StateGraph;
 use refinet_core::net::{Marking, Net, Run, TransitionId};
-use refinet_core::words::counted;
+use refinet_core::words::{counted, listed};
 use refinet_core::{Budget, Stopped};
 
-use refinet_document::graphs::{GraphDrawing, StateLook};
+use refinet_document::graphs::{GraphDrawing, Link, StateLook};
 use refinet_document::scene::Ink;
 
-use crate::editor::Judged;
+use crate::editor::{Editor, Judged};
+use crate::views::state_graph::{Graph, Spot};
 
 const MOST_DRAWN_WHOLE: usize = 60;
 const MOST_DRAWN_IN_PART: usize = 14;
@@ -27,8 +28,9 @@ pub(super) struct States {
     /// For each state, whether all of its steps are drawn.
     pub(super) is_complete: Vec<bool>,
     pub(super) is_whole: bool,
-    pub(super) looks: Vec<StateLook>,
-    pub(super) drawing: GraphDrawing,
+    looks: Vec<StateLook>,
+    drawing: GraphDrawing,
+    judged: Judged,
 }
 
 impl States {
@@ -95,7 +97,16 @@ impl States {
         let event = |event| net.name(TransitionId::new(event)).to_owned();
         let drawing = GraphDrawing::lay_out_wide(&graph, text, event, TAB_ASPECT, budget)?;
         let looks = graph.states().map(look).collect();
-        Ok(Self { root, graph, markings, is_complete, is_whole, looks, drawing })
+        Ok(Self {
+            root,
+            graph,
+            markings,
+            is_complete,
+            is_whole,
+            looks,
+            drawing,
+            judged: judged.clone(),
+        })
     }
 
     /// Whether a part would show no less.
@@ -108,22 +119,6 @@ impl States {
             "Coverability graph"
         } else {
             "Marking graph"
-        }
-    }
-
-    pub(super) fn caption(&self) -> String {
-        let has_omega = self.markings.iter().any(OmegaMarking::has_omega);
-        let omega = if has_omega {
-            "The net is unbounded, so this is its coverability graph: ω is as many tokens as you like. "
-        } else {
-            ""
-        };
-        let size = counted(self.markings.len(), if has_omega { "state" } else { "marking" });
-        match self.is_whole {
-            true => format!("{omega}{size} and {}.", counted(self.graph.edge_count(), "step")),
-            false => format!(
-                "{omega}A part of the graph: {size} near the one in play. Dashed ones lead further."
-            ),
         }
     }
 
@@ -149,8 +144,56 @@ impl States {
     }
 }
 
+impl Graph for States {
+    fn drawing(&self) -> &GraphDrawing {
+        &self.drawing
+    }
+
+    fn looks(&self) -> &[StateLook] {
+        &self.looks
+    }
+
+    fn caption(&self) -> String {
+        let has_omega = self.markings.iter().any(OmegaMarking::has_omega);
+        let omega = if has_omega {
+            "The net is unbounded, so this is its coverability graph: ω is as many tokens as you like. "
+        } else {
+            ""
+        };
+        let size = counted(self.markings.len(), if has_omega { "state" } else { "marking" });
+        match self.is_whole {
+            true => format!("{omega}{size} and {}.", counted(self.graph.edge_count(), "step")),
+            false => format!(
+                "{omega}A part of the graph: {size} near the one in play. Dashed ones lead further."
+            ),
+        }
+    }
+
+    fn state_text(&self, state: usize) -> String {
+        tokens(&self.judged.net, &self.markings[state]).join(", ")
+    }
+
+    fn link_text(&self, link: &Link) -> String {
+        listed(link.events.iter().map(|event| self.judged.net.name(TransitionId::new(*event))))
+    }
+
+    fn light(&self, editor: &mut Editor, spot: Spot) {
+        match spot {
+            Spot::State(state) => {
+                let is_marked = |place: &_| self.markings[state].count(*place) != Count::Finite(0);
+                self.judged.light(editor, self.judged.net.places().filter(is_marked), Ink::Accent);
+            }
+            Spot::Link(link) => self.judged.light(
+                editor,
+                link.events.iter().copied().map(TransitionId::new),
+                Ink::Accent,
+            ),
+        }
+    }
+}
+
 /// One entry for each marked place: `a`, `2·b`, `ω·c`.
-pub(super) fn tokens(net: &Net, marking: &OmegaMarking) -> Vec<String> {
+fn tokens(net: &Net, marking: &OmegaMarking) -> Vec<String> {
     let entry = |place| match marking.count(place) {
         Count::Finite(0) => None,
         Count::Finite(1) => Some(net.name(place).to_owned()),

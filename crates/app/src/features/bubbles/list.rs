@@ -106,13 +106,13 @@ fn details(ui: &mut Ui, editor: &mut Editor, nested: &Nested, is_alpha: bool) {
         return;
     }
     let source = editor.model().and_then(|model| nested.part(&model)?.1.source().cloned());
-    if let Some(name) = widgets::text_field(ui, NAME, &region.name, "Name") {
+    editor.enter(widgets::text_field(ui, NAME, &region.name, "Name"), |editor, name| {
         let sheet = editor.open_id().clone();
         editor.edit(Action::RenameBubble.label(), |project| match region.kind {
             RegionKind::Part => project.rename_part(&sheet, &region.id, name.trim()),
             _ => project.rename_bubble(&sheet, &region.id, name.trim()),
         });
-    }
+    });
     if let Some(net) = source.as_ref().and_then(|id| editor.project().net(id)) {
         widgets::muted(
             ui,

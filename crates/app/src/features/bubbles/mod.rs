@@ -146,8 +146,8 @@ impl Feature for Bubbles {
         self.compare.show(editor, &mut self.side_by_side);
     }
 
-    fn figures(&mut self, _: &Editor) -> Vec<Figure> {
-        self.side_by_side.figures()
+    fn figures(&mut self, editor: &Editor) -> Vec<Figure> {
+        self.side_by_side.figures(editor)
     }
 }
 

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use egui::{Align2, Frame, Key, Margin, Modifiers, Panel, Ui, UiBuilder, vec2};
+use egui::{Align2, Ui, UiBuilder, vec2};
 use refinet_core::graph::bisimulation::{Difference, Side};
 use refinet_core::net::{PlaceId, Run, TransitionId};
 use refinet_core::words::{quoted, sentence};
@@ -17,10 +17,10 @@ use refinet_document::scene::{Decor, Ink};
 use super::verdicts::MOST_MARKINGS;
 use super::view::View;
 use crate::canvas::{Camera, Canvas};
-use crate::editor::{Editor, Mode, Model};
+use crate::editor::{Editor, Game, Mode, Model, Pair, Remark};
 use crate::job::Job;
 use crate::theme::{self, Theme};
-use crate::widgets::{self, Timeline};
+use crate::widgets;
 
 const SIDES: [Side; 2] = [Side::Left, Side::Right];
 
@@ -30,6 +30,9 @@ struct Stage {
     decors: [Decor; 2],
     sentence: String,
     difference: Option<Difference>,
+    pair: Pair,
+    /// At the end of the play that tells them apart.
+    game: Game,
 }
 
 #[derive(Default)]
@@ -37,7 +40,6 @@ pub(super) struct SideBySide {
     /// It closes when any of these changes.
     opened_on: Option<((u64, u64), Id, Mode)>,
     job: Job<(), Stage>,
-    at: usize,
     cameras: [Camera; 2],
 }
 
@@ -58,16 +60,11 @@ impl SideBySide {
         difference: Difference,
     ) {
         let sentence = difference.describe(&models[0].sheet.name, &models[1].sheet.name);
-        self.open(editor, |_| Stage {
-            models,
-            decors: Default::default(),
-            sentence,
-            difference: Some(difference),
-        });
+        self.open(editor, |_| Stage::new(models, Default::default(), sentence, Some(difference)));
     }
 
     fn open(&mut self, editor: &Editor, work: impl FnOnce(&Budget) -> Stage + Send + 'static) {
-        *self = Self { opened_on: context(editor), at: usize::MAX, ..Self::default() };
+        *self = Self { opened_on: context(editor), ..Self::default() };
         self.job.start(editor, (), work);
     }
 
@@ -77,51 +74,22 @@ impl SideBySide {
         }
     }
 
-    pub(super) fn figures(&self) -> Vec<Figure> {
-        let both = |stage: &Stage| {
+    pub(super) fn figures(&self, editor: &Editor) -> Vec<Figure> {
+        let both = |(stage, game): (&Stage, &Game)| {
             let nets = SIDES.map(|side| {
                 let model = &stage.models[side as usize];
-                (model.sheet.name.as_str(), (*model.drawing).clone(), stage.decor(side, self.at))
+                (model.sheet.name.as_str(), (*model.drawing).clone(), stage.decor(side, game))
             });
             Figure::of_nets(nets).named("The two nets side by side")
         };
-        Vec::from_iter(self.job.value_for(&()).map(both))
+        let shown = self.job.value_for(&()).zip(editor.playing());
+        Vec::from_iter(shown.filter(|(stage, game)| stage.game.meaning == game.meaning).map(both))
     }
 
     /// Whether it is open.
     pub(super) fn show(&mut self, ui: &mut Ui, editor: &mut Editor) -> bool {
         let Some(stage) = self.job.poll(editor) else { return false };
-        let (theme, steps) = (Theme::of(ui.ctx()), stage.steps());
-        let bar = Frame::new().fill(theme.surface).inner_margin(Margin::symmetric(16, 10));
-        let header = Panel::top("side by side").frame(bar).show(ui, |ui| {
-            let close = |ui: &mut Ui| widgets::button(ui, "Back to the net").clicked();
-            egui::Sides::new()
-                .shrink_left()
-                .wrap()
-                .show(ui, |ui| widgets::paragraph(ui, &stage.sentence), close)
-                .1
-        });
-        self.at = self.at.min(steps.len());
-        if stage.difference.is_some() {
-            let name = |step: usize| {
-                let (side, transition) = steps[step - 1];
-                let name = stage.models[side as usize].net.name(transition);
-                side.pick(format!("← {name}"), format!("{name} →"))
-            };
-            let timeline = Timeline {
-                steps: steps.len(),
-                at: self.at,
-                name: &name,
-                ending: Some(("they part", Ink::Bad)),
-                marks: &[],
-            };
-            let went = Panel::bottom("difference")
-                .exact_size(88.0)
-                .frame(bar)
-                .show(ui, |ui| timeline.show(ui))
-                .inner;
-            self.at = went.unwrap_or(self.at);
-        }
+        let goes_back = widgets::back_bar(ui, &stage.sentence, "Back to the net");
         let (left, right) = ui.available_rect_before_wrap().split_left_right_at_fraction(0.5);
         for ((side, rect), camera) in SIDES.into_iter().zip([left, right]).zip(&mut self.cameras) {
             let mut ui = ui.new_child(UiBuilder::new().id_salt(side).max_rect(rect));
@@ -129,7 +97,11 @@ impl SideBySide {
             let bounds = model.drawing.bounds().map(|it| it.inflate(24.0, 0.0));
             let canvas =
                 Canvas::show(&mut ui, &model.sheet.name, camera, bounds, editor.settings.show_grid);
-            let decor = stage.decor(side, self.at);
+            let decor = stage.decor(side, editor.host(&stage.game));
+            let hit = canvas.clicked().and_then(|at| model.drawing.hit(at, canvas.reach()));
+            if let Some(transition) = hit.and_then(|hit| hit.node()?.transition()) {
+                editor.playing_mut().map(|game| game.fire(stage.pair.join(side, transition)));
+            }
             canvas.paint(&canvas.view.scene(&model.drawing, &decor));
             let (corner, font) = (rect.min + vec2(20.0, 23.0), theme::bold(theme::TEXT));
             widgets::paint_line(
@@ -142,9 +114,11 @@ impl SideBySide {
                 rect.width() - 40.0,
             );
         }
-        ui.painter().vline(right.left(), right.y_range(), theme.hairline());
-        editor.hint("Escape goes back to the net");
-        if header.inner || ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape)) {
+        ui.painter().vline(right.left(), right.y_range(), Theme::of(ui.ctx()).hairline());
+        editor.hint(
+            "Click an enabled transition to fire it · ← → step · Escape goes back to the net",
+        );
+        if goes_back {
             *self = Self::default();
         }
         true
@@ -152,6 +126,21 @@ impl SideBySide {
 }
 
 impl Stage {
+    fn new(
+        models: [Model; 2],
+        decors: [Decor; 2],
+        sentence: String,
+        difference: Option<Difference>,
+    ) -> Self {
+        let pair = Pair(models.each_ref().map(|model| Arc::clone(&model.net)));
+        let mut game = Game::apart(pair.clone());
+        if let Some(difference) = &difference {
+            game.load(play(difference, &pair));
+            game.remark(game.at(), Remark::Parting("they part"));
+        }
+        Self { models, decors, sentence, difference, pair, game }
+    }
+
     fn local(seen: &Abstraction, bubble: PlaceId, budget: &Budget) -> Self {
         let (nets, name) = (seen.morphism().local_nets(bubble), quoted(seen.net.name(bubble)));
         let models =
@@ -188,32 +177,18 @@ impl Stage {
             }
             None => String::new(),
         };
-        Self { models, decors, sentence, difference: verdict.and_then(|it| it.evidence().cloned()) }
+        Self::new(models, decors, sentence, verdict.and_then(|it| it.evidence().cloned()))
     }
 
-    /// Both nets' steps in one order: in each round the leader's, then the follower's.
-    fn steps(&self) -> Vec<(Side, TransitionId)> {
-        let rounds = self.difference.iter().flat_map(|difference| &difference.rounds);
-        let turns = rounds.flat_map(|round| {
-            [round.leader, round.leader.other()]
-                .map(|side| (side, side.pick(&round.left, &round.right)))
-        });
-        turns
-            .flat_map(|(side, edges)| {
-                edges.iter().map(move |edge| (side, TransitionId::new(edge.event())))
-            })
-            .collect()
-    }
-
-    fn decor(&self, side: Side, at: usize) -> Decor {
-        let (mut decor, net, steps) =
-            (self.decors[side as usize].clone(), &self.models[side as usize].net, self.steps());
-        let run: Run =
-            steps.iter().take(at).filter(|step| step.0 == side).map(|step| step.1).collect();
-        decor.marking = net.replay(&run).ok();
-        match (&self.difference, steps.get(at)) {
-            (_, Some((next, transition))) => {
-                decor.light((*next == side).then_some(*transition), Ink::Accent)
+    fn decor(&self, side: Side, game: &Game) -> Decor {
+        let (mut decor, net) =
+            (self.decors[side as usize].clone(), &self.models[side as usize].net);
+        let marking = self.pair.markings(game.marking())[side as usize].clone();
+        let rest = self.game.run().strip_prefix(&game.run()[..game.at()]);
+        let next = rest.and_then(<[_]>::first).map(|step| self.pair.split(*step));
+        match (self.difference.as_ref().filter(|_| rest.is_some()), next) {
+            (_, Some((mover, transition))) => {
+                decor.light((mover == side).then_some(transition), Ink::Accent)
             }
             (Some(difference), None) if difference.able == side => {
                 decor.light(
@@ -233,8 +208,21 @@ impl Stage {
                     Ink::Bad,
                 );
             }
-            (None, None) => {}
+            (None, None) => decor.light(net.enabled(&marking), Ink::Good),
         }
+        decor.marking = Some(marking);
         decor
     }
+}
+
+/// Both nets' steps in one order: in each round the leader's, then the follower's.
+fn play(difference: &Difference, pair: &Pair) -> Run {
+    let mut run = Run::new();
+    for round in &difference.rounds {
+        for side in [round.leader, round.leader.other()] {
+            let edges = side.pick(&round.left, &round.right);
+            run.extend(edges.iter().map(|edge| pair.join(side, TransitionId::new(edge.event()))));
+        }
+    }
+    run
 }

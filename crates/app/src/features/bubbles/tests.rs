@@ -173,6 +173,12 @@ fn two_nets_are_compared_and_their_difference_is_replayed() {
     driver.expect("The same net (isomorphic): fails");
     driver.click("Replay the difference");
     driver.expect("Back to the net");
+    let at = |driver: &mut Driver| driver.editor().playing().unwrap().at();
+    let end = at(&mut driver);
+    driver.key(Key::ArrowLeft);
+    assert_eq!(at(&mut driver), end - 1);
+    driver.click("To the start");
+    assert_eq!(at(&mut driver), 0);
     driver.key(Key::Escape);
     assert!(!driver.sees("Back to the net"));
 }

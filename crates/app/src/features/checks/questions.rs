@@ -179,16 +179,18 @@ impl Questions {
             {
                 judged.light(editor, why.places(), Ink::Warning);
             }
-            let changed = widgets::text_field(ui, "Condition", text, "");
-            let removed = widgets::link(ui, "Remove the question").clicked();
-            if removed || changed.as_ref().is_some_and(|text| text.trim().is_empty()) {
+            let typed = widgets::text_field(ui, "Condition", text, "");
+            let is_emptied = matches!(&typed, widgets::Typed::Finished(it) if it.trim().is_empty());
+            if widgets::link(ui, "Remove the question").clicked() || is_emptied {
                 editor.edit_sheet("Remove a question", |sheet| {
                     sheet.debugging.questions.retain(|it| it != text)
                 });
                 self.open = None;
-            } else if let Some(changed) = changed {
-                editor.edit_sheet("Change a question", |sheet| {
-                    sheet.debugging.questions.get_mut(index).map(|it| *it = changed)
+            } else {
+                editor.enter(typed, |editor, changed| {
+                    editor.edit_sheet("Change a question", |sheet| {
+                        sheet.debugging.questions.get_mut(index).map(|it| *it = changed)
+                    });
                 });
             }
         };

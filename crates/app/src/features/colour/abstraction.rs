@@ -9,6 +9,7 @@ use refinet_document::scene::Ink;
 
 use super::Colour;
 use super::code::CodeField;
+use super::rules::Coloured;
 use crate::action::Action;
 use crate::editor::Editor;
 use crate::widgets;
@@ -19,7 +20,8 @@ impl Colour {
     pub(super) fn show_abstraction(&mut self, ui: &mut Ui, editor: &mut Editor) {
         let Some(sheet) = editor.sheet().cloned() else { return };
         // The game keeps the last net that was in order, so the rows stay while a text is being typed.
-        let sets = self.games.get(&sheet.id).map(|game| game.net.sets_in_use()).unwrap_or_default();
+        let rules = editor.last_game(&sheet.id).and_then(|game| game.rules_of_kind::<Coloured>());
+        let sets = rules.map(|rules| rules.net.sets_in_use()).unwrap_or_default();
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.spacing_mut().item_spacing = vec2(8.0, 6.0);
             choose_abstract_net(ui, editor, &sheet);

@@ -8,11 +8,12 @@ use refinet_document::colour::{Case, Finding, Spot, Standing};
 use refinet_document::model::Item;
 use refinet_document::scene::Ink;
 
-use super::game::Partner;
 use super::in_place::InPlace;
+use super::play::Partner;
+use super::rules::trail;
 use super::{Colour, abstract_model};
 use crate::canvas::Side;
-use crate::editor::{Editor, Mode, Model};
+use crate::editor::{Editor, Mode, Model, Remark};
 use crate::job::{Job, Status};
 use crate::tab::Tab;
 use crate::widgets::{self, Check, Outcome};
@@ -113,22 +114,19 @@ impl Colour {
             .comparison(editor)
             .and_then(|it| it.abstracted.clone())
             .zip(abstract_model(editor));
-        let Some(game) = self.game_mut(editor) else { return };
+        let Some(game) = editor.playing_mut() else { return };
         if let Some((mismatch, (net, model))) = case.mismatch.zip(above) {
-            game.load(mismatch.refined_run.clone());
+            game.load_trail(trail(&mismatch.refined_run));
+            game.remark(game.at(), Remark::Parting("they differ"));
+            let partner = Partner { meaning: model.meaning, net, mismatch, explanation: case.text };
+            self.play.partner = Some(Arc::new(partner));
             editor.main_camera().fit();
             editor.camera(Side::Second, &model.sheet.id).fit();
-            game.partner = Some(Arc::new(Partner {
-                meaning: model.meaning,
-                net,
-                mismatch,
-                explanation: case.text,
-            }));
         } else if let Some(run) = case.run {
-            game.load(run);
-            game.no_return = case.no_return;
+            game.load_trail(trail(&run));
+            case.no_return.into_iter().for_each(|stop| game.remark(stop, Remark::NoReturn));
+            game.go_to(step.unwrap_or(usize::MAX));
         }
-        game.go_to(step.unwrap_or(usize::MAX));
         editor.set_mode(Mode::Play);
         editor.show_tab(Tab::Run);
     }

@@ -21,11 +21,13 @@ pub(super) struct InPlace {
     item: Item,
     /// The text that gets the keyboard, until it has it.
     first: Option<Spot>,
+    /// The field that had it last.
+    focused: Option<egui::Id>,
 }
 
 impl InPlace {
     pub(super) fn at(spot: Spot) -> Option<Self> {
-        Some(Self { item: spot.item()?, first: Some(spot) })
+        Some(Self { item: spot.item()?, first: Some(spot), focused: None })
     }
 
     pub(super) fn of(sheet: &Sheet, item: &Item) -> Option<Self> {
@@ -105,6 +107,11 @@ impl Colour {
             && ui.input_mut(|input| {
                 !input.modifiers.shift && input.consume_key(egui::Modifiers::NONE, Key::Enter)
             });
+        // A click on a suggestion takes the keyboard away.
+        let is_adrift = ui.memory(|memory| memory.focused().is_none());
+        if let Some(field) = open.focused.filter(|_| is_adrift && !editor.is_finishing_text()) {
+            ui.memory_mut(|memory| memory.request_focus(field));
+        }
         let card = widgets::floating(
             ui,
             "inscription",
@@ -122,6 +129,9 @@ impl Colour {
                             code::select(ui, id, text, &(0..text.len()));
                             open.first = None;
                         }
+                        if ui.memory(|memory| memory.has_focus(id)) {
+                            open.focused = Some(id);
+                        }
                         if let Some(text) = self.show_field(ui, id, &model.sheet, &spot) {
                             self.typing
                                 .apply(editor, session, EDIT, |sheet| spot.set_text(sheet, &text));
@@ -137,7 +147,8 @@ impl Colour {
         let pressed_elsewhere = !is_new
             && ui.input(|input| input.pointer.any_pressed())
             && !card.response.contains_pointer();
-        if !is_entered && !is_cancelled && !pressed_elsewhere {
+        if !is_entered && !is_cancelled && !pressed_elsewhere && !editor.is_finishing_text() {
+            editor.claim_keys();
             return Some(open);
         }
         ui.memory_mut(|memory| {

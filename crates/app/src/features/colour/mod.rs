@@ -5,29 +5,25 @@ mod cards;
 mod code;
 mod commands;
 mod declarations;
-mod game;
 mod graph;
 mod in_place;
-mod picker;
 mod play;
-mod play_view;
+mod rules;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
 use egui::Ui;
-use foldhash::HashMap;
 use refinet_core::colour::{AbstractionError, ColouredNet};
 use refinet_document::colour::{self, Checked, Complaint, Finding, Standing};
 use refinet_document::figure::Figure;
 use refinet_document::model::{Id, Sheet};
 use refinet_document::scene::{Decor, Ink};
 
-use self::game::Game;
 use crate::canvas::Side;
 use crate::command::Command;
-use crate::editor::{Editor, Meaning, Mode, Model, Pane};
+use crate::editor::{Editor, Meaning, Mode, Model, Pane, Trail};
 use crate::feature::{Beside, Feature};
 use crate::job::Job;
 use crate::tab::Tab;
@@ -37,19 +33,18 @@ const MOST_MARKINGS: usize = 500_000;
 
 #[derive(Default)]
 pub(crate) struct Colour {
-    /// With the sheet's game, moved to the edited net.
-    checked: Job<Meaning, (Checked, Option<Game>)>,
+    /// With what the edit has left of the run.
+    checked: Job<Meaning, (Checked, Option<Trail>)>,
     /// Those of the open sheet, which stay on view while the next check runs.
     complaints: Vec<Complaint>,
     /// And whether that is all of them.
     findings: Job<Meaning, (Vec<Finding>, bool)>,
     compared: Job<ComparisonKey, Compared>,
     conversion: Job<commands::Conversion, commands::Converted>,
-    games: HashMap<Id, Game>,
     play: play::Play,
     in_place: Option<in_place::InPlace>,
     typing: code::Typing,
-    graph: graph::Graph,
+    graph: graph::GraphTab,
     /// The file and the sheet that were open on the last frame.
     subject: (u64, Id),
 }
@@ -84,42 +79,28 @@ impl Colour {
         self.checked.value_for(&editor.model()?.meaning)?.0.net.clone()
     }
 
-    fn game(&self, editor: &Editor) -> Option<&Game> {
-        let meaning = editor.model()?.meaning;
-        self.games.get(editor.open_id()).filter(|game| game.meaning == meaning)
-    }
-
-    fn game_mut(&mut self, editor: &Editor) -> Option<&mut Game> {
-        let meaning = editor.model()?.meaning;
-        editor.ctx().request_repaint();
-        self.games.get_mut(editor.open_id()).filter(|game| game.meaning == meaning)
-    }
-
     fn comparison(&self, editor: &Editor) -> Option<&Compared> {
         self.compared.value_for(&comparison_key(editor)?)
     }
 
     fn check(&mut self, editor: &mut Editor, model: &Model) {
         let (sheet, meaning) = (Arc::clone(&model.sheet), model.meaning);
-        let old =
-            self.games.get(&sheet.id).filter(|_| self.checked.key() != Some(&meaning)).cloned();
+        let run =
+            (self.checked.key() != Some(&meaning)).then(|| editor.last_game(&sheet.id)?.saved(""));
         let found = self.checked.ensure(editor, meaning, move |budget| {
-            let checked = colour::check(&sheet, budget).unwrap_or_default();
-            let game = checked.net.clone().map(|net| Game::after(old, net, meaning, budget));
-            (checked, game)
+            let (checked, run) = (colour::check(&sheet, budget).unwrap_or_default(), run.flatten());
+            let carried = |net: &Arc<_>| colour::replay(&run.unwrap_or_default(), net, budget).0;
+            let trail = checked.net.as_ref().map(|net| rules::trail(&carried(net)));
+            (checked, trail)
         });
-        let Some((checked, game)) = found else { return };
+        let Some((checked, trail)) = found else { return };
         if self.complaints != checked.complaints {
             self.complaints.clone_from(&checked.complaints);
         }
-        let Some(game) = game else { return };
-        if self.games.get(&model.sheet.id).is_none_or(|it| it.meaning != meaning) {
-            let old = self.games.insert(model.sheet.id.clone(), game.clone());
-            if old.is_some_and(|old| old.run.steps.len() > game.run.steps.len()) {
-                let steps = refinet_core::words::counted(game.run.steps.len(), "step");
-                editor
-                    .tell(format!("The run now ends after {steps}: the rest can no longer fire."));
-            }
+        if let (Some(net), Some(trail), None) = (&checked.net, trail, editor.game(&model.sheet.id))
+        {
+            let rules = Arc::new(rules::Coloured::new(Arc::clone(net)));
+            editor.renew_game((&model.sheet.id, meaning), rules, trail.clone());
         }
     }
 
@@ -166,7 +147,7 @@ fn compare(
 
 impl Feature for Colour {
     fn commands() -> Vec<Command<Self>> {
-        commands::all().into_iter().chain(play::commands()).collect()
+        commands::all()
     }
 
     fn update(&mut self, editor: &mut Editor) {
@@ -186,7 +167,7 @@ impl Feature for Colour {
         };
         self.check(editor, &model);
         self.analyse(editor, &model);
-        self.update_play(editor);
+        self.play.update(editor);
     }
 
     fn mark(&self, editor: &Editor, sheet: &Id) -> Option<(&'static str, Ink)> {
@@ -210,14 +191,12 @@ impl Feature for Colour {
     }
 
     fn tabs(&self, editor: &Editor) -> Vec<Tab> {
-        coloured_model(editor).map_or(Vec::new(), |_| {
-            vec![Tab::Run, Tab::Declarations, Tab::MarkingGraph, Tab::Abstraction]
-        })
+        coloured_model(editor)
+            .map_or(Vec::new(), |_| vec![Tab::Declarations, Tab::MarkingGraph, Tab::Abstraction])
     }
 
     fn tab(&mut self, tab: Tab, ui: &mut Ui, editor: &mut Editor) {
         match tab {
-            Tab::Run => self.show_timeline(ui, editor),
             Tab::Declarations => self.show_declarations(ui, editor),
             Tab::MarkingGraph => self.show_graph(ui, editor),
             _ => self.show_abstraction(ui, editor),
@@ -225,11 +204,7 @@ impl Feature for Colour {
     }
 
     fn beside(&mut self, editor: &Editor) -> Option<Beside> {
-        Some(Beside { model: self.partner_model(editor)?, roles: ["refined", "abstract"] })
-    }
-
-    fn redraw(&mut self, editor: &Editor, model: &Model) -> Option<Model> {
-        self.played_model(editor, model)
+        Some(Beside { model: self.play.partner_model(editor)?, roles: ["refined", "abstract"] })
     }
 
     fn gesture(&mut self, ui: &mut Ui, editor: &mut Editor, pane: &mut Pane) {
@@ -237,7 +212,7 @@ impl Feature for Colour {
             _ if coloured_model(editor).is_none() || pane.side != Side::Main => {}
             Mode::Play => {
                 self.in_place = None;
-                self.play_gesture(ui, editor, pane);
+                self.play_gesture(editor, pane);
             }
             _ => self.edit_gesture(ui, editor, pane),
         }
@@ -251,12 +226,10 @@ impl Feature for Colour {
             decor.marking = self.net(editor).map(|net| net.initial().counts());
             in_place::underline(&self.complaints, model, decor);
         }
-        if editor.mode() == Mode::Play {
-            self.decorate_play(editor, model, side, decor);
-        }
+        self.play.decorate(editor, model, side, decor);
     }
 
     fn figures(&mut self, editor: &Editor) -> Vec<Figure> {
-        Vec::from_iter(self.graph_figure(editor, Tab::MarkingGraph.label()))
+        Vec::from_iter(self.graph.figure(editor))
     }
 }

@@ -1,7 +1,8 @@
 use egui::{Key, Modifiers};
 use refinet_document::colour::Spot;
+use refinet_document::scene::Ink;
 
-use super::Colour;
+use super::rules::Coloured;
 use crate::canvas::Side;
 use crate::driver::Driver;
 use crate::editor::Mode;
@@ -15,8 +16,10 @@ fn agency(net: &str) -> Driver {
 
 /// The steps of the open net's run, and how many of them have been played.
 fn run(driver: &Driver) -> (Vec<String>, usize) {
-    let game = &driver.feature::<Colour>().games[&driver.model().sheet.id];
-    (game.run.steps.iter().map(|(step, _)| game.net.describe_step(step)).collect(), game.at)
+    let game = driver.harness.state().editor.playing().unwrap();
+    let net = &game.rules_of_kind::<Coloured>().unwrap().net;
+    let steps = game.stops().iter().filter_map(|stop| stop.colours.as_ref()?.0.as_ref());
+    (steps.map(|step| net.describe_step(step)).collect(), game.at())
 }
 
 fn guard(driver: &Driver, transition: &str) -> String {
@@ -114,4 +117,123 @@ fn a_guard_is_typed_in_the_inspector() {
     driver.key(Key::Enter);
     assert_eq!(guard(&driver, "find"), "c < 2");
     driver.expect("(TRIES 2)");
+}
+
+/// In Play. Two numbers move from “a” to “b”, and the net is stuck once a 2 has been dropped.
+fn numbers() -> Driver {
+    let mut driver = Driver::with_net("move: a > b; back: b > a; drop: b > c");
+    driver.editor().edit_sheet("Colour", |sheet| {
+        sheet.declarations = Some("colset N = int with 1..2; var n : N;".to_owned());
+        sheet.places.change_all(|_, place| place.colour_set = "N".to_owned());
+        sheet.arcs.change_all(|_, arc| arc.expression = "n".to_owned());
+        Spot::Tokens("a".into()).set_text(sheet, "1`1 ++ 1`2");
+        Spot::Guard("back".into()).set_text(sheet, "n = 2");
+    });
+    driver.settle();
+    driver.click("Play");
+    driver
+}
+
+#[test]
+fn random_play_with_one_seed_gives_one_run() {
+    let mut driver = numbers();
+    driver.click("Fast");
+    driver.click_at(driver.input("Seed"));
+    driver.type_text("7");
+    driver.key(Key::Enter);
+    let runs = [(); 2].map(|()| {
+        driver.key(Key::Space);
+        while driver.sees("Pause") {
+            driver.settle();
+        }
+        run(&driver).0
+    });
+    assert!(runs[0].len() >= 4 && runs[0] == runs[1], "{runs:?}");
+}
+
+#[test]
+fn a_run_is_played_by_keyboard_saved_with_its_values_and_presented() {
+    let mut driver = numbers();
+    for key in [Key::Enter, Key::ArrowDown, Key::Enter] {
+        driver.key(key);
+    }
+    driver.click_node("back");
+    driver.click("Copy");
+    assert_eq!(driver.clipboard, "1. move with n = 2\n2. back with n = 2\n");
+    driver.click("Save run");
+    driver.key(Key::Enter);
+    let played = run(&driver).0;
+    driver.click("Clear");
+    driver.key(Key::F5);
+    driver.key(Key::PageDown);
+    assert_eq!(run(&driver), (played, 1));
+    driver.expect("1  move");
+    for _ in 0..2 {
+        driver.key(Key::PageDown);
+    }
+    assert_eq!(run(&driver).1, 3);
+    driver.key(Key::Escape);
+    driver
+        .editor()
+        .edit_sheet("Guard", |sheet| Spot::Guard("move".into()).set_text(sheet, "n = 1"));
+    driver.settle();
+    driver.expect("It breaks at step 1: “move” cannot fire with the same values.");
+}
+
+#[test]
+fn bindings_fire_together_fatal_ones_are_marked_and_the_marking_is_kept() {
+    let mut driver = numbers();
+    driver.modifiers = Modifiers::SHIFT;
+    driver.click_node("move");
+    driver.modifiers = Modifiers::NONE;
+    driver.click("n = 1");
+    driver.click_node("move");
+    driver.click("n = 2");
+    assert_eq!(run(&driver).1, 2);
+    driver.modifiers = Modifiers::SHIFT;
+    driver.click_node("back");
+    driver.modifiers = Modifiers::NONE;
+    driver.click_node("drop");
+    driver.click("n = 2");
+    driver.expect("are in conflict over “b”, so they cannot fire together.");
+    driver.key(Key::Escape);
+    driver.click_node("drop");
+    driver.click("n = 1");
+    assert!(driver.drawn_with(|look| look.glow == Some(Ink::Warning)).is_empty());
+    driver.click("Warn of fatal steps");
+    assert_eq!(driver.drawn_with(|look| look.glow == Some(Ink::Warning)), ["drop"]);
+    driver.command("Make this the initial marking");
+    let sheet = driver.model().sheet;
+    assert_eq!(
+        Vec::from_iter(sheet.places.values().map(|it| &it.coloured_tokens)),
+        ["", "1`2", "1`1"]
+    );
+}
+
+#[test]
+fn the_marking_graph_steers_the_game() {
+    let mut driver = numbers();
+    driver.click("Marking graph");
+    driver.click("marking “b” (1`1 ++ 1`2)");
+    assert_eq!(run(&driver).1, 2);
+}
+
+#[test]
+fn backspace_in_an_inscription_edits_the_text_whatever_was_clicked() {
+    let mut driver = agency("n2");
+    let nodes = driver.model().sheet.node_count();
+    driver.double_click(driver.node("find"));
+    for _ in 0..2 {
+        driver.key(Key::Backspace);
+    }
+    assert_eq!(guard(&driver, "find"), "");
+    driver.click("⊤, to be decided later");
+    assert_eq!(guard(&driver, "find"), "⊤");
+    driver.key(Key::End);
+    driver.key(Key::Backspace);
+    driver.type_text("c < 2");
+    assert_eq!(
+        (guard(&driver, "find").as_str(), driver.model().sheet.node_count()),
+        ("c < 2", nodes)
+    );
 }

@@ -92,9 +92,6 @@ impl Feature for Compose {
 
     fn tabs(&self, editor: &Editor) -> Vec<Tab> {
         let mut tabs = Vec::new();
-        if self.link.is_some() {
-            return tabs;
-        }
         if let Some(whole) = self.watch.whole(editor).filter(|it| it.composition.is_live()) {
             let is_open = whole.id == *editor.open_id();
             tabs.extend(match whole.composition.by() {
@@ -113,7 +110,8 @@ impl Feature for Compose {
             (Tab::Visibility, ..) => self.observer.tab(ui, editor),
             (Tab::Whole, Some(whole), _) => self.preview.show(ui, editor, &whole),
             (Tab::ServiceTree, Some(whole), found) => {
-                self.link = self.tree.show(ui, editor, &whole, found.and_then(Findings::tree))
+                let asked = self.tree.show(ui, editor, &whole, found.and_then(Findings::tree));
+                self.link = asked.or(self.link.take());
             }
             (Tab::MapsToParts, _, Some(Findings::Interface(found))) => {
                 self.square.show(ui, editor, found)
@@ -123,7 +121,7 @@ impl Feature for Compose {
     }
 
     fn centre(&mut self, ui: &mut Ui, editor: &mut Editor) -> bool {
-        self.link.as_mut().map(|link| link.show(ui, editor)).is_some()
+        self.link.as_ref().map(|link| link.show(ui, editor)).is_some()
     }
 
     fn gesture(&mut self, _: &mut Ui, editor: &mut Editor, pane: &mut Pane) {

@@ -34,11 +34,10 @@ pub(super) fn show(ui: &mut Ui, editor: &mut Editor) {
                     sheet.arcs.get(id).into_iter().for_each(|it| arc(ui, editor, &sheet, id, it))
                 }
                 Some(item @ Item::Note(id)) => {
-                    if let Some(text) =
-                        sheet.notes.get(id).and_then(|note| text_area(ui, "Text", &note.text, ""))
-                    {
+                    let Some(note) = sheet.notes.get(id) else { return };
+                    editor.enter(text_area(ui, "Text", &note.text, ""), |editor, text| {
                         editor.edit_sheet("Edit the note", |sheet| sheet.set_text(item, &text));
-                    }
+                    });
                 }
                 None if editor.selection.is_empty() => net(ui, editor, &sheet),
                 None => several(ui, editor),
@@ -60,9 +59,12 @@ fn switch(ui: &mut Ui, text: &str, mut on: bool) -> bool {
 fn node(ui: &mut Ui, editor: &mut Editor, sheet: &Sheet, item: &Item, id: &Id) {
     caption(ui, "Name");
     let hint = Some(sheet.title(id)).filter(|it| *it != id.as_str()).unwrap_or("none");
-    if let Some(name) = text_field(ui, "Name", sheet.node_name(id).unwrap_or_default(), hint) {
-        editor.edit_sheet("Rename", |sheet| sheet.set_text(item, &name));
-    }
+    editor.enter(
+        text_field(ui, "Name", sheet.node_name(id).unwrap_or_default(), hint),
+        |editor, name| {
+            editor.edit_sheet("Rename", |sheet| sheet.set_text(item, &name));
+        },
+    );
     inscription_fields(ui, editor, sheet, item);
     sheet.places.get(id).into_iter().for_each(|it| place(ui, editor, sheet, id, it));
     sheet.transitions.get(id).into_iter().for_each(|it| transition(ui, editor, id, it));
@@ -91,49 +93,54 @@ fn place(ui: &mut Ui, editor: &mut Editor, sheet: &Sheet, id: &Id, place: &Place
     } else {
         ui.columns_const(|[left, right]| {
             caption(left, "Tokens");
-            if let Some(tokens) = number_field(left, "Tokens", Some(place.tokens), 0, "0") {
-                changes::set_tokens(editor, id, tokens.unwrap_or(0));
-            }
+            editor.enter(
+                number_field(left, "Tokens", Some(place.tokens), 0, "0"),
+                |editor, tokens| {
+                    changes::set_tokens(editor, id, tokens.unwrap_or(0));
+                },
+            );
             final_tokens(right, editor, sheet, id, place);
         });
     }
     if sheet.semantics == Semantics::PlaceTransition || place.capacity.is_some() {
         caption(ui, "Capacity");
-        match number_field(ui, "Capacity", place.capacity, 1, "no limit") {
-            Some(Some(capacity)) if capacity < place.tokens => {
-                editor.tell("The place already holds more tokens than that.")
+        let typed = number_field(ui, "Capacity", place.capacity, 1, "no limit");
+        editor.enter(typed, |editor, capacity| {
+            if capacity.is_some_and(|capacity| capacity < place.tokens) {
+                return editor.tell("The place already holds more tokens than that.");
             }
-            Some(capacity) => drop(editor.edit_sheet("Change the capacity", |sheet| {
+            editor.edit_sheet("Change the capacity", |sheet| {
                 sheet.places.get_mut(id).map(|place| place.capacity = capacity)
-            })),
-            None => {}
-        }
+            });
+        });
     }
 }
 
 fn final_tokens(ui: &mut Ui, editor: &mut Editor, sheet: &Sheet, id: &Id, place: &Place) {
     caption(ui, "At the end");
     let at_the_end = Some(place.final_tokens).filter(|_| sheet.declares_final);
-    if let Some(tokens) = number_field(ui, "Tokens in the final marking", at_the_end, 0, "not set")
-    {
-        editor.edit_sheet("Change the final marking", |sheet| {
-            sheet.set_final_tokens(id, tokens.unwrap_or(0))
-        });
-    }
+    editor.enter(
+        number_field(ui, "Tokens in the final marking", at_the_end, 0, "not set"),
+        |editor, tokens| {
+            editor.edit_sheet("Change the final marking", |sheet| {
+                sheet.set_final_tokens(id, tokens.unwrap_or(0))
+            });
+        },
+    );
 }
 
 fn transition(ui: &mut Ui, editor: &mut Editor, id: &Id, transition: &Transition) {
     if transition.label != Label::Silent {
         caption(ui, "Label");
         let label = if let Label::Action(action) = &transition.label { action } else { "" };
-        if let Some(typed) = text_field(ui, "Label", label, "same as the name") {
+        editor.enter(text_field(ui, "Label", label, "same as the name"), |editor, typed| {
             let label = Some(typed.trim())
                 .filter(|it| !it.is_empty())
                 .map_or(Label::Name, |it| Label::of(&transition.name, Some(it)));
             editor.edit_sheet("Change the label", |sheet| {
                 sheet.transitions.get_mut(id).map(|it| it.label = label)
             });
-        }
+        });
     }
     if switch(ui, "Silent (τ)", transition.action().is_none()) {
         changes::toggle_silent(editor);
@@ -163,9 +170,9 @@ fn arc(ui: &mut Ui, editor: &mut Editor, sheet: &Sheet, id: &Id, arc: &Arc) {
     });
     if arc.style != ArcStyle::Reset {
         caption(ui, "Weight");
-        if let Some(weight) = number_field(ui, "Weight", Some(arc.weight), 1, "1") {
+        editor.enter(number_field(ui, "Weight", Some(arc.weight), 1, "1"), |editor, weight| {
             changes::set_weight(editor, id, weight.unwrap_or(1));
-        }
+        });
     }
 
     if switch(ui, "Curved", arc.curved) {
@@ -240,8 +247,12 @@ fn net(ui: &mut Ui, editor: &mut Editor, sheet: &Sheet) {
         }
     }
     caption(ui, "Description");
-    if let Some(text) = text_area(ui, "Description", &sheet.description, "What it models") {
-        editor
-            .edit_sheet("Edit the description", |sheet| sheet.description = text.trim().to_owned());
-    }
+    editor.enter(
+        text_area(ui, "Description", &sheet.description, "What it models"),
+        |editor, text| {
+            editor.edit_sheet("Edit the description", |sheet| {
+                sheet.description = text.trim().to_owned()
+            });
+        },
+    );
 }

@@ -75,6 +75,9 @@ impl Rename {
         if is_first_frame
             || (response.has_focus() && !entered && !pressed_elsewhere && !is_cancelled)
         {
+            if response.changed() {
+                editor.enter(widgets::Typed::Unfinished(&self), |editor, it| it.commit(editor));
+            }
             return Some(self);
         }
         response.surrender_focus();
@@ -117,7 +120,7 @@ impl Rename {
         })
     }
 
-    fn commit(self, editor: &mut Editor) {
+    fn commit(&self, editor: &mut Editor) {
         if let Item::Arc(id) = &self.item {
             match self.draft.trim().parse() {
                 Ok(weight @ 1..) => super::changes::set_weight(editor, id, weight),

@@ -86,9 +86,15 @@ impl Feature for Files {
             self.write(editor, Origin::file(path));
         }
         self.collect_jobs(editor);
-        if ctx.input(|input| input.viewport().close_requested()) && self.would_lose_work(editor) {
-            ctx.send_viewport_cmd(ViewportCommand::CancelClose);
-            self.attempt(editor, Next::Quit);
+    }
+
+    fn closing(&mut self, editor: &mut Editor) {
+        if self.would_lose_work(editor) {
+            use ViewportCommand::{CancelClose, Focus, Minimized};
+            for command in [CancelClose, Minimized(false), Focus] {
+                editor.ctx().send_viewport_cmd(command);
+            }
+            editor.run(Action::Quit);
         }
     }
 
@@ -113,13 +119,14 @@ impl Feature for Files {
 
 impl Files {
     fn is_modified(&self, editor: &Editor) -> bool {
-        self.saved != Some(editor.revision())
+        self.saved != Some(editor.kept().1) || editor.draft().is_some()
     }
 
     fn would_lose_work(&self, editor: &Editor) -> bool {
-        let now = Some(editor.revision());
+        let now = Some(editor.kept().1);
         let is_expendable = editor.requests.expendable == now && self.origin.source().is_none();
         self.is_modified(editor) && self.discardable != now && !is_expendable
+            || editor.draft().is_some()
     }
 
     fn answer(&mut self, editor: &mut Editor, answer: Answer) {
@@ -129,9 +136,10 @@ impl Files {
             Answer::SaveAs => self.save_as(editor),
             Answer::Overwrite => self.write(editor, self.origin.unguarded()),
             Answer::Discard => {
-                self.discardable = Some(editor.revision());
+                self.discardable = Some(editor.kept().1);
                 self.next.take().into_iter().for_each(|next| self.attempt(editor, next));
             }
+            Answer::Reload => self.reload(editor),
             Answer::Cancel => self.abandon_next(),
         }
     }
@@ -156,8 +164,8 @@ impl Files {
 
     fn write(&mut self, editor: &Editor, target: Origin) {
         if self.saving.key().is_none() {
-            let project = editor.project().clone();
-            self.saving.start(editor, editor.revision(), move |_| disk::save(&project, target));
+            let (project, revision) = (editor.kept().0.clone(), editor.kept().1);
+            self.saving.start(editor, revision, move |_| disk::save(&project, target));
         }
     }
 
@@ -203,9 +211,10 @@ impl Files {
             () if self.origin.source().is_some() => "Imported",
             () => "",
         };
-        let at_risk = self
-            .would_lose_work(editor)
-            .then(|| (editor.revision(), editor.project(), &self.origin));
+        let (kept, revision) = editor.kept();
+        let (project, draft) = editor.draft().unwrap_or((kept, 0));
+        let at_risk =
+            self.would_lose_work(editor).then_some(((revision, draft), project, &self.origin));
         if let Some(trouble) = self.keeper.as_mut().and_then(|keeper| keeper.follow(at_risk)) {
             editor.warn(format!(
                 "Unsaved work cannot be kept aside for a crash, so save often: {trouble}"

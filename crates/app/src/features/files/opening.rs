@@ -4,11 +4,11 @@ use egui::ViewportCommand;
 use refinet_core::Budget;
 use refinet_document::Document;
 
-use super::Files;
 use super::disk::{self, Opened, Origin};
 use super::loading::Loading;
 use super::questions::{self, Question};
 use super::recovery::Orphan;
+use super::{Files, Revision};
 use crate::editor::{Editor, Opening};
 
 /// What would discard the open project.
@@ -23,6 +23,8 @@ pub(super) struct Source {
     name: String,
     orphan: Option<Orphan>,
     progress: Loading,
+    /// The revision that the user gives up for it, once it has been read.
+    replaces: Option<Revision>,
 }
 
 impl Files {
@@ -45,6 +47,15 @@ impl Files {
         }
     }
 
+    /// Takes what is on disk in place of the changes. They stay if it cannot be read.
+    pub(super) fn reload(&mut self, editor: &mut Editor) {
+        self.abandon_next();
+        if let Some(path) = self.origin.source() {
+            self.open(editor, Opening::File(path.to_owned()));
+            self.source.iter_mut().for_each(|source| source.replaces = Some(editor.kept().1));
+        }
+    }
+
     pub(super) fn restore(&mut self, editor: &Editor, orphan: Orphan) {
         let work = orphan.opening();
         self.load(editor, orphan.name(), Some(orphan), work);
@@ -59,7 +70,7 @@ impl Files {
     ) {
         self.stop_loading();
         let progress = Loading::default();
-        self.source = Some(Source { name, orphan, progress: progress.clone() });
+        self.source = Some(Source { name, orphan, progress: progress.clone(), replaces: None });
         self.loading.start(editor, (), move |budget| work(budget, &progress));
     }
 
@@ -79,6 +90,7 @@ impl Files {
         let source = self.source.take_if(|_| self.loading.key().is_none());
         match ended {
             Some(((), Ok(opened))) => {
+                self.discardable = source.as_ref().and_then(|it| it.replaces).or(self.discardable);
                 self.attempt(editor, Next::Install(opened.into(), source.and_then(|it| it.orphan)));
             }
             Some(((), Err(message))) => editor.fail(message),

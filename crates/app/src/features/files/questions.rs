@@ -21,6 +21,7 @@ pub(super) enum Answer {
     Save,
     SaveAs,
     Overwrite,
+    Reload,
     Discard,
     Cancel,
 }
@@ -28,24 +29,24 @@ pub(super) enum Answer {
 impl Question {
     /// These are the only dialogs that block the window, since work is at stake.
     pub(super) fn ask(self, ctx: &Context, name: &str) -> Option<Answer> {
-        let (title, text, safe, risky) = match self {
+        let (title, text, safe, risky): (_, _, _, &[_]) = match self {
             Self::Unsaved => (
                 format!("Save the changes to {}?", quoted(name)),
                 "They are lost if you do not save them.",
                 ("Save", Answer::Save),
-                ("Discard changes", Answer::Discard),
+                &[("Discard changes", Answer::Discard)],
             ),
             Self::ChangedOnDisk => (
                 format!("{} has changed on disk", quoted(name)),
-                "Something else wrote to the file since it was opened here. Overwriting it loses those changes.",
+                "Something else wrote to the file since it was opened here. Overwriting it loses those changes, and reloading it loses yours.",
                 ("Save under another name…", Answer::SaveAs),
-                ("Overwrite", Answer::Overwrite),
+                &[("Overwrite", Answer::Overwrite), ("Reload", Answer::Reload)],
             ),
         };
         let modal = egui::Modal::new(egui::Id::unique("question"))
             .frame(Theme::of(ctx).floating().corner_radius(12).inner_margin(20));
         let shown = modal.show(ctx, |ui| {
-            ui.set_width(400.0);
+            ui.set_width(440.0);
             ui.label(RichText::new(title).font(theme::bold(15.0)));
             widgets::muted(ui, text);
             ui.add_space(10.0);
@@ -54,13 +55,13 @@ impl Question {
                 if ui.memory(|memory| memory.focused().is_none()) {
                     first.request_focus();
                 }
-                [
-                    (first, safe.1),
-                    (widgets::button(ui, risky.0), risky.1),
-                    (widgets::button(ui, "Cancel"), Answer::Cancel),
-                ]
+                let mut chosen = first.clicked().then_some(safe.1);
+                for &(label, answer) in risky.iter().chain(&[("Cancel", Answer::Cancel)]) {
+                    chosen = chosen.or(widgets::button(ui, label).clicked().then_some(answer));
+                }
+                chosen
             });
-            buttons.inner.into_iter().find(|(button, _)| button.clicked()).map(|(_, answer)| answer)
+            buttons.inner
         });
         shown.inner.or(shown.should_close().then_some(Answer::Cancel))
     }

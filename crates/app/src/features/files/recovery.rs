@@ -48,9 +48,11 @@ impl Slot {
     }
 
     fn write(&mut self, project: &Project, origin: &Origin) -> io::Result<()> {
+        let origin = ron::to_string(origin).unwrap_or_default();
+        storage::check_size(origin.len())?;
         self.lock.set_len(0)?;
         self.lock.rewind()?;
-        self.lock.write_all(ron::to_string(origin).unwrap_or_default().as_bytes())?;
+        self.lock.write_all(origin.as_bytes())?;
         storage::save(&self.project, native::to_text(project).as_bytes()).map_err(io::Error::other)
     }
 
@@ -113,6 +115,9 @@ pub(super) fn orphans(home: &Home) -> Vec<Orphan> {
     orphans
 }
 
+/// With the number of the text that is being typed, or 0.
+type Version = (Revision, u64);
+
 enum Order {
     Keep(Project, Origin),
     Forget,
@@ -124,7 +129,7 @@ enum Order {
 pub(super) struct Keeper {
     worker: Option<(Sender<Order>, JoinHandle<()>)>,
     troubles: Receiver<String>,
-    kept: Option<Revision>,
+    kept: Option<Version>,
 }
 
 impl Keeper {
@@ -138,7 +143,7 @@ impl Keeper {
     /// Call it on every frame with the work that a crash would lose. Returns the first trouble, once.
     pub(super) fn follow(
         &mut self,
-        at_risk: Option<(Revision, &Project, &Origin)>,
+        at_risk: Option<(Version, &Project, &Origin)>,
     ) -> Option<String> {
         let revision = at_risk.map(|(revision, ..)| revision);
         if std::mem::replace(&mut self.kept, revision) != revision {

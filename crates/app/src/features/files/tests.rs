@@ -135,3 +135,78 @@ fn the_work_of_two_windows_is_offered_back_but_not_while_they_live() {
     drop(next);
     assert_eq!(orphans(&third.editor().home).len(), 0);
 }
+
+#[test]
+fn a_file_that_changed_on_disk_is_reloaded_if_it_can_be_read() {
+    let mut driver = edited(Driver::blank());
+    for (text, tokens) in [("cut off".to_owned(), 1), (file_of("t: a > b; init a*5"), 5)] {
+        assert!(driver.feature::<Files>().would_lose_work(&driver.harness.state().editor));
+        std::fs::write(driver.path("net.ron"), text).unwrap();
+        driver.keys(Modifiers::COMMAND, Key::S);
+        driver.click("Reload");
+        assert_eq!(driver.model().net.initial().total(), tokens);
+    }
+    assert_eq!(driver.feature::<Files>().title, "net.ron — Refinet");
+}
+
+/// On a saved file, while “precious” is being typed on the canvas or in the inspector.
+fn typing(is_in_place: bool) -> Driver {
+    let mut driver = edited(Driver::blank());
+    driver.keys(Modifiers::COMMAND, Key::S);
+    if is_in_place {
+        driver.key(Key::F2)
+    } else {
+        driver.click_at(driver.input("Name"))
+    }
+    driver.type_text("precious");
+    driver
+}
+
+#[test]
+fn text_being_typed_is_saved_and_kept_aside() {
+    for is_in_place in [true, false] {
+        let mut driver = typing(is_in_place);
+        driver.keys(Modifiers::COMMAND, Key::S);
+        assert!(std::fs::read_to_string(driver.path("net.ron")).unwrap().contains("precious"));
+
+        let crashed = typing(is_in_place);
+        let other = crashed.second_window();
+        drop(crashed);
+        let mut next = other.second_window();
+        next.settle();
+        next.click("Restore");
+        next.expect("precious");
+
+        let mut cancelled = typing(is_in_place);
+        cancelled.key(Key::Escape);
+        assert_eq!(cancelled.feature::<Files>().title, "net.ron — Refinet");
+    }
+}
+
+#[test]
+fn closing_a_hidden_window_asks_about_text_being_typed() {
+    use eframe::App as _;
+    let mut driver = typing(true);
+    let (mut input, root) = (egui::RawInput::default(), egui::ViewportId::ROOT);
+    input.viewports.entry(root).or_default().events.push(egui::ViewportEvent::Close);
+    let output = driver.harness.ctx.clone().run_logic(&input, |ctx| {
+        driver.harness.state_mut().logic(ctx, &mut eframe::Frame::_new_kittest());
+    });
+    assert!(output.viewport_commands[&root].contains(&egui::ViewportCommand::CancelClose));
+    driver.settle();
+    driver.click("Save");
+    assert!(std::fs::read_to_string(driver.path("net.ron")).unwrap().contains("precious"));
+}
+
+#[test]
+fn looking_at_earlier_steps_of_a_derivation_changes_nothing_that_is_saved() {
+    let mut driver = Driver::with_example("stepwise-refinement.ron");
+    let whole = driver.editor().project().clone();
+    driver.click("Rules");
+    driver.click("Before any rule");
+    assert_ne!(*driver.editor().project(), whole);
+    assert!(!driver.feature::<Files>().title.starts_with('•'));
+    driver.command("Save as…");
+    driver.choose_file(&driver.path("copy.ron"));
+    assert_eq!(std::fs::read_to_string(driver.path("copy.ron")).unwrap(), native::to_text(&whole));
+}

@@ -1,47 +1,36 @@
 //! Tokens on their way along the arcs. It watches the game, so any step is shown, whoever took it.
 
-use refinet_core::net::{ArcKind, Marking, TransitionId};
+use refinet_core::net::{ArcKind, TransitionId};
 use refinet_document::model::ArcStyle;
 use refinet_document::scene::{Decor, DrawnArc, Ink, Shape, TOKEN_RADIUS};
 
-use crate::editor::{Editor, Game, Judged, Meaning, Model};
+use crate::editor::{Editor, Game, Meaning, Model, Remark, Stop};
 
 pub(super) const SECONDS: f64 = 0.42;
 
 #[derive(Default)]
 pub(super) struct Flight {
-    /// The step and the marking of the last frame.
-    seen: Option<(Meaning, usize, Marking)>,
+    /// Where the game stood on the last frame.
+    seen: Option<(Meaning, usize, Stop)>,
+    /// The step from which the tokens come.
+    left: usize,
     transitions: Vec<TransitionId>,
-    is_backward: bool,
     since: f64,
 }
 
 impl Flight {
-    /// `together` gives the size of the concurrent step that ends at a stop.
-    pub(super) fn follow(
-        &mut self,
-        editor: &Editor,
-        judged: &Judged,
-        game: &Game,
-        together: impl Fn(usize) -> Option<usize>,
-    ) {
-        let now = (judged.meaning, game.at(), judged.marking(game.marking()));
-        let Some(before) = self.seen.replace(now.clone()).filter(|before| *before != now) else {
+    pub(super) fn follow(&mut self, editor: &Editor, game: &Game) {
+        let now = (game.meaning, game.at(), game.stop().clone());
+        let Some((meaning, left, stop)) = self.seen.replace(now.clone()).filter(|it| *it != now)
+        else {
             return;
         };
-        (self.is_backward, self.since) = (now.1 < before.1, editor.ctx().time());
-        let (earlier, later) = if self.is_backward { (now, before) } else { (before, now) };
-        let is_one_step = |steps: &&[_]| {
-            earlier.0 == later.0 && (steps.len() == 1 || together(later.1) == Some(steps.len()))
-        };
-        let fire = |marking, transition: &TransitionId| {
-            judged.net.fire(&marking, *transition).ok().flatten()
-        };
-        let leads_there = |steps: &&[_]| {
-            steps.iter().try_fold(earlier.2.clone(), fire).as_ref() == Some(&later.2)
-        };
-        let steps = game.run().get(earlier.1..later.1).filter(is_one_step).filter(leads_there);
+        (self.left, self.since) = (left, editor.ctx().time());
+        let steps = left.min(game.at())..left.max(game.at());
+        let together = (steps.end, Remark::Together(steps.len()));
+        let is_one_step = steps.len() == 1 || game.remarks().any(|it| it == together);
+        let is_same_run = meaning == game.meaning && game.stops().get(left) == Some(&stop);
+        let steps = game.run().get(steps).filter(|_| is_one_step && is_same_run);
         self.transitions = steps.unwrap_or_default().to_vec();
     }
 
@@ -49,24 +38,30 @@ impl Flight {
     pub(super) fn decorate(
         &self,
         editor: &Editor,
-        (judged, model): (&Judged, &Model),
+        (game, model): (&Game, &Model),
         seconds: f64,
         decor: &mut Decor,
     ) -> bool {
         let elapsed = (editor.ctx().time() - self.since) / seconds;
-        let Some((.., marking)) =
-            self.seen.as_ref().filter(|_| elapsed < 1.0 && !self.transitions.is_empty())
+        let Some(left) =
+            game.stops().get(self.left).filter(|_| elapsed < 1.0 && !self.transitions.is_empty())
         else {
             return false;
         };
+        let (marking, is_backward) = (game.marking(), game.at() < self.left);
         editor.ctx().request_repaint();
         let eased = elapsed * elapsed * (3.0 - 2.0 * elapsed);
-        let share = if self.is_backward { 1.0 - eased } else { eased };
-        let awaited = if self.is_backward { ArcKind::Input } else { ArcKind::Output };
+        let share = if is_backward { 1.0 - eased } else { eased };
+        let awaited = if is_backward { ArcKind::Input } else { ArcKind::Output };
         for &transition in &self.transitions {
-            for arc in judged.net.arcs_of(transition).iter().filter(|arc| arc.kind == awaited) {
-                let tokens = &mut decor.node(judged.drawn(arc.place)).tokens;
-                *tokens = Some(tokens.unwrap_or(marking[arc.place]).saturating_sub(arc.weight));
+            let arcs = model.net.arcs_of(transition).iter().filter(|arc| arc.kind == awaited);
+            for arc in arcs.filter(|arc| model.net.place(arc.place).port.is_none()) {
+                let (tokens, held) = (&mut decor.node(arc.place).tokens, marking[arc.place]);
+                // An inscription, unlike a weight, does not tell how many tokens an arc carries.
+                *tokens = Some(match left.colours {
+                    Some(_) => held.min(left.marking[arc.place]),
+                    None => tokens.unwrap_or(held).saturating_sub(arc.weight),
+                });
             }
             decor.light([transition], Ink::Accent);
             let is_travelled = |arc: &&DrawnArc| {

@@ -1,9 +1,10 @@
-//! The token game.
+//! The controls of the token game, whatever is played.
 
 mod firing;
 mod flight;
 mod look;
 mod outlook;
+mod picker;
 mod random;
 mod saved;
 #[cfg(test)]
@@ -13,10 +14,11 @@ use egui::Ui;
 use refinet_core::net::TransitionId;
 use refinet_document::scene::{Decor, Ink};
 
+use self::firing::Intent;
 use crate::action::Action;
 use crate::canvas::Side;
-use crate::command::{Command, Menu};
-use crate::editor::{Editor, Game, Judged, Mode, Model, Pane};
+use crate::command::{Command, Menu, Subject};
+use crate::editor::{Editor, Ending, Game, Judged, Mode, Model, Pane, Remark};
 use crate::feature::Feature;
 use crate::tab::Tab;
 use crate::widgets::{self, Timeline};
@@ -33,12 +35,13 @@ pub(crate) struct Play {
     fired: Option<TransitionId>,
 }
 
-fn game(editor: &Editor) -> Option<&Game> {
-    editor.game(editor.open_id())
+/// The game, while it is being played.
+fn in_play(editor: &Editor) -> Option<&Game> {
+    editor.playing().filter(|_| editor.mode_of_commands() == Mode::Play)
 }
 
 fn change_game(editor: &mut Editor, change: impl FnOnce(&mut Game)) {
-    editor.game_mut(&editor.open_id().clone()).map(change);
+    editor.playing_mut().map(change);
 }
 
 impl Feature for Play {
@@ -50,21 +53,23 @@ impl Feature for Play {
             });
             command.menu(Menu::Play).in_mode(Mode::Play)
         };
-        let in_play =
-            |name, run: fn(&mut Self, &mut Editor)| Command::new(name, run).in_mode(Mode::Play);
-        let has_run =
-            |_: &Self, editor: &Editor| game(editor).is_some_and(|game| !game.run().is_empty());
-        let has_moved = |_: &Self, editor: &Editor| game(editor).is_some_and(|game| game.at() > 0);
-        vec![
+        // These act on the open net's drawing, which a guest hides.
+        let on_canvas = |name, run: fn(&mut Self, &mut Editor)| {
+            Command::new(name, run).in_mode(Mode::Play).when(|_, editor| !editor.has_guest())
+        };
+        fn has_run(editor: &Editor) -> bool {
+            editor.playing().is_some_and(|game| !game.run().is_empty())
+        }
+        let commands = [
             travel(Action::StepBack, |at| at.saturating_sub(1)).starts_group(),
             travel(Action::StepForward, |at| at + 1),
             travel(Action::GoToStart, |_| 0),
             travel(Action::GoToEnd, |_| usize::MAX),
-            in_play(Action::ChooseNext, |_, editor| firing::choose(editor, true)),
-            in_play(Action::ChoosePrevious, |_, editor| firing::choose(editor, false)),
-            in_play(Action::FireChosen, |play, editor| play.step.fire_chosen(editor)),
-            in_play(Action::Gather, |play, editor| play.step.gather_chosen(editor)),
-            in_play(Action::DropGathered, |play, _| play.step.gathered.clear())
+            on_canvas(Action::ChooseNext, |_, editor| firing::choose(editor, true)),
+            on_canvas(Action::ChoosePrevious, |_, editor| firing::choose(editor, false)),
+            on_canvas(Action::FireChosen, |play, editor| play.step.fire_chosen(editor)),
+            on_canvas(Action::Gather, |play, editor| play.step.gather_chosen(editor)),
+            on_canvas(Action::DropGathered, |play, _| play.step.gathered.clear())
                 .when(|play, _| !play.step.gathered.is_empty()),
             Command::new(Action::PlayAtRandom, |play: &mut Self, editor| {
                 play.random.toggle(editor)
@@ -79,33 +84,38 @@ impl Feature for Play {
             Command::new(Action::ClearRun, |_, editor| change_game(editor, |game| game.load([])))
                 .menu(Menu::Play)
                 .starts_group()
-                .when(has_run),
+                .when(|_, editor| has_run(editor)),
             Command::new(Action::SaveRun, |play: &mut Self, editor| play.saved.save(editor))
                 .menu(Menu::Play)
-                .when(has_run),
-            Command::new(Action::CopyRun, |_, editor| saved::copy_game(editor))
+                .when(|_, editor| has_run(editor) && !editor.has_guest()),
+            Command::new(Action::CopyRun, |_, editor| saved::copy(editor, None))
                 .menu(Menu::Play)
-                .when(has_run),
-            in_play(Action::KeepMarking, |_, editor| firing::keep_marking(editor))
+                .when(|_, editor| has_run(editor)),
+            on_canvas(Action::KeepMarking, |_, editor| firing::keep_marking(editor))
                 .menu(Menu::Play)
                 .in_context_menu()
-                .when(has_moved),
-        ]
+                .when(|_, editor| {
+                    !editor.has_guest() && editor.playing().is_some_and(|game| game.at() > 0)
+                }),
+        ];
+        commands.into_iter().map(|command| command.on(Subject::Net)).collect()
     }
 
     fn update(&mut self, editor: &mut Editor) {
-        let Some(judged) = Judged::of(editor) else { return self.random.pause() };
-        self.saved.update(editor, &judged);
-        self.random.update(editor, &judged);
+        if in_play(editor).is_none() || editor.has_guest() {
+            self.step = Default::default();
+        }
+        self.step.update(editor);
+        self.saved.update(editor);
+        self.random.update(editor);
     }
 
     fn sidebar(&mut self, ui: &mut Ui, editor: &mut Editor) {
-        let Some(judged) = Judged::of(editor) else { return };
-        if editor.mode() == Mode::Play {
+        if in_play(editor).is_some() {
             widgets::section(ui, "Play");
             widgets::inset(ui, |ui| {
                 self.random.controls(ui, editor);
-                if editor.project().hides_verdicts() {
+                if editor.project().hides_verdicts() || editor.has_guest() {
                     return;
                 }
                 let ink = if self.outlook.warns { Ink::Warning } else { Ink::Muted };
@@ -117,64 +127,76 @@ impl Feature for Play {
                     .clicked();
             });
         }
-        self.saved.show(ui, editor, &judged);
+        self.saved.show(ui, editor);
     }
 
     fn tabs(&self, editor: &Editor) -> Vec<Tab> {
-        editor.plain_model().map(|_| Tab::Run).into_iter().collect()
+        editor.sheet().map(|_| Tab::Run).into_iter().collect()
     }
 
     fn tab(&mut self, _: Tab, ui: &mut Ui, editor: &mut Editor) {
-        let Some((judged, game)) = Judged::of(editor).zip(game(editor)) else { return };
-        let (mut marks, ending) = self.outlook.timeline(editor, &judged, game);
-        marks.extend(
-            self.step.together(&judged, game).map(|(stop, _)| (stop, "together", Ink::Accent)),
-        );
+        let Some(game) = editor.playing() else {
+            return drop(widgets::muted(ui, "There is no run while an inscription has an error."));
+        };
+        let (judged, steps, at) = (Judged::of(editor), game.run().len(), game.at());
+        let (mut marks, looping) = (judged.filter(|_| !editor.has_guest()))
+            .map(|judged| self.outlook.timeline(editor, &judged, game))
+            .unwrap_or_default();
+        marks.extend(game.remarks().filter_map(|(stop, remark)| match remark {
+            Remark::Together(_) => Some((stop, "together", Ink::Accent)),
+            Remark::NoReturn => Some((stop, "point of no return", Ink::Bad)),
+            Remark::Parting(_) => None,
+        }));
         // Of two marks on one stop, the first says more.
         marks.sort_by_key(|(stop, ..)| *stop);
         marks.dedup_by_key(|(stop, ..)| *stop);
-        let name = |step: usize| judged.net.name(game.run()[step - 1]).to_owned();
-        let timeline =
-            Timeline { steps: game.run().len(), at: game.at(), name: &name, ending, marks: &marks };
-        if let Some(stop) = timeline.show(ui) {
+        let (name, ending) = (|step| game.name(step), game.ending(steps).map(Ending::word));
+        let went =
+            Timeline { steps, at, name: &name, ending: ending.or(looping), marks: &marks }.show(ui);
+        // The timeline has no room for a binding.
+        if at > 0 && game.stop().colours.is_some() && ui.ui_contains_pointer() {
+            let step = game.rules().describe(game.run()[at - 1], game.stop());
+            editor.hint(format!("Step {at}: {step}"));
+        }
+        if let Some(stop) = went {
             self.random.pause();
             change_game(editor, |game| game.go_to(stop));
-            editor.set_mode(Mode::Play);
+            editor.start_playing();
         }
     }
 
-    fn gesture(&mut self, _: &mut Ui, editor: &mut Editor, pane: &mut Pane) {
-        let Some(judged) =
-            Judged::of(editor).filter(|_| editor.mode() == Mode::Play && pane.side == Side::Main)
+    fn gesture(&mut self, ui: &mut Ui, editor: &mut Editor, pane: &mut Pane) {
+        let Some(game) = in_play(editor).filter(|_| pane.side == Side::Main && !editor.has_guest())
         else {
             return;
         };
+        self.step.follow(game);
         let transition_at = |at| pane.hit(editor, at)?.node()?.transition();
         let clicked = pane.canvas.clicked().and_then(transition_at);
         self.hovered = pane.canvas.pointer().and_then(transition_at);
         self.fired.take_if(|fired| self.hovered != Some(*fired));
+        self.step.picker.take_if(|_| pane.canvas.clicked().is_some());
+        let fatal = self.outlook.fatal(editor, game).to_vec();
         if let Some(transition) = clicked {
-            let marking = game(editor).map(|game| judged.marking(game.marking()));
-            self.fired = clicked
-                .filter(|_| marking.is_some_and(|it| judged.net.is_enabled(&it, transition)));
+            self.fired = clicked.filter(|it| game.enabled().is_some_and(|all| all.contains(it)));
             self.random.pause();
             pane.canvas.claim();
             editor.selection.clear();
-            match pane.canvas.modifiers().shift {
-                true => self.step.gather(editor, &judged, transition),
-                false => self.step.fire(editor, &judged, Some(transition)),
-            }
+            let intent = if pane.canvas.modifiers().shift { Intent::Gather } else { Intent::Fire };
+            self.step.take(editor, transition, intent);
         }
-        self.hint(editor, &judged);
+        self.step.show_picker(ui, editor, pane, &fatal);
+        if let Some(hint) = editor.playing().map(|game| self.hint(editor, game)) {
+            editor.hint(hint);
+        }
     }
 
     fn decorate(&mut self, editor: &Editor, model: &Model, side: Side, decor: &mut Decor) {
-        let judged = Judged::of(editor).filter(|_| editor.mode() == Mode::Play);
-        match judged.zip(game(editor)) {
+        match in_play(editor).filter(|_| !editor.has_guest()) {
             _ if side != Side::Main => {}
             // An earlier feature shows the game in its own way.
             _ if decor.marking.is_some() => {}
-            Some((judged, game)) => self.show_game(editor, (&judged, model), game, decor),
+            Some(game) => self.show_game(editor, model, game, decor),
             None => self.flight = Default::default(),
         }
     }

@@ -1,17 +1,16 @@
 //! What is worked out in the background about the run and the marking in play.
 
-use refinet_core::Budget;
+use std::sync::Arc;
+
 use refinet_core::diagnosis::{Doom, Foresight, NoReturn, Repetition, repetition};
-use refinet_core::net::{Marking, Run, TransitionId};
+use refinet_core::net::Run;
 use refinet_document::scene::Ink;
 
-use crate::editor::{Editor, Game, Judged, Meaning};
+use crate::editor::{Editor, Game, Judged, Meaning, Move, Stop};
 use crate::job::{Job, foresight_budget};
 
 #[derive(Clone, Default)]
 struct Story {
-    /// A word for the marking at the end of the run.
-    ending: Option<(&'static str, Ink)>,
     repetition: Option<Repetition>,
     no_return: Option<NoReturn>,
 }
@@ -20,7 +19,7 @@ struct Story {
 pub(super) struct Outlook {
     pub(super) warns: bool,
     story: Job<(Meaning, Run), Story>,
-    fatal: Job<(Meaning, Marking), Vec<TransitionId>>,
+    fatal: Job<(Meaning, Stop), Vec<Move>>,
 }
 
 type Mark = (usize, &'static str, Ink);
@@ -29,16 +28,7 @@ impl Outlook {
     fn story(&mut self, editor: &Editor, judged: &Judged, game: &Game) -> Option<&Story> {
         let (judged, run) = (judged.clone(), game.run().to_vec());
         self.story.ensure_in_steps(editor, (judged.meaning, run.clone()), move |budget, publish| {
-            let Ok(last) = judged.net.replay(&run) else { return };
-            let ending = match () {
-                () if judged.is_finished(&last) => Some(("finished", Ink::Good)),
-                () if judged.is_deadlock(&last) && judged.net.transition_count() > 0 => {
-                    Some(("deadlock", Ink::Bad))
-                }
-                () => None,
-            };
-            let story =
-                Story { ending, repetition: repetition(&judged.net, &run), no_return: None };
+            let story = Story { repetition: repetition(&judged.net, &run), no_return: None };
             publish(story.clone());
             if !run.is_empty() {
                 publish(Story {
@@ -63,14 +53,14 @@ impl Outlook {
             .filter(|found| found.step > 0 && !editor.project().hides_verdicts())
     }
 
-    /// The marks on the timeline, and the word at its end.
+    /// The marks on the timeline, and a word for a run that ends in a loop.
     pub(super) fn timeline(
         &mut self,
         editor: &Editor,
         judged: &Judged,
         game: &Game,
     ) -> (Vec<Mark>, Option<(&'static str, Ink)>) {
-        let Story { mut ending, repetition, no_return } =
+        let Story { repetition, no_return } =
             self.story(editor, judged, game).cloned().unwrap_or_default();
         let (no_return, mut marks) =
             (no_return.filter(|_| !editor.project().hides_verdicts()), Vec::new());
@@ -82,34 +72,28 @@ impl Outlook {
             ));
         }
         let cannot_finish = no_return.is_some_and(|found| found.doom == Doom::CannotFinish);
+        let mut ending = None;
         if let Some(repetition) = repetition.filter(|it| it.grows || cannot_finish) {
             marks.push((repetition.start, "the loop starts", Ink::Warning));
-            ending = ending.or(Some(if repetition.grows {
+            ending = Some(if repetition.grows {
                 ("piles up", Ink::Warning)
             } else {
                 ("livelock", Ink::Bad)
-            }));
+            });
         }
         (marks, ending)
     }
 
-    /// The enabled transitions that lead past the point of no return, if the user wants to know.
-    pub(super) fn fatal(
-        &mut self,
-        editor: &Editor,
-        judged: &Judged,
-        marking: &Marking,
-    ) -> &[TransitionId] {
+    /// The enabled moves that lead past the point of no return, if the user wants to know.
+    pub(super) fn fatal(&mut self, editor: &Editor, game: &Game) -> &[Move] {
         if !self.warns || editor.project().hides_verdicts() {
             self.fatal.clear();
             return &[];
         }
-        let (net, from) = (judged.net.clone(), marking.clone());
-        let search = move |budget: &Budget| {
-            Foresight::new(&net, &foresight_budget(budget)).leading_to(&from, true)
-        };
-        self.fatal
-            .ensure(editor, (judged.meaning, marking.clone()), search)
-            .map_or(&[], Vec::as_slice)
+        let (rules, from) = (Arc::clone(game.rules()), game.stop().clone());
+        let key = (game.meaning, from.clone());
+        let found =
+            self.fatal.ensure(editor, key, move |it| rules.fatal(&from, &foresight_budget(it)));
+        found.map_or(&[], Vec::as_slice)
     }
 }

@@ -3,10 +3,10 @@
 use std::time::Duration;
 
 use egui::Ui;
-use refinet_core::diagnosis::random_step;
+use refinet_core::diagnosis::random_choice;
 
-use super::{change_game, flight, game};
-use crate::editor::{Editor, Judged, Meaning, Mode};
+use super::{change_game, flight, in_play};
+use crate::editor::{Editor, Ending, Meaning, Move};
 use crate::widgets;
 
 /// The game keeps a marking for each step, so a run that never ends must end somewhere.
@@ -55,39 +55,42 @@ impl RandomPlay {
 
     /// A run that is over starts again.
     pub(super) fn toggle(&mut self, editor: &mut Editor) {
-        let Some(judged) = Judged::of(editor).filter(|_| self.playing.take().is_none()) else {
+        if self.playing.take().is_some() {
             return;
-        };
-        editor.set_mode(Mode::Play);
+        }
+        editor.start_playing();
+        let now = editor.ctx().time();
         change_game(editor, |game| {
-            let marking = judged.marking(game.marking());
-            if judged.is_finished(&marking)
-                || judged.is_deadlock(&marking)
-                || game.at() >= LONGEST_RUN
-            {
+            let is_over =
+                matches!(game.ending(game.at()), Some(Ending::Finished | Ending::Deadlock));
+            if is_over || game.at() >= LONGEST_RUN {
                 game.load([]);
             }
             if game.at() == 0 || self.drawn_seed.is_none() {
                 self.drawn_seed = Some(fastrand::u64(..100_000));
             }
+            self.playing = Some((game.meaning, now));
         });
-        self.playing = Some((judged.meaning, editor.ctx().time()));
     }
 
-    pub(super) fn update(&mut self, editor: &mut Editor, judged: &Judged) {
-        self.playing
-            .take_if(|(meaning, _)| *meaning != judged.meaning || editor.mode() != Mode::Play);
-        let (Some((_, due)), Some(game)) = (&mut self.playing, game(editor)) else { return };
-        let (now, marking) = (editor.ctx().time(), judged.marking(game.marking()));
+    pub(super) fn update(&mut self, editor: &mut Editor) {
+        let game = in_play(editor);
+        self.playing.take_if(|(meaning, _)| game.is_none_or(|game| game.meaning != *meaning));
+        let (Some((_, due)), Some(game)) = (&mut self.playing, game) else { return };
+        let now = editor.ctx().time();
         if now < *due {
             return editor.ctx().request_repaint_after(Duration::from_secs_f64(*due - now));
         }
+        let Some(enabled) = game.enabled() else { return };
         *due = now + self.speed.seconds();
         let (seed, at) = (self.seed.or(self.drawn_seed).unwrap_or_default(), game.at());
-        let is_over = at >= LONGEST_RUN || (at > 0 && judged.is_finished(&marking));
-        let next = random_step(&judged.net, &marking, seed, at).filter(|_| !is_over);
+        let is_over = at >= LONGEST_RUN || (at > 0 && game.ending(at) == Some(Ending::Finished));
+        let next = random_choice(enabled.len(), seed, at).filter(|_| !is_over).and_then(|index| {
+            let transition = enabled[index];
+            Some(Move { transition, binding: random_choice(game.ways(transition), !seed, at)? })
+        });
         change_game(editor, |game| {
-            if !next.is_some_and(|transition| game.fire(transition)) {
+            if !next.is_some_and(|next| game.fire(next)) {
                 self.pause();
             }
         });
@@ -106,7 +109,9 @@ impl RandomPlay {
         ui.horizontal(|ui| {
             widgets::muted(ui, "Seed").on_hover_text("The same seed gives the same random run.");
             let hint = self.drawn_seed.map_or("any".to_owned(), |seed| format!("was {seed}"));
-            self.seed = widgets::number_field(ui, "Seed", self.seed, 0, &hint).unwrap_or(self.seed);
+            self.seed = widgets::number_field(ui, "Seed", self.seed, 0, &hint)
+                .finished()
+                .unwrap_or(self.seed);
         });
     }
 }

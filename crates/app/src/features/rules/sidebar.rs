@@ -135,7 +135,7 @@ pub(super) fn derivation(ui: &mut Ui, editor: &mut Editor) {
 }
 
 fn walk_to(editor: &mut Editor, position: usize) {
-    editor.edit_sheet("Walk the rules", |sheet| sheet.walk_to(position));
+    editor.look_at_step(position);
 }
 
 pub(super) fn walk_by(editor: &mut Editor, steps: isize) {

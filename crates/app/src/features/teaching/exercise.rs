@@ -20,18 +20,25 @@ pub(super) struct Card {
     generation: u64,
     /// The net that is to be derived, and its picture.
     goal: Option<(Sheet, Scene)>,
+    /// The run that last reached the goal, so that undoing it as the answer stands.
+    solution: Option<Vec<Id>>,
 }
 
 impl Card {
     /// An exercise opens in the mode in which it is answered.
     pub(super) fn update(&mut self, editor: &mut Editor) {
         if std::mem::replace(&mut self.generation, editor.revision().0) != editor.revision().0 {
+            self.solution = None;
             match editor.project().exercise.as_ref().map(|exercise| &exercise.goal) {
                 Some(Goal::Reach(_)) => editor.set_mode(Mode::Play),
                 Some(Goal::Bubble) => editor.set_mode(Mode::Bubbles),
                 Some(Goal::Derive) => editor.set_mode(Mode::Rules),
                 _ => {}
             }
+        }
+        // Solving and saving is handing in.
+        if let Some(run) = solution(editor).filter(|run| self.solution.as_ref() != Some(run)) {
+            answer_with(editor, self.solution.insert(run).clone());
         }
     }
 
@@ -66,10 +73,7 @@ impl Card {
             .clicked()
             {
                 if is_run {
-                    let run = played(editor, &exercise.given().id);
-                    editor.edit("Answer with this run", |project| {
-                        project.exercise.as_mut().map(|exercise| exercise.run = run)
-                    });
+                    answer_with(editor, played(editor, &exercise.given().id));
                 }
                 let (project, exercise) = (editor.project().clone(), exercise.clone());
                 self.mark.start(editor, editor.revision(), move |budget| {
@@ -120,13 +124,13 @@ fn weights(ui: &mut Ui, editor: &mut Editor, exercise: &Exercise) {
                 typed
             })
         });
-        if let Some(weight) = row.inner.inner {
+        editor.enter(row.inner.inner, |editor, weight| {
             editor.edit("Weigh a place", |project| {
                 let weights = &mut project.exercise.as_mut()?.weights;
                 weights.remove(id);
                 weight.filter(|weight| *weight > 0).map(|weight| weights.insert(id.clone(), weight))
             });
-        }
+        });
     }
 }
 
@@ -135,6 +139,20 @@ fn played(editor: &Editor, sheet: &Id) -> Vec<Id> {
         return Vec::new();
     };
     game.run()[..game.at()].iter().map(|step| model.id(*step)).collect()
+}
+
+/// The run in play, if it has reached the marking that the exercise asks for.
+fn solution(editor: &Editor) -> Option<Vec<Id>> {
+    let exercise = editor.project().exercise.as_ref()?;
+    let (Goal::Reach(goal), sheet) = (&exercise.goal, &exercise.given().id) else { return None };
+    let wanted = editor.project().net(sheet)?.places.ids().map(|id| goal.get(id).unwrap_or(&0));
+    wanted.eq(editor.game(sheet)?.marking().counts()).then(|| played(editor, sheet))
+}
+
+fn answer_with(editor: &mut Editor, run: Vec<Id>) {
+    editor.edit("Answer with this run", |project| {
+        project.exercise.as_mut().map(|exercise| exercise.run = run)
+    });
 }
 
 fn show_mark(ui: &mut Ui, editor: &mut Editor, exercise: &Exercise, mark: &Mark) {

@@ -1,12 +1,14 @@
 //! The token game alone on the screen, driven by a clicker's keys.
 
+use std::time::Duration;
+
 use egui::{Align2, Key, RichText, ViewportCommand};
 use refinet_document::scene::Ink;
 
 use super::Teaching;
 use crate::action::Action;
 use crate::command::{Command, Menu, Subject};
-use crate::editor::{Editor, Judged, Mode};
+use crate::editor::{Editor, Ending, Move};
 use crate::theme::{self, Theme};
 
 pub(super) fn commands() -> Vec<Command<Teaching>> {
@@ -28,32 +30,34 @@ fn present(editor: &mut Editor, on: bool) {
     editor.is_presenting = on;
     editor.ctx().send_viewport_cmd(ViewportCommand::Fullscreen(on));
     editor.run(Action::Fit);
-    if let Some(model) = editor.model().filter(|_| on) {
-        editor.set_mode(Mode::Play);
-        editor.selection.clear();
-        // A talk follows the run that was prepared for it: the one in the game, or else the first saved one.
-        if let Some(game) = editor.game_mut(&model.sheet.id) {
-            if let Some(saved) =
-                model.sheet.debugging.runs.first().filter(|_| game.run().is_empty())
-            {
-                game.load(saved.replay(&model.net).run);
-            }
-            game.go_to(0);
+    if !on {
+        return;
+    }
+    editor.start_playing();
+    editor.selection.clear();
+    // A talk follows the run that was prepared for it: the one in the game, or else the first saved one.
+    let saved = editor.sheet().and_then(|sheet| sheet.debugging.runs.first().cloned());
+    let budget = editor.budget().with_time(Duration::from_secs(2));
+    if let Some(game) = editor.playing_mut() {
+        if let Some(saved) = saved.filter(|_| game.run().is_empty()) {
+            game.load_trail(game.rules().replay(&saved, &budget).trail);
         }
+        game.go_to(0);
     }
 }
 
-/// Along the run, and past its end by the enabled transition that has waited longest.
+/// Along the run, and past its end by the enabled transition that has waited longest, with each of
+/// its bindings in turn.
 fn next(editor: &mut Editor) {
-    let Some(model) = editor.plain_model() else { return editor.run(Action::StepForward) };
-    let Some(game) = editor.game_mut(&model.sheet.id) else { return };
-    if game.at() < game.run().len() {
+    let Some(game) = editor.playing_mut() else { return };
+    if !game.is_at_end() {
         return game.go_to(game.at() + 1);
     }
-    let mut transitions: Vec<_> = model.net.transitions().collect();
-    transitions
-        .sort_by_cached_key(|transition| game.run().iter().rposition(|fired| fired == transition));
-    transitions.into_iter().any(|transition| game.fire(transition));
+    let last_fired = |it: &_| game.run().iter().rposition(|fired| fired == it);
+    if let Some(transition) = game.enabled().into_iter().flatten().min_by_key(last_fired) {
+        let times = game.run().iter().filter(|fired| **fired == transition).count();
+        game.fire(Move { transition, binding: times % game.ways(transition) });
+    }
 }
 
 pub(super) fn caption(editor: &mut Editor) {
@@ -61,19 +65,16 @@ pub(super) fn caption(editor: &mut Editor) {
         return;
     }
     let ctx = editor.ctx().clone();
-    let Some(model) = editor.model().filter(|_| !ctx.input(|input| input.key_pressed(Key::Escape)))
-    else {
+    if editor.sheet().is_none() || ctx.input(|input| input.key_pressed(Key::Escape)) {
         return present(editor, false);
-    };
-    let game = editor.game(&model.sheet.id).filter(|game| game.at() > 0);
-    let (text, size, ink) = match game.zip(Judged::of(editor)) {
+    }
+    let (text, size, ink) = match editor.playing().filter(|game| game.at() > 0) {
         None => ("Page Down: next step · Page Up: back · Esc ends".to_owned(), 16.0, Ink::Muted),
-        Some((game, judged)) => {
-            let step = format!("{}  {}", game.at(), judged.net.name(game.run()[game.at() - 1]));
-            match judged.marking(game.marking()) {
-                it if judged.is_finished(&it) => (format!("{step}  ·  finished"), 28.0, Ink::Good),
-                it if judged.is_deadlock(&it) => (format!("{step}  ·  deadlock"), 28.0, Ink::Bad),
-                _ => (step, 28.0, Ink::Text),
+        Some(game) => {
+            let step = format!("{}  {}", game.at(), game.name(game.at()));
+            match game.ending(game.at()).map(Ending::word) {
+                Some((word, ink)) => (format!("{step}  ·  {word}"), 28.0, ink),
+                None => (step, 28.0, Ink::Text),
             }
         }
     };

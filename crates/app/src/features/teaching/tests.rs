@@ -241,10 +241,10 @@ fn a_lecturer_presents_exports_hands_out_and_marks() {
     student.expect("After this run “paid” holds 0 tokens, and should hold 1.");
     fire(&mut student, "bill");
     assert!(!student.sees("Not yet"), "the mark of an earlier run is still shown");
-    student.click("Check this run");
-    student.expect("Right: holds");
     student.command("Save as…");
     student.choose_file(&student.path("answer.ron"));
+    student.click("Check this run");
+    student.expect("Right: holds");
 
     let read = |path| formats::read(path, &Budget::default()).unwrap().project;
     let (exercise, answer) = (read(&handout), student.path("answer.ron"));

@@ -77,13 +77,14 @@ impl SystemEditor {
             let sizes = [counted(sheet.states.len(), "state"), counted(sheet.steps.len(), "step")];
             widgets::paragraph(ui, sizes.join(", "));
             widgets::muted(ui, "Description");
-            if let Some(text) =
-                widgets::text_area(ui, "Description", &sheet.description, "What it models")
-            {
-                self.edit(editor, "Edit the description", |it| {
-                    it.description = text.trim().to_owned()
-                });
-            }
+            editor.enter(
+                widgets::text_area(ui, "Description", &sheet.description, "What it models"),
+                |editor, text| {
+                    self.edit(editor, "Edit the description", |it| {
+                        it.description = text.trim().to_owned()
+                    });
+                },
+            );
         });
     }
 

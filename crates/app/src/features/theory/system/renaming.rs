@@ -46,6 +46,7 @@ impl SystemEditor {
             self.renaming = (!renaming.has_started && self.has_selection()).then_some(renaming);
             return;
         };
+        editor.claim_keys();
         let (at, within) = (canvas.view.to_screen(at), canvas.view.rect);
         let (typed, has_focus) =
             widgets::floating(ui, "name", at, Align2::CENTER_CENTER, within, |ui| {
@@ -56,7 +57,7 @@ impl SystemEditor {
                 }
                 (widgets::text_field(ui, field, name, ""), ui.memory(|memory| memory.has_focus(id)))
             });
-        if let Some(typed) = typed {
+        editor.enter(typed, |editor, typed| {
             let typed = typed.trim().to_owned();
             let change = |project: &mut Project| {
                 let sheet = project.system_mut(&self.sheet.1)?;
@@ -75,7 +76,7 @@ impl SystemEditor {
                 true => editor.amend(change),
                 false => editor.edit("Rename", change),
             };
-        }
+        });
         self.renaming = (has_focus || !renaming.has_started).then_some(renaming);
     }
 }

@@ -1,59 +1,47 @@
 //! Choosing among the bindings of a transition.
 
 use egui::{Key, ScrollArea, TextEdit, Ui};
-use refinet_core::colour::{ColouredMarking, ColouredNet, Enabling, Step};
 use refinet_core::net::TransitionId;
 use refinet_core::words::counted;
 use refinet_document::scene::Ink;
 
+use super::firing::Intent;
+use crate::editor::{Binding, Move};
 use crate::widgets::{self, Row};
 
 const ROWS_ON_VIEW: usize = 8;
 
-pub(super) type Taken = (Step, ColouredMarking);
-
-pub(super) struct Choice {
-    pub(super) enabling: Enabling,
-    /// The binding of each step.
-    pub(super) labels: Vec<String>,
-    pub(super) has_must_step: bool,
-}
-
-impl Choice {
-    pub(super) fn of(net: &ColouredNet, enabling: Enabling) -> Self {
-        let mut choice = Self { enabling, labels: Vec::new(), has_must_step: false };
-        choice.labels = choice.steps().iter().map(|(step, _)| net.show_binding(step)).collect();
-        choice.has_must_step = choice.steps().iter().any(|(step, _)| step.is_must());
-        choice
-    }
-
-    pub(super) fn steps(&self) -> &[Taken] {
-        if let Enabling::Steps(steps) = &self.enabling { steps } else { &[] }
-    }
-}
-
 pub(super) struct Picker {
     pub(super) transition: TransitionId,
+    pub(super) intent: Intent,
     filter: String,
-    /// The steps that pass the filter.
+    /// The bindings that pass the filter.
     shown: Vec<usize>,
     is_new: bool,
 }
 
 impl Picker {
-    pub(super) fn new(transition: TransitionId, steps: usize) -> Self {
-        Self { transition, filter: String::new(), shown: (0..steps).collect(), is_new: true }
+    pub(super) fn new(transition: TransitionId, bindings: usize, intent: Intent) -> Self {
+        let shown = (0..bindings).collect();
+        Self { transition, intent, filter: String::new(), shown, is_new: true }
     }
 
-    /// Returns the position of the step that was chosen.
-    pub(super) fn show(&mut self, ui: &mut Ui, choice: &Choice) -> Option<usize> {
-        let widest = choice.labels.iter().take(200).map(|it| it.chars().count()).max().unwrap_or(0);
+    /// Returns the one that was chosen.
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        bindings: &[Binding],
+        fatal: &[Move],
+    ) -> Option<Move> {
+        let transition = self.transition;
+        let widest =
+            bindings.iter().take(200).map(|it| it.label.chars().count()).max().unwrap_or(0);
         ui.set_width((widest as f32 * 7.0 + 110.0).clamp(200.0, 420.0));
-        let is_new = std::mem::take(&mut self.is_new);
+        let is_new = !ui.is_sizing_pass() && std::mem::take(&mut self.is_new);
         let mut chosen = None;
-        if choice.labels.len() > ROWS_ON_VIEW {
+        if bindings.len() > ROWS_ON_VIEW {
             let field = TextEdit::singleline(&mut self.filter)
-                .hint_text(format!("Filter {}", counted(choice.labels.len(), "binding")));
+                .hint_text(format!("Filter {}", counted(bindings.len(), "binding")));
             let response = ui
                 .add(
                     field.margin(egui::Margin::symmetric(7, 4)).desired_width(ui.available_width()),
@@ -66,8 +54,8 @@ impl Picker {
             }
             if response.changed() {
                 let wanted = self.filter.replace(' ', "");
-                self.shown = (0..choice.labels.len())
-                    .filter(|it| choice.labels[*it].replace(' ', "").contains(&wanted))
+                self.shown = (0..bindings.len())
+                    .filter(|it| bindings[*it].label.replace(' ', "").contains(&wanted))
                     .collect();
             }
         }
@@ -79,17 +67,25 @@ impl Picker {
             self.shown.len(),
             |ui, rows| {
                 for &index in &self.shown[rows] {
-                    let mut row = Row::new(&choice.labels[index]);
-                    if !choice.steps()[index].0.is_must() {
+                    let mut row = Row::new(&bindings[index].label);
+                    if fatal.contains(&Move { transition, binding: index }) {
+                        row = row.trailing("no return", Ink::Bad);
+                    } else if !bindings[index].is_sure {
                         row = row.trailing("guard is ⊤", Ink::Warning);
                     }
-                    chosen = chosen.or(row.show(ui).clicked().then_some(index));
+                    let row = row.show(ui);
+                    if is_new && index == 0 && bindings.len() <= ROWS_ON_VIEW {
+                        row.request_focus();
+                    }
+                    chosen = chosen.or(row.clicked().then_some(index));
                 }
             },
         );
         ui.add_space(4.0);
         let is_random = !self.shown.is_empty()
             && widgets::inset(ui, |ui| widgets::link(ui, "Any of these")).clicked();
-        chosen.or_else(|| fastrand::choice(&self.shown).copied().filter(|_| is_random))
+        let chosen =
+            chosen.or_else(|| fastrand::choice(&self.shown).copied().filter(|_| is_random));
+        chosen.map(|binding| Move { transition, binding })
     }
 }
