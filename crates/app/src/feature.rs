@@ -67,11 +67,6 @@ pub(crate) trait Feature: Any {
         None
     }
 
-    /// Another drawing of the open net for the main pane, with the same nodes.
-    fn redraw(&mut self, _editor: &Editor, _model: &Model) -> Option<Model> {
-        None
-    }
-
     /// Pointer input and widgets on either pane. Whoever uses a click or a drag calls
     /// [`claim`](crate::canvas::Canvas::claim), on every frame of it; later features then see none.
     fn gesture(&mut self, _ui: &mut Ui, _editor: &mut Editor, _pane: &mut Pane) {}
@@ -133,7 +128,6 @@ impl Feature for Guarded {
         tab(tab: Tab, ui: &mut Ui, editor: &mut Editor);
         centre(ui: &mut Ui, editor: &mut Editor) -> bool;
         beside(editor: &Editor) -> Option<Beside>;
-        redraw(editor: &Editor, model: &Model) -> Option<Model>;
         gesture(ui: &mut Ui, editor: &mut Editor, pane: &mut Pane);
         decorate(editor: &Editor, model: &Model, side: Side, decor: &mut Decor);
         windows(editor: &mut Editor);

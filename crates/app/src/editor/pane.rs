@@ -10,7 +10,8 @@ use crate::canvas::{Canvas, Side};
 pub(crate) struct Pane {
     pub(crate) canvas: Canvas,
     pub(crate) side: Side,
-    /// What it shows, unless that is the open net as the editor has it.
+    /// What it shows, unless that is the open net as the editor has it. A gesture may put another
+    /// drawing of the same nodes here.
     pub(crate) shown: Option<Model>,
 }
 

@@ -25,21 +25,18 @@ pub(super) struct Panes {
 
 impl Panes {
     pub(super) fn show(&mut self, ui: &mut Ui, editor: &mut Editor, features: &mut Features) {
-        let redrawn = editor
-            .model()
-            .and_then(|model| features.each().find_map(|feature| feature.redraw(editor, &model)));
         let (all, beside) = (
             ui.available_rect_before_wrap(),
             features.each().find_map(|feature| feature.beside(editor)),
         );
         let Some(Beside { model, roles }) = beside else {
             editor.viewports.remove(&Side::Second);
-            return pane(ui, all, editor, features, (Side::Main, redrawn, ""));
+            return pane(ui, all, editor, features, (Side::Main, None, ""));
         };
         let extents = [editor.model().as_ref(), Some(&model)].map(|it| it.and_then(extent));
         let main = editor.sheet().map(|sheet| sheet.name.clone()).unwrap_or_default();
         let names = [main, model.sheet.name.clone()];
-        let panes = [(Side::Main, redrawn, roles[0]), (Side::Second, Some(model), roles[1])];
+        let panes = [(Side::Main, None, roles[0]), (Side::Second, Some(model), roles[1])];
         if let Some(shut) = editor.shut_pane {
             editor.viewports.remove(&shut);
             let name = &names[shut as usize];

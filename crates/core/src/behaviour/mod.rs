@@ -11,6 +11,7 @@ mod evidence;
 mod explicit;
 mod facts;
 mod index;
+pub(crate) mod inquiring;
 mod model;
 mod pace;
 mod pages;

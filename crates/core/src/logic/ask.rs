@@ -6,7 +6,8 @@ use std::time::Duration;
 use super::formula::Lowering;
 use super::query::Question;
 use super::{Fairness, Formula, Query, Remark, Reply};
-use crate::behaviour::temporal::{self, Task, Terms};
+use crate::behaviour::inquiring;
+use crate::behaviour::temporal::{Task, Terms};
 use crate::behaviour::{Engine, Request};
 use crate::net::{Marking, Net};
 use crate::{Budget, Reason};
@@ -46,7 +47,7 @@ pub fn ask(
     let (deliver, mut is_first) = (Mutex::new(deliver), true);
     answer(net, net.goal().as_ref(), queries, asking.remarks, budget, |terms, tasks, budget| {
         let is_asked = std::mem::take(&mut is_first);
-        temporal::decide(net, (terms, tasks), &request, budget, &|index, reply| {
+        inquiring::decide(net, (terms, tasks), &request, budget, &|index, reply| {
             if is_asked && means_something(&queries[index], net.goal().as_ref()) {
                 deliver.lock().unwrap_or_else(PoisonError::into_inner)(index, reply);
             }

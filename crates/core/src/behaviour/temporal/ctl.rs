@@ -18,15 +18,15 @@ const UNKNOWN: u32 = 3;
 /// Plus the state's position among those whose component is not complete.
 const OPEN: u32 = 1 << 10;
 
-pub(super) struct Ctl<'a, S> {
-    pub(super) space: &'a mut S,
-    pub(super) terms: &'a Terms,
-    pub(super) demands: &'a Demands,
+pub(in crate::behaviour) struct Ctl<'a, S> {
+    pub(in crate::behaviour) space: &'a mut S,
+    pub(in crate::behaviour) terms: &'a Terms,
+    pub(in crate::behaviour) demands: &'a Demands,
     /// For each node, what is known in each state. It outlives the attempt.
-    pub(super) tables: &'a mut Vec<Table>,
-    pub(super) effort: Effort,
+    pub(in crate::behaviour) tables: &'a mut Vec<Table>,
+    pub(in crate::behaviour) effort: Effort,
     /// The work at which the search in progress gives up.
-    pub(super) end: Option<u64>,
+    pub(in crate::behaviour) end: Option<u64>,
 }
 
 struct Frame {
@@ -52,7 +52,11 @@ impl Stacks {
 }
 
 impl<S: Space> Ctl<'_, S> {
-    pub(super) fn value(&mut self, term: Term, state: usize) -> Result<Option<bool>, Stopped> {
+    pub(in crate::behaviour) fn value(
+        &mut self,
+        term: Term,
+        state: usize,
+    ) -> Result<Option<bool>, Stopped> {
         let terms = self.terms;
         if terms.is_plain(term) {
             return Ok(self.space.value(terms, term, state));

@@ -36,13 +36,13 @@ pub(in crate::behaviour) struct Inquiry<'a> {
     replies: Vec<OnceLock<Reply>>,
     open: AtomicUsize,
     /// Whether the engines that can see every marking have ended.
-    pub(super) is_alone: AtomicBool,
+    pub(in crate::behaviour) is_alone: AtomicBool,
     scratch: Mutex<Terms>,
     deliver: &'a (dyn Fn(usize, &Reply) + Sync),
 }
 
 impl<'a> Inquiry<'a> {
-    pub(super) fn new(
+    pub(in crate::behaviour) fn new(
         net: &'a Net,
         terms: &'a Terms,
         tasks: &'a [Task],
@@ -106,7 +106,7 @@ impl<'a> Inquiry<'a> {
     }
 
     /// The plain parts of the open formulas.
-    pub(super) fn landmarks(&self) -> Vec<Term> {
+    pub(in crate::behaviour) fn landmarks(&self) -> Vec<Term> {
         self.goals.iter().filter(|it| self.is_open(it.task)).map(|it| it.term).collect()
     }
 
@@ -199,7 +199,7 @@ impl<'a> Inquiry<'a> {
         }
     }
 
-    pub(super) fn finish(self) -> Vec<Reply> {
+    pub(in crate::behaviour) fn finish(self) -> Vec<Reply> {
         self.replies.into_iter().filter_map(OnceLock::into_inner).collect()
     }
 }

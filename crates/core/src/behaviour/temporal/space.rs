@@ -65,19 +65,19 @@ pub(crate) struct Meter {
 
 /// How one attempt searches.
 #[derive(Clone, Copy)]
-pub(super) struct Effort {
+pub(in crate::behaviour) struct Effort {
     /// Tells attempts apart, and picks the order of the edges.
-    pub(super) number: u32,
-    pub(super) work: u64,
+    pub(in crate::behaviour) number: u32,
+    pub(in crate::behaviour) work: u64,
     /// What a search within a search may take of it.
-    pub(super) inner: u64,
-    pub(super) deepest: usize,
+    pub(in crate::behaviour) inner: u64,
+    pub(in crate::behaviour) deepest: usize,
 }
 
 impl Effort {
     /// A thorough attempt, and then one that is cheaper and gives up on what is hard, since an
     /// easy witness may lie just beside it.
-    pub(super) fn of_round(round: u32) -> [Self; 2] {
+    pub(in crate::behaviour) fn of_round(round: u32) -> [Self; 2] {
         let work = 3u64.saturating_pow(round).saturating_mul(1 << 14).min(1 << 60);
         let thorough = Self { number: 2 * round, work, inner: work, deepest: usize::MAX };
         let hasty = Self { number: 2 * round + 1, work: work / 2, ..thorough };
@@ -89,7 +89,12 @@ impl Effort {
 
     /// Which of a state's edges to follow at this turn.
     #[inline]
-    pub(super) fn pick(&self, state: usize, edges: &Range<usize>, turn: usize) -> usize {
+    pub(in crate::behaviour) fn pick(
+        &self,
+        state: usize,
+        edges: &Range<usize>,
+        turn: usize,
+    ) -> usize {
         let first = match self.number % 6 {
             0 => 0,
             4 => return edges.end - 1 - turn,
@@ -105,18 +110,18 @@ impl Effort {
 
 /// A number for each state, at first 0. A search that sees few states pays for few.
 #[derive(Default)]
-pub(super) struct Table(Vec<Option<Box<[u32; PAGE]>>>);
+pub(in crate::behaviour) struct Table(Vec<Option<Box<[u32; PAGE]>>>);
 
 const PAGE: usize = 1 << 9;
 
 impl Table {
     #[inline]
-    pub(super) fn get(&self, state: usize) -> u32 {
+    pub(in crate::behaviour) fn get(&self, state: usize) -> u32 {
         self.0.get(state / PAGE).and_then(Option::as_ref).map_or(0, |page| page[state % PAGE])
     }
 
     #[inline]
-    pub(super) fn set(&mut self, state: usize, value: u32, meter: &mut Meter) {
+    pub(in crate::behaviour) fn set(&mut self, state: usize, value: u32, meter: &mut Meter) {
         if self.0.len() <= state / PAGE {
             self.0.resize_with(state / PAGE + 1, || None);
         }
@@ -127,7 +132,7 @@ impl Table {
         page[state % PAGE] = value;
     }
 
-    pub(super) fn release(self, meter: &mut Meter) {
+    pub(in crate::behaviour) fn release(self, meter: &mut Meter) {
         meter.bytes -= 4 * PAGE * self.0.iter().flatten().count();
     }
 }

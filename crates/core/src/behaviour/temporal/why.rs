@@ -24,7 +24,11 @@ enum Stretch {
 
 impl<S: Space> Ctl<'_, S> {
     /// For a term that has been found to hold at the start.
-    pub(super) fn why(&mut self, mut term: Term, net: &Net) -> Result<Trace, Stopped> {
+    pub(in crate::behaviour) fn why(
+        &mut self,
+        mut term: Term,
+        net: &Net,
+    ) -> Result<Trace, Stopped> {
         (self.effort.inner, self.effort.deepest) = (POLISH, usize::MAX);
         self.end = Some(self.space.spend(0)? + POLISH);
         let (mut stem, mut cycle, mut ends_dead) = (Vec::<Edge>::new(), Vec::new(), false);

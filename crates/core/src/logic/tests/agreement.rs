@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::literal::Literal;
 use crate::Budget;
 use crate::behaviour::Count;
-use crate::behaviour::temporal::alone::{Part, decide_alone};
+use crate::behaviour::inquiring::alone::{Part, decide_alone};
 use crate::logic::{Asking, Fairness, Formula, Query, Remark, Reply, answer, ask};
 use crate::net::Net;
 use crate::testing::{Kind, for_seeds, random_net, random_smd};

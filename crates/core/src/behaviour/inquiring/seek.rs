@@ -6,12 +6,10 @@ use std::rc::Rc;
 use fastrand::Rng;
 use foldhash::HashMap;
 
-use super::inquiry::{Goal, Inquiry};
-use super::terms::{Node, Term, Terms};
 use super::track::Track;
-use super::{Reply, Task, Trace};
 use crate::behaviour::pace::Pace;
 use crate::behaviour::reduced::{Taste, WALK, walk_length};
+use crate::behaviour::temporal::{Goal, Inquiry, Node, Reply, Task, Term, Terms, Trace};
 use crate::{Stopped, Verdict};
 
 /// After this much work walks seldom find more, and yield to the other engines.

@@ -1,8 +1,8 @@
 //! The atoms along a walk, kept up to date step by step, and the transitions that change them.
 
-use super::terms::{Atom, Node, Term, Terms};
 use crate::behaviour::model::Model;
 use crate::behaviour::reduced::Stroll;
+use crate::behaviour::temporal::{Atom, Node, Term, Terms};
 
 pub(super) struct Track<'a> {
     terms: &'a Terms,

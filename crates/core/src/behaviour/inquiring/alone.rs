@@ -2,12 +2,13 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::ctl::Ctl;
-use super::space::{Effort, Table};
-use super::{Inquiry, Reply, Task, Terms, search, seek};
+use super::{search, seek};
 use crate::behaviour::board::{Board, Questions};
 use crate::behaviour::explicit::{Lazy, scan};
 use crate::behaviour::pace::{Pace, Shared};
+use crate::behaviour::temporal::ctl::Ctl;
+use crate::behaviour::temporal::space::{Effort, Table};
+use crate::behaviour::temporal::{Inquiry, Reply, Task, Terms};
 use crate::behaviour::{Request, reduced, symbolic};
 use crate::net::Net;
 use crate::{Budget, Method, Stopped};
