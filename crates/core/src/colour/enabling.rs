@@ -51,7 +51,7 @@ impl ColouredNet {
     }
 }
 
-pub(super) fn after(
+fn after(
     before: &ColouredMarking,
     flows: &[Flow],
     carried: &[Entries],

@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::enabling::after;
 use super::firing::{Carried, Firing};
 use super::marking::{Bag, Entries, normalise};
 use super::rule::Flow;
-use super::{ColouredMarking, ColouredNet, Failure, Step};
+use super::{ColouredMarking, ColouredNet, Enabling, Failure, Step};
 use crate::Budget;
 use crate::net::{ArcKind, PlaceId};
 
@@ -43,11 +42,22 @@ impl ColouredNet {
             }
         }
         let mut marking = marking.clone();
-        let fire = |(number, carried): (usize, &Carried)| {
-            marking = after(&marking, flows(number), carried)?;
-            Ok(marking.clone())
+        // One step may still enable a transition of a higher priority than the next.
+        let fire = |step: &Step| {
+            let why = match self.enabling(&marking, step.transition, budget)? {
+                Enabling::Steps(all) => match all.into_iter().find(|it| it.0.values == step.values)
+                {
+                    Some((_, after)) => {
+                        marking = after;
+                        return Ok(marking.clone());
+                    }
+                    None => "is not enabled".to_owned(),
+                },
+                Enabling::Disabled(why, _) => why,
+            };
+            Err(Failure::Refused(format!("{} then {why}", self.describe_step(step))))
         };
-        carried.iter().enumerate().map(fire).collect()
+        steps.iter().map(fire).collect()
     }
 
     fn carried(
@@ -58,7 +68,7 @@ impl ColouredNet {
     ) -> Result<Carried, Failure> {
         let mut firing = Firing::new(self, budget);
         firing.search(marking, step.transition)?;
-        let found = firing.found.into_iter().find(|(found, _)| found == step);
+        let found = firing.found.into_iter().find(|(found, _)| found.values == step.values);
         let refusal = || Failure::Refused(format!("{} is not enabled", self.describe_step(step)));
         found.map(|(_, carried)| carried).ok_or_else(refusal)
     }
@@ -91,7 +101,6 @@ fn clash(held: &Bag, capacity: Option<u64>, uses: &[Use]) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::super::Enabling;
     use super::super::testing::coloured;
     use super::*;
 

@@ -70,11 +70,12 @@ fn node(ui: &mut Ui, editor: &mut Editor, sheet: &Sheet, item: &Item, id: &Id) {
     sheet.transitions.get(id).into_iter().for_each(|it| transition(ui, editor, id, it));
     if let Some(transition) = sheet.transitions.get(id).filter(|_| sheet.is_coloured()) {
         caption(ui, "Priority");
-        if let Some(typed) = text_field(ui, "Priority", &transition.priority, "P_NORMAL") {
+        let typed = text_field(ui, "Priority", &transition.priority, "P_NORMAL");
+        editor.enter(typed, |editor, typed| {
             editor.edit_sheet("Change the priority", |sheet| {
                 sheet.transitions.get_mut(id).map(|it| it.priority = typed)
             });
-        }
+        });
     }
     let aside = sheet.places.get(id).map(|it| &it.aside);
     for (kind, value) in

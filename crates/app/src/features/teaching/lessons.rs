@@ -51,7 +51,7 @@ impl Lessons {
                 .take()
                 .filter(|lesson| *editor.project() == LESSONS[*lesson].project());
             self.progress =
-                lesson.map(|lesson| Progress { lesson, done: 0, revision: editor.revision() });
+                lesson.map(|lesson| Progress { lesson, done: 0, revision: editor.kept().1 });
         }
         if let Some(progress) = &mut self.progress
             && LESSONS[progress.lesson]
@@ -59,7 +59,7 @@ impl Lessons {
                 .get(progress.done)
                 .is_some_and(|step| (step.is_done)(editor))
         {
-            (progress.done, progress.revision) = (progress.done + 1, editor.revision());
+            (progress.done, progress.revision) = (progress.done + 1, editor.kept().1);
             editor.ctx().request_repaint();
         }
     }
