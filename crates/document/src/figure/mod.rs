@@ -161,7 +161,7 @@ impl Figure {
         let (name, mut left) = (panels.first().map_or("", |it| it.0).to_owned(), 0.0);
         let placed = panels.into_iter().map(|(heading, panel)| {
             let bounds = panel.scene.bounds().unwrap_or_default();
-            let heading = Text::new(heading, Point::new(left, -24.0)).align(Align::Start).bold();
+            let heading = panel.heading(heading, Point::new(left, -24.0));
             // Whole steps of the grid keep TikZ's coordinates round.
             let shift = (Vec2::new(left - bounds.x0, -bounds.y0) / 20.0).ceil() * 20.0;
             left = heading.bounds().x1.max(bounds.x1 + shift.x) + PANEL_GAP;
@@ -175,9 +175,10 @@ impl Figure {
         let (name, mut top) = (panels.last().map_or("", |it| it.0).to_owned(), 0.0);
         let placed = panels.into_iter().map(|(heading, panel)| {
             let bounds = panel.scene.bounds().unwrap_or_default();
-            let heading = Text::new(heading, Point::new(0.0, top)).align(Align::Start).bold();
-            let shift = Vec2::new(-bounds.x0, ((top + 14.0 - bounds.y0) / 10.0).ceil() * 10.0);
-            top = bounds.y1 + shift.y + 26.0;
+            let heading = panel.heading(heading, Point::new(0.0, top));
+            let shift =
+                Vec2::new(-bounds.x0, ((top + heading.size - bounds.y0) / 10.0).ceil() * 10.0);
+            top = bounds.y1 + shift.y + 2.0 * heading.size;
             Panel { heading: Some(heading), shift, ..panel }
         });
         Self { name, panels: placed.collect(), remarks: Vec::new(), width: None }

@@ -5,7 +5,10 @@ use refinet_core::net::{Node, Port};
 
 use crate::compose::{PortDot, TreeDiagram};
 use crate::graphs::{GraphDrawing, StateLook};
-use crate::scene::{ArcLook, Decor, Drawing, DrawnArc, DrawnNode, Ink, NodeLook, Scene, Text};
+use crate::model::Lettering;
+use crate::scene::{
+    Align, ArcLook, Decor, Drawing, DrawnArc, DrawnNode, Ink, NodeLook, Scene, TEXT_SIZE, Text,
+};
 
 #[derive(Clone, Debug)]
 pub(super) struct Panel {
@@ -50,6 +53,15 @@ pub(super) struct TreeContent {
 impl Panel {
     pub(super) fn new(content: Content, scene: Scene) -> Self {
         Self { content, scene, heading: None, shift: Vec2::ZERO }
+    }
+
+    pub(super) fn lettering(&self) -> Lettering {
+        if let Content::Net(net) = &self.content { net.drawing.lettering } else { Lettering::Usual }
+    }
+
+    /// To stand above it, with its middle left at `at`.
+    pub(super) fn heading(&self, text: &str, at: kurbo::Point) -> Text {
+        Text::new(text, at).align(Align::Start).bold().size(TEXT_SIZE * self.lettering().scale())
     }
 
     pub(super) fn of_net(content: NetContent) -> Self {

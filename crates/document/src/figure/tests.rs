@@ -111,3 +111,34 @@ fn bubbles_stand_beside_the_abstraction_and_both_show_the_marking() {
     assert_eq!((tikz.matches("tokens=1").count(), tikz.matches("tokens=2").count()), (2, 0));
     assert!(dot.contains(r#"style=rounded; "0/b"; "0/c"; "0/u"; }"#), "{dot}");
 }
+
+#[test]
+fn a_wide_net_is_fitted_to_a_column_with_type_that_can_be_read() {
+    let stage = |n: usize| {
+        format!(
+            "f{n}: p{n} > a{n} b{n}; x{n}: a{n} > c{n}; y{n}: b{n} > d{n}; j{n}: c{n} d{n} > p{};",
+            n + 1
+        )
+    };
+    let net = format!("{} init p0", (0..4).map(stage).collect::<String>());
+    let mut sheet = Sheet::from_net("Wide", &net.parse().unwrap());
+    sheet.transitions.change_all(|id, step| step.name = format!("handle the order {id}"));
+    let options = crate::layout::Options {
+        direction: crate::layout::Direction::LeftRight,
+        is_straight: true,
+        ..Default::default()
+    };
+    crate::layout::lay_out(&mut sheet, &options, &Budget::default()).unwrap();
+    let project = Project::of(sheet);
+    assert!(figure(&project, &View::Whole).centimetres(false).width > 30.0);
+    let choices = (None, Some(Width::Column));
+    let fitted =
+        Figure::to_width(&project, &project.nets[0].id, &View::Whole, choices, &Budget::default())
+            .unwrap();
+    let (size, names) = (fitted.centimetres(false), svg_texts(&fitted).join(" "));
+    assert!(
+        size.width <= 8.001 && size.height <= 21.001 && fitted.smallest_type() >= 6.95,
+        "{size:?}"
+    );
+    assert_eq!(names.matches("handle the order").count(), 16);
+}

@@ -6,9 +6,9 @@ use kurbo::{Point, Size};
 use refinet_core::Budget;
 
 use super::subjects::Level;
-use super::{Figure, PIXELS_PER_CM, Panel, tikz};
+use super::{Content, Figure, PIXELS_PER_CM, Panel, tikz};
 use crate::layout::{Direction, Options, fitting, lay_out, squeeze, wind};
-use crate::model::{Id, Sheet};
+use crate::model::{Id, Lettering, Sheet};
 use crate::scene::{Shape, TEXT_SIZE};
 
 const SMALLEST_POINTS: f64 = 7.0;
@@ -76,7 +76,7 @@ impl Figure {
 
     /// The size of its smallest type, in points.
     pub fn smallest_type(&self) -> f64 {
-        let smallest = self.panels.iter().map(smallest_type).fold(TEXT_SIZE, f64::min);
+        let smallest = self.panels.iter().map(smallest_type).reduce(f64::min).unwrap_or(TEXT_SIZE);
         smallest * self.scale(PIXELS_PER_CM) / PIXELS_PER_CM * POINTS_PER_CM
     }
 
@@ -89,24 +89,59 @@ impl Figure {
     }
 }
 
+/// What stands inside a node, a τ or a count of tokens, is not asked.
 fn smallest_type(panel: &Panel) -> f64 {
+    let usual = TEXT_SIZE * panel.lettering().scale();
     let sizes = panel.scene.shapes.iter().filter_map(|shape| match shape {
-        // Smaller than this is only a count of tokens.
-        Shape::Text(text) if text.size >= 11.0 => Some(text.size),
+        Shape::Text(text) if text.size >= 11.0 && panel.lettering() == Lettering::Usual => {
+            Some(text.size)
+        }
         _ => None,
     });
-    sizes.fold(TEXT_SIZE, f64::min)
+    sizes.fold(usual, f64::min)
+}
+
+/// With the usual type if that can be read, and else with type that is larger beside the nodes.
+pub(super) fn fitted(mut levels: Vec<Level>, width: Width, budget: &Budget) -> Figure {
+    let mut best = arranged(&levels, width, budget);
+    let is_fixed =
+        |it: &Level| !it.sheet.notes.is_empty() || it.sheet.shape_count() > MOST_LAID_OUT;
+    for lettering in [Lettering::Large, Lettering::Larger, Lettering::Largest] {
+        if best.small_type().is_none() || levels.iter().any(is_fixed) {
+            break;
+        }
+        levels.iter_mut().for_each(|level| level.sheet.lettering = lettering);
+        let figure = arranged(&levels, width, budget);
+        if figure.smallest_type() > best.smallest_type() && !figure.panels.iter().any(is_crowded) {
+            best = figure;
+        }
+    }
+    best
+}
+
+/// Whether enlarged names run into each other, or into nodes.
+fn is_crowded(panel: &Panel) -> bool {
+    let Content::Net(net) = &panel.content else { return false };
+    let parts = net.nodes().flat_map(|node| {
+        let name = (!node.caption.is_empty()).then(|| node.caption.rect());
+        name.into_iter().chain([node.outline.bounds()]).map(|rect| (node.node, rect.inset(-4.0)))
+    });
+    let parts: Vec<_> = parts.filter(|_| panel.lettering() != Lettering::Usual).collect();
+    let meets = |(at, (node, rect)): (usize, &(_, kurbo::Rect))| {
+        parts[..at].iter().any(|other| other.0 != *node && other.1.overlaps(*rect))
+    };
+    parts.iter().enumerate().any(meets)
 }
 
 /// The levels side by side or stacked, whichever leaves them larger.
-pub(super) fn fitted(levels: &[Level], width: Width, budget: &Budget) -> Figure {
+fn arranged(levels: &[Level], width: Width, budget: &Budget) -> Figure {
     let plain: Vec<Panel> = levels.iter().map(|level| level.panel(&level.sheet)).collect();
-    let smallest = plain.iter().map(smallest_type).fold(TEXT_SIZE, f64::min);
+    let smallest = plain.iter().map(smallest_type).fold(f64::INFINITY, f64::min);
     // TeX's type is a little smaller than ours.
     let room = width.centimetres() * (0.97 * smallest * POINTS_PER_CM / SMALLEST_POINTS);
     let weight = |level: &Level| level.sheet.node_count() as f64 + 3.0;
     let arranged = |is_stacked: bool| {
-        let headings = if levels.len() > 1 { 46.0 } else { 0.0 };
+        let headings = if levels.len() > 1 { 3.5 * smallest } else { 0.0 };
         let (mut left, mut weights) =
             (room - Size::new(12.0, 12.0), levels.iter().map(weight).sum::<f64>());
         // The coarsest go first, and leave what they do not need to the finer.
@@ -139,7 +174,10 @@ pub(super) fn fitted(levels: &[Level], width: Width, budget: &Budget) -> Figure 
 
 /// The user's drawing if it fits; else the first that does of ever more freely changed ones.
 fn arrange(level: &Level, room: Size, budget: &Budget) -> Panel {
-    let scale = |panel: &Panel| fitting(panel.scene.bounds().unwrap_or_default(), room).min(1.0);
+    let scale = |panel: &Panel| match is_crowded(panel) {
+        true => 0.0,
+        false => fitting(panel.scene.bounds().unwrap_or_default(), room).min(1.0),
+    };
     let (groups, mut best) = (level.groups(), level.panel(&level.sheet));
     let afresh = |direction| {
         let mut sheet = level.sheet.clone();
@@ -147,23 +185,46 @@ fn arrange(level: &Level, room: Size, budget: &Budget) -> Panel {
         let is_small = sheet.node_count() <= MOST_LAID_OUT && !sheet.has_folds();
         (is_small && lay_out(&mut sheet, &options, budget).is_ok()).then_some(sheet)
     };
-    let ways = [None, Some(Direction::LeftRight), Some(Direction::TopDown)];
+    let ways = [None, Some(level.sheet.direction()), Some(level.sheet.direction().turned())];
     for way in ways {
         let sheet = (scale(&best) < 1.0).then(|| way.map_or(Some(level.sheet.clone()), afresh));
-        for (sheet, tightest) in sheet.flatten().iter().flat_map(|it| [(it, 90.0), (it, 58.0)]) {
-            let tight = tightened(sheet, tightest);
+        let Some(sheet) = sheet.flatten() else { continue };
+        let mut tight = vec![tightened(&sheet, 90.0), tightened(&sheet, 58.0)];
+        // From the top down the names are beside the nodes, so the rows can close up.
+        tight.extend((way == Some(Direction::TopDown)).then(|| with_close_rows(&sheet)));
+        for tight in [&sheet].into_iter().chain(&tight) {
             // Outlines and titles take room that the nodes alone do not show.
-            for margin in [0.0, 40.0, 90.0] {
+            for margin in [None, Some(0.0), Some(40.0), Some(90.0)] {
+                if scale(&best) >= 1.0 {
+                    return best;
+                }
                 let mut wound = tight.clone();
-                wind(&mut wound, &groups, (room - Size::new(margin, margin)).max(room / 2.0), 1.0);
+                if let Some(margin) = margin {
+                    wind(
+                        &mut wound,
+                        &groups,
+                        (room - Size::new(margin, margin)).max(room / 2.0),
+                        1.0,
+                    );
+                }
                 let panel = level.panel(&wound);
-                if scale(&panel) > (1.03 * scale(&best)).min(0.9999) && scale(&best) < 1.0 {
+                if scale(&panel) > (1.03 * scale(&best)).min(0.9999) {
                     best = panel;
                 }
             }
         }
     }
     best
+}
+
+fn with_close_rows(sheet: &Sheet) -> Sheet {
+    let (mut close, closer) = (sheet.clone(), |at: Point| Point::new(at.x, (0.7 * at.y).round()));
+    sheet
+        .node_ids()
+        .zip(sheet.positions())
+        .for_each(|(node, at)| close.set_position(node, closer(at)));
+    close.arcs.change_all(|_, arc| arc.bends.iter_mut().for_each(|bend| *bend = closer(*bend)));
+    close
 }
 
 fn tightened(sheet: &Sheet, gap: f64) -> Sheet {

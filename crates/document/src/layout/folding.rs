@@ -120,7 +120,7 @@ impl Shown {
             let spots = fold.part.nodes.iter().filter_map(|node| sheet.position(node));
             let area = spots.map(|at| Rect::from_points(at, at)).reduce(|a, b| a.union(b));
             shown.freed.extend(area);
-            let (size, label) = fold_size(fold.part);
+            let (size, label) = fold_size(sheet, fold.part);
             shown.add(fold.part.nodes.iter(), area.unwrap_or_default().center(), size, label);
         }
         for (node, at) in sheet.node_ids().zip(sheet.positions()) {

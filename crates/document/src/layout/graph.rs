@@ -16,6 +16,12 @@ pub enum Direction {
     LeftRight,
 }
 
+impl Direction {
+    pub(crate) fn turned(self) -> Self {
+        if self == Self::TopDown { Self::LeftRight } else { Self::TopDown }
+    }
+}
+
 /// Nodes are indices into `sizes`; an index beyond them is passed over.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Graph {

@@ -101,11 +101,7 @@ impl Sheet {
         };
         lay_out(self, &Options { direction: wished, ..Options::default() }, budget)?;
         if self.node_count() <= MOST_TRIED_TWICE && scale(self) < 0.45 {
-            let direction = if wished == Direction::TopDown {
-                Direction::LeftRight
-            } else {
-                Direction::TopDown
-            };
+            let direction = wished.turned();
             let mut turned = self.clone();
             lay_out(&mut turned, &Options { direction, ..Options::default() }, budget)?;
             if scale(&turned) > 1.15 * scale(self) {
@@ -140,7 +136,7 @@ pub(crate) fn wind(sheet: &mut Sheet, groups: &[Vec<Id>], room: Size, enough: f6
         boxes: &drawn.nodes().iter().map(covers).collect::<Vec<_>>(),
         edges: &drawn.arcs().iter().map(|it| (number(it.from), number(it.to))).collect::<Vec<_>>(),
         groups: &groups.iter().map(members).collect::<Vec<_>>(),
-        most_passing: 12,
+        most_passing: 4,
     };
     let straight = Drawing {
         centres: drawn.nodes().iter().map(|node| node.outline.centre()).collect(),

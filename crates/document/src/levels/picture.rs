@@ -7,7 +7,7 @@ use refinet_core::net::Node;
 use super::outline::Plan;
 use super::{Abstraction, Region, RegionKind};
 use crate::model::{Id, Project};
-use crate::scene::{Align, Decor, Drawing, Ink, PLACE_RADIUS, Shape, Stroke, Text};
+use crate::scene::{Align, Decor, Drawing, Ink, PLACE_RADIUS, Shape, Stroke, TEXT_SIZE, Text};
 
 const BUBBLE_RADIUS: f64 = PLACE_RADIUS + 19.0;
 const GROUP_RADIUS: f64 = 26.0;
@@ -140,7 +140,9 @@ fn title(bubble: &Region, plan: &Plan, path: &BezPath, drawing: &Drawing) -> Tex
     let centres = plan.members.iter().map(|member| member.centre());
     let top = centres.min_by(|a, b| a.y.total_cmp(&b.y)).unwrap_or_default();
     let is_left = drawing.bounds().is_some_and(|all| bounds.center().x < all.center().x - 1.0);
-    let (above, below, beside) = (bounds.y0 - 14.0, bounds.y1 + 14.0, plan.radius + 8.0);
+    let size = TEXT_SIZE * drawing.lettering.scale();
+    let (above, below, beside) =
+        (bounds.y0 - 7.5 - size / 2.0, bounds.y1 + 7.5 + size / 2.0, plan.radius + 8.0);
     let mut spots = vec![
         (Point::new(top.x + 13.0, above), Align::Start),
         (Point::new(top.x - 13.0, above), Align::End),
@@ -155,7 +157,7 @@ fn title(bubble: &Region, plan: &Plan, path: &BezPath, drawing: &Drawing) -> Tex
         spots.chunks_mut(2).for_each(|pair| pair.reverse());
     }
     spots.insert(2, (Point::new(bounds.center().x, above), Align::Middle));
-    let text = |(at, align)| Text::new(&bubble.name, at).bold().align(align);
+    let text = |(at, align)| Text::new(&bubble.name, at).bold().size(size).align(align);
     let texts: Vec<Text> = spots.into_iter().map(text).collect();
     // Further out, a view that fits the net would cut the title off.
     let all = drawing.bounds().unwrap_or(bounds);

@@ -21,6 +21,7 @@ pub use nodes::{Arc, ArcStyle, Aside, Item, Label, NodeKind, Note, Place, Transi
 pub use parts::Part;
 pub(crate) use parts::{Origin, Unfolding};
 pub use project::Project;
+pub(crate) use sheet::Lettering;
 pub use sheet::Sheet;
 pub use system::{State, Step, SystemSheet};
 pub(crate) use table::Change;

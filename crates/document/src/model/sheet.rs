@@ -36,6 +36,8 @@ pub struct Sheet {
     pub parts: Table<super::Part>,
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) unfolding: super::Unfolding,
+    #[serde(skip)]
+    pub(crate) lettering: Lettering,
     #[serde(skip_serializing_if = "is_default")]
     pub refinement: Refinement,
     #[serde(skip_serializing_if = "is_default")]
@@ -46,6 +48,23 @@ pub struct Sheet {
     pub composition: Composition,
     #[serde(skip_serializing_if = "is_default")]
     pub data_refinement: DataRefinement,
+}
+
+/// How large names are beside the nodes. A figure that is printed small has larger ones.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Lettering {
+    #[default]
+    Usual,
+    Large,
+    Larger,
+    Largest,
+}
+
+impl Lettering {
+    /// These are the steps of LaTeX's sizes, from `\small` to `\LARGE`.
+    pub(crate) fn scale(self) -> f64 {
+        [9.0, 12.0, 14.4, 17.28][self as usize] / 9.0
+    }
 }
 
 impl Sheet {

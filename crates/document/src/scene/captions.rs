@@ -6,7 +6,7 @@ use refinet_core::words::counted;
 
 use super::text::{LINE_HEIGHT, wrapped};
 use super::{Align, Ink, Outline, Route, Shape, TEXT_SIZE, Text, text_size};
-use crate::model::{Arc, ArcStyle, Id, Label, Part, Place, Sheet, Transition};
+use crate::model::{Arc, ArcStyle, Id, Label, Lettering, Part, Place, Sheet, Transition};
 
 const DETAIL_SIZE: f64 = 11.5;
 const GAP: f64 = 6.0;
@@ -23,6 +23,7 @@ pub struct Caption {
     origin: Point,
     size: Size,
     align: Align,
+    lettering: Lettering,
 }
 
 /// The room that a node's caption takes; zero if it has none.
@@ -35,11 +36,21 @@ pub(crate) fn caption_size(sheet: &Sheet, node: &Id) -> Size {
 
 impl Caption {
     pub(super) fn new() -> Self {
-        Self { lines: Vec::new(), origin: Point::ZERO, size: Size::ZERO, align: Align::Middle }
+        Self::in_type(Lettering::Usual)
+    }
+
+    fn in_type(lettering: Lettering) -> Self {
+        Self {
+            lines: Vec::new(),
+            origin: Point::ZERO,
+            size: Size::ZERO,
+            align: Align::Middle,
+            lettering,
+        }
     }
 
     pub(super) fn of_place(sheet: &Sheet, place: &Place) -> Self {
-        let mut caption = Self::new();
+        let mut caption = Self::in_type(sheet.lettering);
         caption.name(&place.name, Ink::Text);
         match place.port {
             Some(Port::Input) => caption.detail("input"),
@@ -59,8 +70,8 @@ impl Caption {
         caption
     }
 
-    pub(super) fn of_fold(part: &Part) -> Self {
-        let mut caption = Self::new();
+    pub(super) fn of_fold(sheet: &Sheet, part: &Part) -> Self {
+        let mut caption = Self::in_type(sheet.lettering);
         caption.name(&part.name, Ink::Text);
         caption.shorten(3);
         caption.detail(&counted(part.nodes.len(), "node"));
@@ -69,7 +80,7 @@ impl Caption {
 
     /// One that has no name and was not made silent on purpose shows its id.
     pub(super) fn of_transition(sheet: &Sheet, id: &Id, transition: &Transition) -> Self {
-        let mut caption = Self::new();
+        let mut caption = Self::in_type(sheet.lettering);
         caption.name(&transition.name, Ink::Text);
         if transition.name.is_empty() && transition.label == Label::Name {
             caption.name(id.as_str(), Ink::Muted);
@@ -89,7 +100,7 @@ impl Caption {
     }
 
     pub(super) fn of_arc(sheet: &Sheet, arc: &Arc) -> Self {
-        let mut caption = Self::new();
+        let mut caption = Self::in_type(sheet.lettering);
         if sheet.is_coloured() && !arc.expression.is_empty() {
             let times = if arc.weight > 1 { format!("{} × ", arc.weight) } else { String::new() };
             caption.add(&format!("{times}{}", arc.expression.trim()), DETAIL_SIZE, Ink::Arc);
@@ -103,11 +114,15 @@ impl Caption {
     pub(super) fn of_note(text: &str, top_left: Point) -> Self {
         let lines = text.lines().map(|line| (line.to_owned(), TEXT_SIZE, Ink::Text)).collect();
         let size = text_size(text, TEXT_SIZE).max(Size::new(TEXT_SIZE, TEXT_SIZE * LINE_HEIGHT));
-        Self { lines, origin: top_left, size, align: Align::Start }
+        Self { lines, origin: top_left, size, align: Align::Start, ..Self::new() }
     }
 
     fn name(&mut self, name: &str, ink: Ink) {
-        self.add(&wrapped(name.trim(), TEXT_SIZE, WIDEST_NAME), TEXT_SIZE, ink);
+        // Larger type is for where room is short, so it is wrapped sooner, but between words.
+        let words = name.split_whitespace().filter(|_| self.lettering != Lettering::Usual);
+        let longest = words.map(|word| text_size(word, TEXT_SIZE).width + 1.0).fold(0.0, f64::max);
+        let widest = (WIDEST_NAME / self.lettering.scale().powf(1.3)).max(longest.min(WIDEST_NAME));
+        self.add(&wrapped(name.trim(), TEXT_SIZE, widest), TEXT_SIZE, ink);
     }
 
     fn shorten(&mut self, most: usize) {
@@ -166,6 +181,11 @@ impl Caption {
     }
 
     fn add(&mut self, text: &str, size: f64, ink: Ink) {
+        let size = if self.lettering == Lettering::Usual {
+            size
+        } else {
+            TEXT_SIZE * self.lettering.scale()
+        };
         for (index, line) in text.trim().lines().enumerate().take(MOST_LINES + 1) {
             let line = match line.char_indices().nth(MOST_LETTERS) {
                 _ if index == MOST_LINES => "…".to_owned(),

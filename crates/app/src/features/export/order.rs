@@ -265,7 +265,7 @@ fn extent(figure: &Figure, kind: Kind, style: &Style) -> String {
     let centimetres = format!("{:.1} × {:.1} cm", size.width, size.height);
     match kind {
         Kind::Png => {
-            let size = (size * 96.0 / 2.54 * style.scale).ceil();
+            let size = (figure.bounds().size() * style.scale).ceil();
             format!("{} × {} pixels", grouped(size.width), grouped(size.height))
         }
         Kind::Tikz => format!("About {centimetres}, in your document's font"),

@@ -95,7 +95,9 @@ pub(super) fn write(
     if scale < 1.0 {
         writeln!(out, "    scale={}, transform shape,", (scale * 100.0).floor().max(1.0) / 100.0)?;
     }
-    writeln!(out, "    font=\\small, text={ink}, >={{Latex[length=2.3mm, width=1.9mm]}},")?;
+    let lettering = figure.panels.first().map_or(0, |panel| panel.lettering() as usize);
+    let font = ["small", "large", "Large", "LARGE"][lettering];
+    writeln!(out, "    font=\\{font}, text={ink}, >={{Latex[length=2.3mm, width=1.9mm]}},")?;
     writeln!(out, "    every place/.style={{{node}, minimum size=9mm}},")?;
     writeln!(
         out,

@@ -21,6 +21,7 @@ impl Drawing {
             nodes: places.chain(transitions).collect(),
             notes: sheet.notes.iter().map(|(id, note)| DrawnNote::new(id, note)).collect(),
             places: sheet.places.len(),
+            lettering: sheet.lettering,
             ..Self::default()
         };
         (0..drawing.nodes.len()).for_each(|at| drawing.number_node(at));

@@ -20,8 +20,8 @@ pub struct DrawnFold {
 }
 
 /// The size of a folded part's shape, and that of the caption beside it, if it has one there.
-pub(crate) fn fold_size(part: &Part) -> (Size, Size) {
-    let caption = Caption::of_fold(part).rect().size();
+pub(crate) fn fold_size(sheet: &Sheet, part: &Part) -> (Size, Size) {
+    let caption = Caption::of_fold(sheet, part).rect().size();
     match part.is_place {
         true => (Size::new(2.0 * RADIUS, 2.0 * RADIUS), caption),
         false => (Size::new((caption.width + 24.0).max(76.0), caption.height + 16.0), Size::ZERO),
@@ -34,7 +34,7 @@ impl Drawing {
             let at: Point = sheet.position(fold.face).unwrap_or_default();
             let outline = match fold.part.is_place {
                 true => Outline::Circle(at, RADIUS),
-                false => Outline::Box(Rect::from_center_size(at, fold_size(fold.part).0)),
+                false => Outline::Box(Rect::from_center_size(at, fold_size(sheet, fold.part).0)),
             };
             let mut members = Vec::from_iter(fold.part.nodes.iter().cloned());
             members.retain(|member| self.by_id.contains_key(member));
@@ -47,7 +47,7 @@ impl Drawing {
             let face = &mut self.nodes[self.by_id[fold.face]];
             (face.is_silent, face.is_final) = (false, is_final && fold.part.is_place);
             (face.caption, face.caption_is_pinned) =
-                (Caption::of_fold(fold.part), !fold.part.is_place);
+                (Caption::of_fold(sheet, fold.part), !fold.part.is_place);
             face.caption.put(at, at);
             face.fold = Some(DrawnFold { part: fold.id.clone(), members });
         }

@@ -106,6 +106,7 @@ pub struct Drawing {
     /// How many arcs of the sheet lie inside folded parts, and are left out.
     hidden_arcs: usize,
     bounds: Option<Rect>,
+    pub(crate) lettering: crate::model::Lettering,
     has_ports: bool,
     has_observed_places: bool,
 }
