@@ -1,9 +1,12 @@
 //! The one way to make a [`Net`].
 
+use std::collections::hash_map::Entry;
+use std::sync::Arc as Shared;
+
 use foldhash::{HashMap, HashMapExt};
 
 use super::{
-    Arc, ArcKind, Marking, Neighbours, Net, Node, Place, PlaceId, Semantics, Transition,
+    Arc, ArcKind, Key, Lists, Marking, Net, Node, Place, PlaceId, Semantics, Transition,
     TransitionId,
 };
 
@@ -23,9 +26,9 @@ pub enum NetError {
 #[derive(Clone, Debug, Default)]
 pub struct NetBuilder {
     semantics: Semantics,
-    places: Vec<Place>,
+    places: Vec<Shared<Place>>,
     initial: Vec<u64>,
-    transitions: Vec<Transition>,
+    transitions: Vec<Shared<Transition>>,
     arcs: Vec<Arc>,
     final_marking: Option<Vec<(PlaceId, u64)>>,
 }
@@ -36,14 +39,30 @@ impl NetBuilder {
     }
 
     pub fn place(&mut self, place: Place, tokens: u64) -> PlaceId {
-        self.places.push(place);
+        self.places.push(place.into());
         self.initial.push(tokens);
         PlaceId::new(self.places.len() - 1)
     }
 
     pub fn transition(&mut self, transition: Transition) -> TransitionId {
-        self.transitions.push(transition);
+        self.transitions.push(transition.into());
         TransitionId::new(self.transitions.len() - 1)
+    }
+
+    /// Adds a node of another net, sharing its memory. A place starts with no tokens.
+    #[doc(hidden)]
+    pub fn share(&mut self, net: &Net, node: Node) -> Node {
+        match node {
+            Node::Place(place) => {
+                self.places.push(Shared::clone(&net.places[place.index()]));
+                self.initial.push(0);
+                PlaceId::new(self.places.len() - 1).into()
+            }
+            Node::Transition(transition) => {
+                self.transitions.push(Shared::clone(&net.transitions[transition.index()]));
+                TransitionId::new(self.transitions.len() - 1).into()
+            }
+        }
     }
 
     /// Parallel input or output arcs add up; of parallel read or inhibitor arcs the strictest counts.
@@ -72,29 +91,18 @@ impl NetBuilder {
     pub fn build(mut self) -> Result<Net, NetError> {
         let by_id = self.index_ids()?;
         let arcs = self.merge_arcs()?;
-        let mut around_places =
-            vec![Neighbours { before: Vec::new(), after: Vec::new() }; self.places.len()];
-        let mut around_transitions =
-            vec![Neighbours { before: Vec::new(), after: Vec::new() }; self.transitions.len()];
+        let of_kind = |kind| arcs.iter().filter(move |arc| arc.kind == kind);
+        let [producers, consumers] = [ArcKind::Output, ArcKind::Input].map(|kind| {
+            Lists::new(self.places.len(), of_kind(kind).map(|it| (it.place.index(), it.transition)))
+        });
+        let [inputs, outputs] = [ArcKind::Input, ArcKind::Output].map(|kind| {
+            Lists::new(
+                self.transitions.len(),
+                of_kind(kind).map(|it| (it.transition.index(), it.place)),
+            )
+        });
         let mut first_arc = vec![0; self.transitions.len() + 1];
-        for arc in &arcs {
-            first_arc[arc.transition.index() + 1] += 1;
-            let (place, transition) = (
-                &mut around_places[arc.place.index()],
-                &mut around_transitions[arc.transition.index()],
-            );
-            match arc.kind {
-                ArcKind::Input => {
-                    place.after.push(arc.transition);
-                    transition.before.push(arc.place);
-                }
-                ArcKind::Output => {
-                    place.before.push(arc.transition);
-                    transition.after.push(arc.place);
-                }
-                ArcKind::Read | ArcKind::Inhibitor | ArcKind::Reset => {}
-            }
-        }
+        arcs.iter().for_each(|arc| first_arc[arc.transition.index() + 1] += 1);
         for index in 1..first_arc.len() {
             first_arc[index] += first_arc[index - 1];
         }
@@ -113,27 +121,29 @@ impl NetBuilder {
             first_arc,
             initial: self.initial.into_iter().collect(),
             final_marking,
-            around_places,
-            around_transitions,
+            producers,
+            consumers,
+            inputs,
+            outputs,
             by_id,
         })
     }
 
-    fn index_ids(&self) -> Result<HashMap<String, Node>, NetError> {
-        let places = self
-            .places
-            .iter()
-            .enumerate()
-            .map(|(index, place)| (&place.id, PlaceId::new(index).into()));
-        let transitions = self
-            .transitions
-            .iter()
-            .enumerate()
-            .map(|(index, it)| (&it.id, TransitionId::new(index).into()));
+    fn index_ids(&self) -> Result<HashMap<Key, Node>, NetError> {
+        let places =
+            self.places.iter().enumerate().map(|(index, place)| {
+                (Key::Place(Shared::clone(place)), PlaceId::new(index).into())
+            });
+        let transitions = self.transitions.iter().enumerate().map(|(index, it)| {
+            (Key::Transition(Shared::clone(it)), TransitionId::new(index).into())
+        });
         let mut by_id = HashMap::with_capacity(self.places.len() + self.transitions.len());
-        for (id, node) in places.chain(transitions) {
-            if by_id.insert(id.clone(), node).is_some() {
-                return Err(NetError::RepeatedId(id.clone()));
+        for (key, node) in places.chain(transitions) {
+            match by_id.entry(key) {
+                Entry::Vacant(free) => _ = free.insert(node),
+                Entry::Occupied(taken) => {
+                    return Err(NetError::RepeatedId(taken.key().id().into()));
+                }
             }
         }
         Ok(by_id)

@@ -2,10 +2,13 @@
 
 mod builder;
 mod firing;
+mod index;
 mod marking;
 mod notation;
 mod parts;
 mod shape;
+
+use std::sync::Arc as Shared;
 
 use foldhash::HashMap;
 
@@ -15,29 +18,27 @@ pub use marking::Marking;
 pub use parts::{Arc, ArcKind, Node, Place, PlaceId, Port, Semantics, Transition, TransitionId};
 pub use shape::NotElementary;
 
+use self::index::{Key, Lists};
 use crate::words;
 
 /// A net with its initial marking. It never changes; a [`NetBuilder`] makes another.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Net {
     semantics: Semantics,
-    places: Vec<Place>,
-    transitions: Vec<Transition>,
+    /// Shared with the nets before and after an edit, which makes those quick to build.
+    places: Vec<Shared<Place>>,
+    transitions: Vec<Shared<Transition>>,
     /// Sorted by transition, kind and place; no two agree in all three.
     arcs: Vec<Arc>,
     /// Where each transition's arcs start, and where the last one's end.
     first_arc: Vec<usize>,
     initial: Marking,
     final_marking: Option<Marking>,
-    around_places: Vec<Neighbours<TransitionId>>,
-    around_transitions: Vec<Neighbours<PlaceId>>,
-    by_id: HashMap<String, Node>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Neighbours<T> {
-    before: Vec<T>,
-    after: Vec<T>,
+    producers: Lists<TransitionId>,
+    consumers: Lists<TransitionId>,
+    inputs: Lists<PlaceId>,
+    outputs: Lists<PlaceId>,
+    by_id: HashMap<Key, Node>,
 }
 
 impl Net {
@@ -151,22 +152,22 @@ impl Net {
 
     /// •t, sorted. This and the next three follow input and output arcs only.
     pub fn inputs(&self, transition: TransitionId) -> &[PlaceId] {
-        &self.around_transitions[transition.index()].before
+        self.inputs.get(transition.index())
     }
 
     /// t•, sorted.
     pub fn outputs(&self, transition: TransitionId) -> &[PlaceId] {
-        &self.around_transitions[transition.index()].after
+        self.outputs.get(transition.index())
     }
 
     /// •p, sorted.
     pub fn producers(&self, place: PlaceId) -> &[TransitionId] {
-        &self.around_places[place.index()].before
+        self.producers.get(place.index())
     }
 
     /// p•, sorted.
     pub fn consumers(&self, place: PlaceId) -> &[TransitionId] {
-        &self.around_places[place.index()].after
+        self.consumers.get(place.index())
     }
 
     /// •x, for a node of either kind.

@@ -23,7 +23,7 @@ pub use self::width::Width;
 use crate::compose::{LinkSign, TreeDiagram};
 use crate::graphs::{GraphDrawing, Link, StateLook};
 use crate::model::Id;
-use crate::scene::{Align, ArcLook, Decor, Drawing, Ink, Palette, Scene, Text};
+use crate::scene::{ArcLook, Decor, Drawing, Ink, Palette, Scene, Text};
 use crate::storage;
 use crate::storage::{FileError, WriteError, has_extension};
 

@@ -91,7 +91,7 @@ impl Figure {
             keep(&mut nets[0].sheet, items);
         }
         let figure = match width {
-            Some(width) => super::width::fitted(&nets, width, budget),
+            Some(width) => super::width::fitted(nets, width, budget),
             None => {
                 Self::of_levels(nets.iter().map(|it| (it, it.panel(&it.sheet))).collect(), false)
             }

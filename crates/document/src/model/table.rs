@@ -9,14 +9,15 @@ use serde::de::{Error, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::Id;
+use super::journal::Journal;
 
 /// Iterates in the order of its ids.
 #[derive(Clone)]
-pub struct Table<T>(RedBlackTreeMapSync<Id, T>);
+pub struct Table<T>(RedBlackTreeMapSync<Id, T>, Journal);
 
 impl<T> Default for Table<T> {
     fn default() -> Self {
-        Self(RedBlackTreeMapSync::new_sync())
+        Self(RedBlackTreeMapSync::new_sync(), Journal::default())
     }
 }
 
@@ -50,11 +51,13 @@ impl<T> Table<T> {
     }
 
     pub fn insert(&mut self, id: Id, value: T) {
+        self.1.note(&id);
         self.0.insert_mut(id, value);
     }
 
     /// Whether it was there.
     pub fn remove(&mut self, id: &Id) -> bool {
+        self.1.note(id);
         self.0.remove_mut(id)
     }
 
@@ -73,6 +76,7 @@ impl<T> Table<T> {
 
 impl<T: Clone> Table<T> {
     pub fn get_mut(&mut self, id: &Id) -> Option<&mut T> {
+        self.1.note(id);
         self.0.get_mut(id)
     }
 
@@ -113,7 +117,13 @@ impl<T: PartialEq> Table<T> {
         &'a self,
         old: &'a Self,
     ) -> impl Iterator<Item = Change<'a, T>> {
-        let is_shared = self.0.ptr_eq(&old.0);
+        let noted = self.1.since(&old.1);
+        let is_shared = noted.is_some() || self.0.ptr_eq(&old.0);
+        let noted = noted.into_iter().flatten().map(|id| Change {
+            id,
+            old: old.get(id),
+            new: self.get(id),
+        });
         let (mut olds, mut news) = (old.iter().peekable(), self.iter().peekable());
         let next = move || {
             let order = match (olds.peek(), news.peek()) {
@@ -126,7 +136,8 @@ impl<T: PartialEq> Table<T> {
             let (old, new) = (olds.next_if(|_| order.is_le()), news.next_if(|_| order.is_ge()));
             Some(Change { id: old.or(new)?.0, old: old.map(|it| it.1), new: new.map(|it| it.1) })
         };
-        std::iter::from_fn(next)
+        (noted.filter(|change| change.old.or(change.new).is_some()))
+            .chain(std::iter::from_fn(next))
             .filter(|change| !change.keeps(|old, new| std::ptr::eq(old, new) || old == new))
     }
 }
@@ -139,7 +150,7 @@ impl<T: PartialEq> PartialEq for Table<T> {
 
 impl<T> FromIterator<(Id, T)> for Table<T> {
     fn from_iter<I: IntoIterator<Item = (Id, T)>>(entries: I) -> Self {
-        Self(entries.into_iter().collect())
+        Self(entries.into_iter().collect(), Journal::fresh())
     }
 }
 
@@ -181,5 +192,35 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for DistinctIds<T> {
             table.insert(id, entries.next_value()?);
         }
         Ok(table)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_two_versions_are_compared_as_if_entry_by_entry() {
+        let (mut rng, mut versions) = (fastrand::Rng::with_seed(1), vec![Table::<u8>::default()]);
+        for _ in 0..300 {
+            let mut table =
+                versions[rng.usize(versions.len().saturating_sub(3)..versions.len())].clone();
+            for _ in 0..rng.usize(..12) {
+                let id = Id::from(format!("p{}", rng.u8(..20)));
+                match rng.u8(..3) {
+                    0 => table.insert(id, rng.u8(..3)),
+                    1 => _ = table.remove(&id),
+                    _ => table.get_mut(&id).into_iter().for_each(|it| *it = rng.u8(..3)),
+                }
+            }
+            let other = &versions[rng.usize(versions.len().saturating_sub(40)..versions.len())];
+            let ids = (0..20).map(|number| Id::from(format!("p{number}")));
+            let differing: Vec<Id> = ids.filter(|id| table.get(id) != other.get(id)).collect();
+            assert_eq!(
+                Vec::from_iter(table.changes_since(other).map(|it| it.id.clone())),
+                differing
+            );
+            versions.push(table);
+        }
     }
 }
