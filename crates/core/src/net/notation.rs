@@ -31,7 +31,7 @@ impl FromStr for Net {
         }
         let mut net = reader.builder.build()?.with_semantics(reader.semantics);
         for (place, capacity) in reader.capacities {
-            net.places[place.index()].capacity = Some(capacity);
+            std::sync::Arc::make_mut(&mut net.places[place.index()]).capacity = Some(capacity);
         }
         Ok(net)
     }
