@@ -12,6 +12,8 @@ const GLIDE_SECONDS: f64 = 0.06;
 
 /// Further out, a net is dust with a few names on it.
 const LEGIBLE: f64 = 0.28;
+/// Down to here, what the window points at can be told from its neighbours.
+const NAMED: f64 = 0.42;
 /// At which a net that cannot be shown whole is read.
 const READABLE: f64 = 0.55;
 
@@ -232,7 +234,10 @@ impl Camera {
             }
             Aim::At(centre, zoom) => Viewport { rect, centre, zoom },
             Aim::Reveal(area) => {
-                let goal = revealing(now, area);
+                let mut goal = revealing(now, area);
+                if let Some(content) = content.filter(|_| goal.zoom != now.zoom) {
+                    goal = within(goal, content.union(area));
+                }
                 self.aim = Aim::At(goal.centre, goal.zoom);
                 goal
             }
@@ -271,7 +276,7 @@ fn within(view: Viewport, content: Rect) -> Viewport {
 
 fn revealing(view: Viewport, area: Rect) -> Viewport {
     let fitted = Viewport::fitting(area, view.rect, MARGIN);
-    if view.zoom < READABLE.min(fitted.zoom) || fitted.zoom < view.zoom.min(1.0) {
+    if view.zoom < NAMED.min(fitted.zoom) || fitted.zoom < view.zoom.min(1.0) {
         return Viewport { zoom: fitted.zoom.min(view.zoom.max(0.8)), ..fitted };
     }
     let seen = Viewport { rect: view.rect.shrink2(MARGIN), ..view }.visible();

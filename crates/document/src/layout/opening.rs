@@ -1,6 +1,6 @@
 //! Opening up a drawing, so that something larger fits where one node was.
 
-use kurbo::{Point, Rect, Vec2};
+use kurbo::{Line, ParamCurve, ParamCurveNearest, Point, Rect, Vec2};
 
 use super::{GRID, round_up};
 use crate::model::{Id, Sheet};
@@ -42,7 +42,19 @@ impl Sheet {
         let middle = first.midpoint(last);
         let reach = (area - middle.to_vec2()).inflate(CLEAR.x, CLEAR.y);
         let others = self.node_ids().zip(self.positions()).filter(|it| !nodes.contains(it.0));
-        let others: Vec<Vec2> = others.map(|(_, other)| other - at).collect();
+        let mut others: Vec<Vec2> = others.map(|(_, other)| other - at).collect();
+        // An arc that passes by is in the way too, where it comes nearest.
+        for arc in
+            self.arcs.values().filter(|it| !nodes.contains(&it.from) && !nodes.contains(&it.to))
+        {
+            let stops = self.position(&arc.from).into_iter().chain(arc.bends.iter().copied());
+            let stops: Vec<Point> = stops.chain(self.position(&arc.to)).collect();
+            let lines = stops.windows(2).map(|pair| Line::new(pair[0], pair[1]));
+            let nearest = lines.map(|line| line.eval(line.nearest(at, 1.0).t) - at);
+            others.extend(
+                nearest.filter(|it| it.x.abs().min(it.y.abs()) < 1.0 && it.length() >= GRID),
+            );
+        }
         // Left, right, up and down. Each node in the way goes by the axis on which it lies further out.
         let mut pushes = [0.0_f64; 4];
         for away in others.iter().filter(|it| reach.inset(-0.5).contains(it.to_point())) {

@@ -193,7 +193,7 @@ impl Project {
                 _ => _ = sheet.add_part(part),
             }
         });
-        Ok(format!("{name} for {title}"))
+        Ok(format!("{title}: {name}"))
     }
 }
 

@@ -65,7 +65,7 @@ impl InStep {
 
     /// Whether the abstract net has something that the open one could take over.
     pub(super) fn can_carry_down(&self, view: &View) -> bool {
-        self.offered(view).iter().any(|it| !matches!(it, Difference::Unplaced(_)))
+        self.offered(view).iter().any(|it| matches!(it, Difference::Bare(_)))
     }
 
     pub(super) fn carry(&self, editor: &mut Editor, view: &View, action: Action) {
@@ -87,7 +87,7 @@ impl InStep {
         let actions = [Action::CarryUp]
             .into_iter()
             .chain(self.can_carry_down(view).then_some(Action::CarryDown));
-        let at = room.center_bottom() - vec2(0.0, 12.0);
+        let at = room.center_bottom() - vec2(0.0, 58.0);
         let is_left = widgets::floating(ui, "in step", at, Align2::CENTER_BOTTOM, room, |ui| {
             let shown = frame.corner_radius(12).inner_margin(10).show(ui, |ui| {
                 ui.set_width((room.width() - 60.0).clamp(200.0, 400.0));

@@ -89,15 +89,33 @@ impl<'a> Placer<'a> {
         let twin =
             twins.iter().find(|twin| twin.1 == self.anchor).map_or(self.anchor, |twin| twin.0);
         let side = if feeding(twin) < feeding(self.anchor) { -width } else { width };
+        // For a move across by so much: the nearest lane on that side, and how far it must give way.
+        let lane = |by: f64| {
+            let out = |node: &Id| offset(node) * by.signum();
+            let edge = originals.iter().map(|it| out(it)).fold(0.0, f64::max);
+            let is_near =
+                |node: &&Id| (at(self.old, node) - centre).dot(self.along).abs() < 2.5 * STEP;
+            let lanes =
+                self.old.node_ids().filter(is_near).map(out).filter(|it| *it > edge + 0.6 * STEP);
+            let nearest = lanes.filter(|_| by != 0.0).fold(f64::INFINITY, f64::min);
+            (nearest, (edge + by.abs() + STEP - nearest).max(0.0))
+        };
         let cost = |&(old, new): &(f64, f64)| {
             let spots = originals.iter().flat_map(|node| {
                 let moved = [old, new].into_iter().filter(|by| *by != 0.0);
                 moved.map(|by| at(self.old, node) + self.across * by)
             });
-            self.clashes(spots, &originals)
+            self.clashes(spots, &originals) + ((lane(old).1 + lane(new).1) / STEP).ceil() as usize
         };
         let ways = [(-side / 2.0, side / 2.0), (0.0, side), (-side, 0.0), (0.0, -side)];
         let (old, new) = ways.into_iter().min_by_key(cost).unwrap_or_default();
+        for by in [old, new] {
+            let (nearest, push) = lane(by);
+            for node in self.old.node_ids().filter(|it| offset(it) * by.signum() >= nearest) {
+                self.sheet
+                    .set_position(node, at(self.old, node) + self.across * push * by.signum());
+            }
+        }
         for (twin, original) in twins {
             let from = at(self.old, original);
             self.sheet.set_position(original, from + self.across * old);
@@ -173,7 +191,8 @@ impl<'a> Placer<'a> {
     }
 }
 
-/// An arc takes the bends of the one that it comes from, each moved with the nearer end.
+/// An arc takes the bends of the one that it comes from, each moved with the end that it is in line
+/// with, or else with the nearer.
 fn carry_bends(sheet: &mut Sheet, old: &Sheet, origins: &HashMap<Id, Id>) {
     let bent = old.arcs.values().filter(|arc| !arc.bends.is_empty());
     let bent: HashMap<(&Id, &Id), _> = bent.map(|arc| ((&arc.from, &arc.to), arc)).collect();
@@ -183,7 +202,13 @@ fn carry_bends(sheet: &mut Sheet, old: &Sheet, origins: &HashMap<Id, Id>) {
         let ends = [(&source.from, &arc.from), (&source.to, &arc.to)];
         let [from, to] = ends.map(|(was, is)| (at(old, was), at(sheet, is) - at(old, was)));
         let moved = |bend: &Point| {
-            *bend + if bend.distance(from.0) <= bend.distance(to.0) { from.1 } else { to.1 }
+            let ends =
+                if bend.distance(from.0) <= bend.distance(to.0) { [from, to] } else { [to, from] };
+            let shift = |axis: fn(Vec2) -> f64| {
+                let in_line = ends.iter().find(|end| axis(end.0 - *bend).abs() < 1.0);
+                axis(in_line.unwrap_or(&ends[0]).1)
+            };
+            *bend + Vec2::new(shift(|it| it.x), shift(|it| it.y))
         };
         let bends: Vec<Point> = source.bends.iter().map(moved).collect();
         if bends != arc.bends

@@ -246,3 +246,18 @@ fn an_edit_at_the_top_never_leaves_a_gap_below() {
         }
     }
 }
+
+#[test]
+fn a_twin_gets_a_lane_of_its_own_beside_its_original() {
+    let mut desk = Desk::new(&["go: i > p; do: p > q; end: q > o; skip: i > o; init i"]);
+    desk.on(&first(), |sheet| {
+        for (column, node) in (0..).zip(["i", "go", "p", "do", "q", "end", "o"]) {
+            sheet.set_position(&node.into(), Point::new(80.0 * f64::from(column), 0.0));
+        }
+        sheet.set_position(&"skip".into(), Point::new(240.0, 80.0));
+    });
+    let below = desk.rule(&first(), Rule::R1, "p");
+    let sheet = desk.sheet(&below);
+    let lowest = sheet.places.values().map(|place| place.at.y).fold(0.0, f64::max);
+    assert!(sheet.position(&"skip".into()).unwrap().y >= lowest + 80.0);
+}
