@@ -137,7 +137,7 @@ fn a_wide_net_is_fitted_to_a_column_with_type_that_can_be_read() {
             .unwrap();
     let (size, names) = (fitted.centimetres(false), svg_texts(&fitted).join(" "));
     assert!(
-        size.width <= 8.001 && size.height <= 21.001 && fitted.smallest_type() >= 6.95,
+        size.width <= 8.001 && size.height <= 22.501 && fitted.smallest_type() >= 6.95,
         "{size:?}"
     );
     assert_eq!(names.matches("handle the order").count(), 16);

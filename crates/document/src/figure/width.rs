@@ -7,7 +7,7 @@ use refinet_core::Budget;
 
 use super::subjects::Level;
 use super::{Content, Figure, PIXELS_PER_CM, Panel, tikz};
-use crate::layout::{Direction, Options, fitting, lay_out, squeeze, wind};
+use crate::layout::{Options, fitting, lay_out, squeeze, wind};
 use crate::model::{Id, Lettering, Sheet};
 use crate::scene::{Shape, TEXT_SIZE};
 
@@ -15,6 +15,12 @@ const SMALLEST_POINTS: f64 = 7.0;
 const POINTS_PER_CM: f64 = 72.0 / 2.54;
 /// A larger net keeps its own arrangement, since laying it out takes long and gains little.
 const MOST_LAID_OUT: usize = 300;
+
+/// The shares of its width and its height to which a drawing may be pressed.
+const CLOSER: [(f64, f64); 3] = [(1.0, 0.82), (1.0, 0.72), (0.88, 0.72)];
+
+/// A straight drawing that fits at this scale reads better than a wound one.
+const WORTH_WINDING: f64 = 0.85;
 
 /// The room for a figure.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,7 +38,7 @@ impl Width {
     /// The width, and the greatest height.
     pub fn centimetres(self) -> Size {
         match self {
-            Self::Column => Size::new(8.0, 21.0),
+            Self::Column => Size::new(8.0, 22.5),
             Self::Page => Size::new(16.0, 21.0),
             Self::Slide => Size::new(14.0, 7.0),
             Self::Centimetres(width) => Size::new(width, (1.3 * width).max(21.0)),
@@ -119,14 +125,14 @@ pub(super) fn fitted(mut levels: Vec<Level>, width: Width, budget: &Budget) -> F
     best
 }
 
-/// Whether enlarged names run into each other, or into nodes.
+/// Whether names run into each other, or into nodes.
 fn is_crowded(panel: &Panel) -> bool {
     let Content::Net(net) = &panel.content else { return false };
-    let parts = net.nodes().flat_map(|node| {
+    let parts = net.nodes().take(MOST_LAID_OUT).flat_map(|node| {
         let name = (!node.caption.is_empty()).then(|| node.caption.rect());
         name.into_iter().chain([node.outline.bounds()]).map(|rect| (node.node, rect.inset(-4.0)))
     });
-    let parts: Vec<_> = parts.filter(|_| panel.lettering() != Lettering::Usual).collect();
+    let parts: Vec<_> = parts.collect();
     let meets = |(at, (node, rect)): (usize, &(_, kurbo::Rect))| {
         parts[..at].iter().any(|other| other.0 != *node && other.1.overlaps(*rect))
     };
@@ -174,7 +180,10 @@ fn arranged(levels: &[Level], width: Width, budget: &Budget) -> Figure {
 
 /// The user's drawing if it fits; else the first that does of ever more freely changed ones.
 fn arrange(level: &Level, room: Size, budget: &Budget) -> Panel {
-    let scale = |panel: &Panel| match is_crowded(panel) {
+    // The user's own drawing may be as crowded as the user likes.
+    let is_dense =
+        level.sheet.lettering == Lettering::Usual && is_crowded(&level.panel(&level.sheet));
+    let scale = |panel: &Panel| match !is_dense && is_crowded(panel) {
         true => 0.0,
         false => fitting(panel.scene.bounds().unwrap_or_default(), room).min(1.0),
     };
@@ -185,40 +194,47 @@ fn arrange(level: &Level, room: Size, budget: &Budget) -> Panel {
         let is_small = sheet.node_count() <= MOST_LAID_OUT && !sheet.has_folds();
         (is_small && lay_out(&mut sheet, &options, budget).is_ok()).then_some(sheet)
     };
-    let ways = [None, Some(level.sheet.direction()), Some(level.sheet.direction().turned())];
-    for way in ways {
-        let sheet = (scale(&best) < 1.0).then(|| way.map_or(Some(level.sheet.clone()), afresh));
-        let Some(sheet) = sheet.flatten() else { continue };
-        let mut tight = vec![tightened(&sheet, 90.0), tightened(&sheet, 58.0)];
-        // From the top down the names are beside the nodes, so the rows can close up.
-        tight.extend((way == Some(Direction::TopDown)).then(|| with_close_rows(&sheet)));
-        for tight in [&sheet].into_iter().chain(&tight) {
-            // Outlines and titles take room that the nodes alone do not show.
-            for margin in [None, Some(0.0), Some(40.0), Some(90.0)] {
-                if scale(&best) >= 1.0 {
-                    return best;
-                }
-                let mut wound = tight.clone();
-                if let Some(margin) = margin {
-                    wind(
-                        &mut wound,
-                        &groups,
-                        (room - Size::new(margin, margin)).max(room / 2.0),
-                        1.0,
-                    );
-                }
-                let panel = level.panel(&wound);
-                if scale(&panel) > (1.03 * scale(&best)).min(0.9999) {
-                    best = panel;
-                }
-            }
-        }
+    if scale(&best) >= 1.0 {
+        return best;
     }
+    let ways = [None, Some(level.sheet.direction()), Some(level.sheet.direction().turned())];
+    let mut straight = Vec::new();
+    let mut offer = |sheet: &Sheet, merit: f64| {
+        let panel = level.panel(sheet);
+        if merit * scale(&panel) > (1.03 * scale(&best)).min(0.9999) || scale(&panel) >= 1.0 {
+            best = panel;
+        }
+        scale(&best)
+    };
+    let mut drawings =
+        ways.into_iter().filter_map(|way| way.map_or(Some(level.sheet.clone()), afresh));
+    let mut reached = 0.0;
+    drawings.any(|sheet| {
+        let [loose, tight] = [90.0, 58.0].map(|gap| tightened(&sheet, gap));
+        let closer = CLOSER.iter().filter(|_| !sheet.has_folds() && !is_dense);
+        let closer = closer.flat_map(|by| [&loose, &tight].map(|it| stretched(it, *by)));
+        straight.push(tight.clone());
+        [sheet.clone(), loose.clone(), tight.clone()].into_iter().chain(closer).any(|it| {
+            reached = offer(&it, 1.0);
+            reached >= 1.0
+        })
+    });
+    // Outlines and titles take room that the nodes alone do not show.
+    let mut windings = straight
+        .iter()
+        .filter(|_| reached < WORTH_WINDING)
+        .flat_map(|it| [0.0, 40.0, 90.0].map(|margin| (it, margin)));
+    windings.any(|(sheet, margin)| {
+        let mut wound = sheet.clone();
+        wind(&mut wound, &groups, (room - Size::new(margin, margin)).max(room / 2.0), 1.0);
+        offer(&wound, WORTH_WINDING) >= 1.0
+    });
     best
 }
 
-fn with_close_rows(sheet: &Sheet) -> Sheet {
-    let (mut close, closer) = (sheet.clone(), |at: Point| Point::new(at.x, (0.7 * at.y).round()));
+fn stretched(sheet: &Sheet, (across, down): (f64, f64)) -> Sheet {
+    let (mut close, closer) =
+        (sheet.clone(), |at: Point| Point::new(across * at.x, down * at.y).round());
     sheet
         .node_ids()
         .zip(sheet.positions())

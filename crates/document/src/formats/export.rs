@@ -30,7 +30,7 @@ pub fn to_text(
     let mut out = Writing::default();
     if format == Format::Project {
         let mut project = project.clone();
-        for sheet in &mut project.nets {
+        for sheet in project.nets.iter_mut().filter(|sheet| sheet.lacks_positions()) {
             if let Cow::Owned(drawn) = laid_out(sheet, budget)? {
                 *sheet = drawn.into();
             }

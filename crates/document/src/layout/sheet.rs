@@ -136,7 +136,7 @@ pub(crate) fn wind(sheet: &mut Sheet, groups: &[Vec<Id>], room: Size, enough: f6
         boxes: &drawn.nodes().iter().map(covers).collect::<Vec<_>>(),
         edges: &drawn.arcs().iter().map(|it| (number(it.from), number(it.to))).collect::<Vec<_>>(),
         groups: &groups.iter().map(members).collect::<Vec<_>>(),
-        most_passing: 4,
+        most_passing: 3,
     };
     let straight = Drawing {
         centres: drawn.nodes().iter().map(|node| node.outline.centre()).collect(),

@@ -61,9 +61,8 @@ pub(crate) enum Lettering {
 }
 
 impl Lettering {
-    /// These are the steps of LaTeX's sizes, from `\small` to `\LARGE`.
     pub(crate) fn scale(self) -> f64 {
-        [9.0, 12.0, 14.4, 17.28][self as usize] / 9.0
+        [1.0, 1.33, 1.6, 1.92][self as usize]
     }
 }
 

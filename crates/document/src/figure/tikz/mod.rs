@@ -29,6 +29,8 @@ struct Picture {
     palette: Palette,
     /// From the scene's coordinates to the picture's, still in pixels.
     shift: Vec2,
+    /// TikZ scales coordinates by it, but neither rounded corners nor arrowheads.
+    scale: f64,
     colours: IndexSet<[u8; 3]>,
     foreign: BTreeSet<char>,
     /// The optional styles that the body uses.
@@ -42,7 +44,9 @@ pub(super) fn write(
 ) -> Result<String, fmt::Error> {
     let bounds = figure.bounds();
     let origin = (bounds.origin().to_vec2() / PIXELS_PER_CM).floor() * PIXELS_PER_CM;
+    let scale = (figure.scale(PIXELS_PER_CM) * 100.0).floor().max(1.0) / 100.0;
     let mut picture = Picture {
+        scale,
         body: String::new(),
         palette: style.palette,
         shift: Vec2::ZERO,
@@ -65,7 +69,6 @@ pub(super) fn write(
             Content::Tree(tree) => picture.tree(tree)?,
         }
     }
-    let scale = figure.scale(PIXELS_PER_CM);
     if bounds.size().max_side() > MOST_CM * PIXELS_PER_CM {
         warnings.push(
             "The figure is larger than TeX can set; export a part of it, or a PDF.".to_owned(),
@@ -90,24 +93,37 @@ pub(super) fn write(
         let code = hex([*red, *green, *blue, 0]).to_uppercase();
         writeln!(out, "\\definecolor{{net{number}}}{{HTML}}{{{}}}%", &code[1..])?;
     }
-    let node = format!("draw={ink}, fill={surface}, thick");
     writeln!(out, "\\begin{{tikzpicture}}[")?;
+    // Enlarged names are set in a small font rather than shrunk, which would make them thin.
+    let lettering = figure.panels.first().map_or(1.0, |panel| panel.lettering().scale());
+    let (font, shapes, transform) = match 9.0 * lettering * scale {
+        _ if lettering == 1.0 => ("small", 1.0, " transform shape,"),
+        9.0.. => ("small", scale, ""),
+        8.0.. => ("footnotesize", scale, ""),
+        6.5.. => ("scriptsize", scale, ""),
+        _ => ("tiny", scale, ""),
+    };
     if scale < 1.0 {
-        writeln!(out, "    scale={}, transform shape,", (scale * 100.0).floor().max(1.0) / 100.0)?;
+        writeln!(out, "    scale={scale},{transform}")?;
     }
-    let lettering = figure.panels.first().map_or(0, |panel| panel.lettering() as usize);
-    let font = ["small", "large", "Large", "LARGE"][lettering];
-    writeln!(out, "    font=\\{font}, text={ink}, >={{Latex[length=2.3mm, width=1.9mm]}},")?;
-    writeln!(out, "    every place/.style={{{node}, minimum size=9mm}},")?;
+    let [length, width] = [9.2, 7.6].map(|it| millimetres(it * scale.max(0.55)));
+    let [place, step, token, apart, air] =
+        [36.0, 30.0, 8.0, 10.4, 4.0].map(|it| millimetres(it * shapes));
+    let (node, corner) = (
+        format!("draw={ink}, fill={surface}, {}", if scale < 0.6 { "semithick" } else { "thick" }),
+        millimetres(4.0 * scale),
+    );
+    writeln!(out, "    font=\\{font}, text={ink}, >={{Latex[length={length}, width={width}]}},")?;
+    writeln!(out, "    every place/.style={{{node}, inner sep=0pt, minimum size={place}}},")?;
     writeln!(
         out,
-        "    every transition/.style={{{node}, minimum size=7.5mm, rounded corners=1mm}},"
+        "    every transition/.style={{{node}, inner sep=0pt, minimum size={step}, rounded corners={corner}}},"
     )?;
     writeln!(
         out,
-        "    every token/.style={{fill={ink}, minimum size=2mm}}, token distance=2.6mm,"
+        "    every token/.style={{fill={ink}, minimum size={token}}}, token distance={apart},"
     )?;
-    writeln!(out, "    every label/.style={{inner sep=1mm, outer sep=0pt}},")?;
+    writeln!(out, "    every label/.style={{inner sep={air}, outer sep=0pt}},")?;
     for style in &picture.styles {
         writeln!(out, "    {style},")?;
     }

@@ -65,8 +65,7 @@ impl Picture {
             _ if is_a_card => inside = self.caption(&node.caption),
             0 => {}
             few @ 1..=5 => options.push(format!("tokens={few}")),
-            many @ 100..1000 => inside = format!("\\small {many}"),
-            many @ 6..100 => inside = many.to_string(),
+            many @ ..1000 => inside = many.to_string(),
             many => inside = format!("\\tiny {many}"),
         }
         if node.is_final {

@@ -23,7 +23,7 @@ impl Picture {
             Shape::Rect { rect, corner, fill, stroke } => {
                 let (from, to) =
                     (self.point(rect.origin()), self.point(Point::new(rect.x1, rect.y1)));
-                let corner = millimetres(corner.min(rect.size().min_side() / 2.0));
+                let corner = millimetres(corner.min(rect.size().min_side() / 2.0) * self.scale);
                 (format!("[rounded corners={corner}] {from} rectangle {to}"), *fill, *stroke)
             }
             Shape::Line { from, to, stroke } => {
@@ -57,7 +57,7 @@ impl Picture {
         let rings = super::corners::of(path);
         let sides = rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
         let radius = sides.map(|(from, to)| from.distance(*to) / 2.0).fold(30.0, f64::min);
-        let mut options = vec![format!("bubble={}", millimetres(radius.floor()))];
+        let mut options = vec![format!("bubble={}", millimetres(radius.floor() * self.scale))];
         self.paint("fill", fill, &mut options);
         self.paint("draw", line, &mut options);
         let ring = |ring: &Vec<Point>| {
