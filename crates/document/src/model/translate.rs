@@ -51,9 +51,8 @@ impl Sheet {
         }
         for (id, drawn) in self.transitions.iter() {
             let name = spoken(&drawn.name, &drawn.alias);
-            let is_alike = |old: &net::Transition| {
-                old.name == name && old.label.as_deref() == drawn.action()
-            };
+            let is_alike =
+                |old: &net::Transition| old.name == name && old.label.as_deref() == drawn.action();
             let old = known(id)
                 .filter(|it| it.transition().is_some_and(|it| is_alike(earlier.transition(it))));
             let transition = old.map(|old| builder.share(earlier, old)).unwrap_or_else(|| {
