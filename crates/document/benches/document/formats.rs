@@ -55,6 +55,64 @@ fn read_aldebaran(bencher: Bencher<'_, '_>, states: usize) {
     read_text(bencher, &text);
 }
 
+/// A chain in a format that is only read. `{n}` is the number of a link, and `{m}` that of the next.
+fn chain(format: &str, nodes: usize) -> String {
+    let each = |link: &str, last: usize| -> String {
+        let numbered =
+            |n: usize| link.replace("{n}", &n.to_string()).replace("{m}", &(n + 1).to_string());
+        (0..last).map(numbered).collect()
+    };
+    let (places, steps) = (|it: &str| each(it, nodes / 2 + 1), |it: &str| each(it, nodes / 2));
+    match format {
+        "BPMN" => format!(
+            "<definitions><process id='main'>{}{}</process></definitions>",
+            places("<task id='t{n}' name='t{n}'/>"),
+            steps("<sequenceFlow id='f{n}' sourceRef='t{n}' targetRef='t{m}'/>")
+        ),
+        "GreatSPN" => format!(
+            "<project><gspn><nodes>{}{}</nodes><edges>{}</edges></gspn></project>",
+            places("<place name='p{n}'/>"),
+            steps("<transition name='t{n}'/>"),
+            steps("<arc tail='p{n}' head='t{n}'/><arc tail='t{n}' head='p{m}'/>")
+        ),
+        "PNEditor" => format!(
+            "<document>{}{}</document>",
+            places("<place><id>p{n}</id></place>"),
+            steps(
+                "<transition><id>t{n}</id></transition>\
+                 <arc><sourceId>p{n}</sourceId><destinationId>t{n}</destinationId></arc>\
+                 <arc><sourceId>t{n}</sourceId><destinationId>p{m}</destinationId></arc>"
+            )
+        ),
+        "Snoopy" => format!(
+            "<Snoopy><netclass name='Petri Net'/><nodeclasses><nodeclass name='Place'>{}</nodeclass>\
+             <nodeclass name='Transition'>{}</nodeclass></nodeclasses>\
+             <edgeclasses><edgeclass name='Edge'>{}</edgeclass></edgeclasses></Snoopy>",
+            places("<node id='p{n}'/>"),
+            steps("<node id='t{n}'/>"),
+            steps("<edge source='p{n}' target='t{n}'/><edge source='t{n}' target='p{m}'/>")
+        ),
+        "symmetric" => format!(
+            "<pnml><net type='symmetricnet'>{}{}</net></pnml>",
+            places("<place id='p{n}'><type><structure><dot/></structure></type></place>"),
+            steps(
+                "<transition id='t{n}'/><arc source='p{n}' target='t{n}'><hlinscription><structure>\
+                 <dotconstant/></structure></hlinscription></arc><arc source='t{n}' target='p{m}'/>"
+            )
+        ),
+        "Woflan" => places("place p{n};\n") + &steps("trans t{n} in p{n} out p{m};\n"),
+        _ => format!(".dummy{}\n.graph\n{}.end", places(" t{n}"), steps("t{n} t{m}\n")),
+    }
+}
+
+const ONLY_READ: [&str; 7] =
+    ["BPMN", "GreatSPN", "PNEditor", "Snoopy", "symmetric", "Woflan", "petrify"];
+
+#[divan::bench(consts = NODES, args = ONLY_READ, sample_count = 5)]
+fn read_chain<const N: usize>(bencher: Bencher<'_, '_>, format: &str) {
+    read_text(bencher, &chain(format, N));
+}
+
 #[divan::bench(consts = NODES, args = FORMATS, sample_count = 5)]
 fn write<const N: usize>(bencher: Bencher<'_, '_>, format: Format) {
     let project = ring(N);

@@ -26,6 +26,10 @@ type Turn = fn(Point) -> Point;
 /// Each block stands one column after the block through which the first reaches it, and level with
 /// what it shares with that one. Blocks that share nothing stand in a row.
 pub(super) fn arrange(sheet: &mut Sheet, blocks: &[Block]) {
+    let sources = Vec::from_iter(blocks.iter().map(|block| block.source.unfolded()));
+    let whole = sources.iter().zip(blocks);
+    let blocks =
+        &Vec::from_iter(whole.map(|(source, it)| Block { source, members: it.members.clone() }));
     let across = blocks.iter().map(|block| flow(block.source)).sum::<Vec2>();
     let turn: Turn = if across.x > across.y { |it| Point::new(it.y, it.x) } else { |it| it };
     let spots: Vec<Vec<(&Id, Point)>> = blocks.iter().map(Block::spots).collect();

@@ -16,6 +16,7 @@ const MARGIN: f64 = 140.0;
 impl Sheet {
     /// ⊙: replaces the place by a copy of `guest`, and moves what follows it out of the way.
     pub fn refine_place(&mut self, place: &Id, guest: &Sheet) -> Result<(), ComposeError> {
+        let guest = &*guest.unfolded();
         let (own, new) = (net_of(self)?, net_of(guest)?);
         let found = own.find(place.as_str()).and_then(Node::place).zip(self.position(place));
         let (at, spot) = found.ok_or_else(|| unfit("only a place can be refined"))?;

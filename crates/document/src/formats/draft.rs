@@ -196,6 +196,7 @@ impl Draft {
         let (mut sheet, pages) = self.build(reading)?;
         pages.compose(&mut sheet);
         geometry::fit(&mut sheet, reading);
+        pages.into_parts(&mut sheet);
         Ok(sheet)
     }
 

@@ -1,14 +1,12 @@
 //! From a project to a file's text.
 
-use std::borrow::Cow;
-
 use refinet_core::words::{listed, quoted};
 use refinet_core::{Budget, graph};
 
 use super::systems::SystemDraft;
 use super::writing::Writing;
 use super::{Format, Reading, WriteError, losses, native};
-use crate::layout::laid_out;
+use crate::layout::lay_out;
 use crate::model::{Id, Project, Sheet, SystemSheet};
 use crate::storage::refuse_unbuilt;
 
@@ -31,9 +29,7 @@ pub fn to_text(
     if format == Format::Project {
         let mut project = project.clone();
         for sheet in project.nets.iter_mut().filter(|sheet| sheet.lacks_positions()) {
-            if let Cow::Owned(drawn) = laid_out(sheet, budget)? {
-                *sheet = drawn.into();
-            }
+            lay_out(std::sync::Arc::make_mut(sheet), &Default::default(), budget)?;
         }
         for system in project.systems.iter_mut().filter(|system| system.lacks_positions()) {
             std::sync::Arc::make_mut(system).lay_out(budget)?;

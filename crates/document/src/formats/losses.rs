@@ -4,6 +4,7 @@ use refinet_core::net::Semantics;
 
 use super::Format::{self, Apt, Lola, OpenNet, Pnml, Promela, Tina};
 use super::in_full;
+use super::pages::Pages;
 use crate::model::{ArcStyle, Sheet, is_default};
 
 /// The warnings for writing `sheet` in `format`.
@@ -51,7 +52,12 @@ pub(super) fn of(sheet: &Sheet, format: Format) -> Vec<String> {
                 }),
             &[Pnml],
         ),
-        ("notes", !sheet.notes.is_empty(), &[Pnml]),
+        (
+            "the division into subprocesses",
+            !Pages::of(sheet).list.is_empty(),
+            if for_prom { &[] } else { &[Pnml] },
+        ),
+        ("notes", !sheet.unfolded().notes.is_empty(), &[Pnml]),
     ]);
 
     let extras = lost(&[

@@ -57,7 +57,8 @@ impl Sheet {
     pub(crate) fn unfold(&mut self) -> BTreeSet<Id> {
         let folded = self.parts.iter().filter(|it| it.1.folded).map(|it| it.0.clone());
         let folded: BTreeSet<Id> = folded.collect();
-        let Unfolding { offsets, bends } = std::mem::take(&mut self.unfolding);
+        let unfolding = std::mem::take(&mut self.unfolding);
+        let Unfolding { offsets, bends, .. } = &unfolding;
         if !offsets.is_empty() {
             let (shown, mut faces) = (self.clone(), HashMap::default());
             for fold in shown.folds() {
@@ -89,6 +90,7 @@ impl Sheet {
                 super::clear_of(self, &added);
             }
         }
+        self.unfold_notes(&unfolding);
         for id in &folded {
             self.parts.get_mut(id).into_iter().for_each(|part| part.folded = false);
         }
@@ -202,7 +204,10 @@ impl Shown {
             let Some(home) = sheet.position(node) else { continue };
             let at = self.drawing.centres[*number] + stay;
             unfolding.offsets.insert(node.clone(), (home - at).into());
-            sheet.set_position(node, at);
+        }
+        sheet.fold_notes(&mut unfolding);
+        for (node, number) in &self.numbers {
+            sheet.set_position(node, self.drawing.centres[*number] + stay);
         }
         for (id, mut bends) in self.arcs.iter().zip(self.drawing.bends) {
             bends.iter_mut().for_each(|bend| *bend += stay);

@@ -6,6 +6,7 @@
 mod folding;
 mod graph;
 mod layered;
+mod notes;
 mod opening;
 mod part;
 mod quality;

@@ -53,12 +53,18 @@ pub fn lay_out(sheet: &mut Sheet, options: &Options, budget: &Budget) -> Result<
         .unzip();
     let marked =
         sheet.places.iter().filter(|(_, it)| it.tokens > 0 || !it.coloured_tokens.is_empty());
+    let mut groups: Vec<Vec<usize>> =
+        options.groups.iter().map(|it| it.iter().filter_map(number).collect()).collect();
+    if groups.is_empty() {
+        groups.extend(sheet.parts.values().map(|it| it.nodes.iter().filter_map(number).collect()));
+        groups.sort_by_key(Vec::len);
+    }
     let graph = Graph {
         sizes: nodes.iter().map(|node| body(sheet, node)).collect(),
         labels: nodes.iter().map(|node| caption_size(sheet, node)).collect(),
         edges,
         roots: marked.filter_map(|(id, _)| number(id)).collect(),
-        groups: options.groups.iter().map(|it| it.iter().filter_map(number).collect()).collect(),
+        groups,
         room: (!options.is_straight && only.is_none()).then_some(PANE),
     };
     let mut drawing = draw(&graph, options.direction, budget)?;

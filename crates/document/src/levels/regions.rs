@@ -168,6 +168,7 @@ impl Sheet {
         let mut unfolding = std::mem::take(&mut self.unfolding);
         unfolding.offsets.retain(|node, _| self.has_node(node));
         unfolding.bends.retain(|arc, _| self.arcs.contains(arc));
+        unfolding.note_offsets.retain(|note, _| self.notes.contains(note));
         self.unfolding = unfolding;
         let is_lost = |id: &Id| !parts.contains(id);
         if self.folded_parts().iter().any(is_lost) {

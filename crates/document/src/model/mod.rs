@@ -20,7 +20,7 @@ pub(crate) use changes::Changes;
 pub use id::Id;
 pub use nodes::{Arc, ArcStyle, Aside, Item, Label, NodeKind, Note, Place, Transition};
 pub use parts::Part;
-pub(crate) use parts::{Origin, Unfolding};
+pub(crate) use parts::{HiddenNote, Origin, Unfolding};
 pub use project::Project;
 pub(crate) use sheet::Lettering;
 pub use sheet::Sheet;

@@ -51,6 +51,19 @@ pub(crate) struct Unfolding {
     /// The bends of each arc that has other ones now.
     #[serde(skip_serializing_if = "Table::is_empty")]
     pub(crate) bends: Table<Vec<(f64, f64)>>,
+    #[serde(skip_serializing_if = "Table::is_empty")]
+    pub(crate) note_offsets: Table<(f64, f64)>,
+    #[serde(skip_serializing_if = "Table::is_empty")]
+    pub(crate) hidden_notes: Table<HiddenNote>,
+}
+
+/// A note of a folded part, with the node that it goes with and where that was.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct HiddenNote {
+    pub(crate) note: super::Note,
+    pub(crate) owner: Id,
+    pub(crate) owner_at: (f64, f64),
 }
 
 /// A folded part that no other hides.

@@ -114,6 +114,18 @@ impl Drawing {
         }
     }
 
+    /// Where a scope's last place and transition stand: in line after its content, or one above
+    /// the other where its frame leaves no room for that.
+    pub(super) fn exit(&self, owner: Option<usize>, scope: usize) -> Option<[Point; 2]> {
+        let content = self.contents[scope]?;
+        let frame = owner.and_then(|it| self.shapes[it]).filter(|it| it.contains(content.center()));
+        let at = |x: f64, y: f64| Point::new(content.x1 + x, content.center().y + y).round();
+        Some(match frame.is_some_and(|it| it.x1 - content.x1 < 80.0) {
+            true => [at(-10.0, 50.0), at(25.0, 0.0)],
+            false => [at(30.0, 0.0), at(70.0, 0.0)],
+        })
+    }
+
     pub(super) fn beside(&self, element: usize, x: f64, y: f64) -> Option<Point> {
         Some(self.centre(element)? + Vec2::new(x, y))
     }

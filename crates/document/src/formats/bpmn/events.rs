@@ -1,6 +1,6 @@
 //! How scopes and activities begin, end and are interrupted.
 
-use kurbo::{Point, Vec2};
+use kurbo::Point;
 
 use super::diagram::{Diagram, Kind, Trigger};
 use super::plan::{Caption, Role, Step};
@@ -209,7 +209,7 @@ impl Translation<'_> {
         let mut way = Step { awaits: Some(index), ..Step::taking(frame.running) }
             .and(&Step::taking(frame.ended))
             .and(&events.disarming(&scope.handlers));
-        let at = self.plan.places[frame.ended].caption.at.map(|at| at + Vec2::new(40.0, 0.0));
+        let at = self.drawing.exit(scope.owner, index).map(|it| it[1]);
         let Some(owner) = scope.owner else {
             let alias = format!("{}, finishing", diagram.scope_title(index));
             way.caption =

@@ -195,7 +195,7 @@ impl Builder<'_> {
             };
             let frame = is_framed.then(|| {
                 let above = around.map(|it| Point::new(it.center().x, it.y0 - 35.0).round());
-                let after = around.map(|it| Point::new(it.x1 + 30.0, it.center().y).round());
+                let after = self.drawing.exit(scope.owner, index).map(|it| it[0]);
                 let role = scope.owner.map_or(Role::Outside, Role::Token);
                 Frame {
                     running: self.plan.add(caption("running", above), role),

@@ -8,7 +8,7 @@ use roxmltree::Node;
 use super::children;
 use super::elements::{id, inscription, name, page_name};
 use crate::formats::xml::{child, elements, error_at};
-use crate::formats::{ReadError, ReadErrorKind};
+use crate::formats::{ReadError, ReadErrorKind, limits};
 use crate::model::Id;
 
 /// A few nested pages can stand for exponentially many nodes.
@@ -82,6 +82,7 @@ pub(super) fn instantiate<'a, 'i>(
             ))
             .of_kind(ReadErrorKind::TooLarge));
         }
+        limits::NESTING.check(depth)?;
         budget.check()?;
         for substitution in substitutions(page) {
             let subpage = substitution.attribute("subpage").and_then(|it| pages.get(it));

@@ -2,6 +2,7 @@
 
 mod declarations;
 mod elements;
+mod hierarchy;
 mod instances;
 mod losses;
 mod pages;
@@ -67,6 +68,7 @@ fn read(root: Node<'_, '_>, reading: &mut Reading) -> Result<Vec<Sheet>, ReadErr
     pages.compose(&mut sheet);
     geometry::keep_in_range(&mut sheet, reading);
     pages.lift_shared_places(&sheet);
+    pages.into_parts(&mut sheet);
     sheet.validate().map_err(ReadError::new)?;
     reading.warnings.extend(crate::colour::check(&sheet, &reading.meter.budget)?.warnings());
     Ok(vec![sheet])

@@ -116,8 +116,10 @@ fn add_places(
             if instance.copy == 0
                 && (differs(&place.colour_set, &set) || differs(&place.coloured_tokens, &tokens))
             {
-                let (page, kept) = (quoted(page_name(instance.page)), quoted(&place.name));
-                reading.warn(format!("{} on page {page} is one place with {kept}, whose inscriptions differ and are the ones kept.", quoted(name(node))));
+                reading.warn(format!(
+                    "The inscriptions of {} are kept, though its ports or fused places have others.",
+                    quoted(&place.name)
+                ));
             }
         }
         ids.push(id);

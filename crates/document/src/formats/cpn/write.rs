@@ -1,4 +1,4 @@
-//! A sheet as a CPN Tools file of one page.
+//! A sheet as a CPN Tools file, with a subpage for each part.
 
 use std::fmt::Write;
 
@@ -8,6 +8,7 @@ use refinet_core::Budget;
 use refinet_core::colour::{Declared, Highlight, SetForm, highlights, outline};
 use refinet_core::words::quoted;
 
+use super::hierarchy::{self, Page};
 use super::losses::losses;
 use super::{SCALE, declarations};
 use crate::colour::make_coloured;
@@ -28,18 +29,25 @@ pub(crate) fn write(sheet: &Sheet) -> Result<(String, Vec<String>), String> {
     let mut sheet = sheet.clone();
     make_coloured(&mut sheet, &Budget::default());
     let (text, plain_set) = with_standard_sets(&sheet);
+    let pages = hierarchy::cut(&sheet);
     let mut writer = Writer { sheet: &sheet, plain_set, xml: HEAD.to_owned(), last_id: 0 };
     let globbox = declarations::write(&typed(&text), || writer.fresh_id());
-    let (page, name) = (writer.fresh_id(), escaped(&sheet.name));
-    writer.xml += &format!(
-        "<globbox>\n{globbox}</globbox>\n<page id=\"{page}\">\n<pageattr name=\"{name}\"/>\n"
-    );
-    writer.nodes();
-    writer.arcs()?;
+    writer.xml += &format!("<globbox>\n{globbox}</globbox>\n");
+    let ids = Vec::from_iter(pages.iter().map(|_| writer.fresh_id()));
+    for (page, id) in pages.iter().zip(&ids) {
+        let name = escaped(&page.sheet.name);
+        writer.xml += &format!("<page id=\"{id}\">\n<pageattr name=\"{name}\"/>\n");
+        writer.places(page);
+        writer.transitions(page, &pages, &ids);
+        writer.notes(page);
+        writer.arcs(page)?;
+        writer.xml += "</page>\n";
+    }
     let [instance, binder, view] = [(); 3].map(|()| writer.fresh_id());
+    let (top, below) = (&ids[0], writer.instances(&pages[0], &pages));
     let order = "<zorder><position value=\"0\"/></zorder>";
     writer.xml += &format!(
-        "</page>\n<instances><instance id=\"{instance}\" page=\"{page}\"/></instances>\n<options/>\n\
+        "<instances><instance id=\"{instance}\" page=\"{top}\">{below}</instance></instances>\n<options/>\n\
          <binders><cpnbinder id=\"{binder}\" x=\"250\" y=\"30\" width=\"900\" height=\"600\"><sheets>\
          <cpnsheet id=\"{view}\" panx=\"0\" pany=\"0\" zoom=\"1\" instance=\"{instance}\">{order}</cpnsheet>\
          </sheets>{order}</cpnbinder></binders>\n<monitorblock name=\"Monitors\"/>\n</cpnet>\n</workspaceElements>\n"
@@ -102,6 +110,15 @@ fn with_standard_sets(sheet: &Sheet) -> (String, String) {
     )
 }
 
+/// A file lists its sockets between commas and brackets, so a place's id can have none.
+fn listable(place: &Id) -> String {
+    let spelled = |letter: char| match letter {
+        '(' | ')' | ',' | '%' => format!("%{:X}", u32::from(letter)),
+        _ => letter.to_string(),
+    };
+    place.as_str().chars().map(spelled).collect()
+}
+
 fn set_of<'a>(written: &'a str, plain: &'a str) -> &'a str {
     if written.trim().is_empty() { plain } else { written.trim() }
 }
@@ -139,32 +156,60 @@ impl Writer<'_> {
     }
 
     /// So many of the only value of the place's colour set.
-    fn plain_tokens(&self, place: &Id, count: u64) -> String {
-        match self.sheet.places.get(place).map(|it| it.colour_set.trim()) {
+    fn plain_tokens(sheet: &Sheet, place: &Id, count: u64) -> String {
+        match sheet.places.get(place).map(|it| it.colour_set.trim()) {
             None | Some("" | "unit") => format!("{count}`()"),
             Some(set) => format!("{count} ** {set}.all()"),
         }
     }
 
-    fn nodes(&mut self) {
-        for (id, place) in self.sheet.places.iter() {
+    fn instances(&mut self, page: &Page, pages: &[Page]) -> String {
+        let instance = |(shape, subpage): (&Id, &usize)| {
+            let (id, below) = (self.fresh_id(), self.instances(&pages[*subpage], pages));
+            format!("<instance id=\"{id}\" trans=\"{shape}\">{below}</instance>")
+        };
+        page.subpages.iter().map(instance).collect()
+    }
+
+    fn substitution(&mut self, subpage: &Page, id: &str, at: Point) -> String {
+        let pair =
+            |(port, it): (&Id, &hierarchy::Port)| format!("({port},{})", listable(&it.socket));
+        format!(
+            "<subst subpage=\"{id}\" portsock=\"{}\"><subpageinfo id=\"{}\" name=\"{}\">{}\
+             </subpageinfo></subst>",
+            escaped(&String::from_iter(subpage.ports.iter().map(pair))),
+            self.fresh_id(),
+            escaped(&subpage.sheet.name),
+            drawn(at + Vec2::new(0.0, 30.0), 0)
+        )
+    }
+
+    fn places(&mut self, page: &Page) {
+        for (id, place) in page.sheet.places.iter() {
             let is_counted = place.coloured_tokens.trim().is_empty() && place.tokens > 0;
             let tokens = if is_counted {
-                self.plain_tokens(id, place.tokens)
+                Self::plain_tokens(&page.sheet, id, place.tokens)
             } else {
                 place.coloured_tokens.clone()
             };
             let set = set_of(&place.colour_set, &self.plain_set).to_owned();
-            let labels = self.label("type", place.at + Vec2::new(60.0, 36.0), &set)
+            let mut labels = self.label("type", place.at + Vec2::new(60.0, 36.0), &set)
                 + &self.label("initmark", place.at + Vec2::new(60.0, -36.0), &tokens);
+            if let Some(port) = page.ports.get(id) {
+                let (id, tag) = (self.fresh_id(), drawn(place.at + Vec2::new(-36.0, 30.0), 0));
+                labels += &format!("<port id=\"{id}\" type=\"{}\">{tag}</port>", port.direction());
+            }
             let shape = "<ellipse w=\"60\" h=\"40\"/><token x=\"-10\" y=\"0\"/><marking x=\"0\" y=\"0\" hidden=\"false\"/>";
-            let (id, name) = (escaped(id.as_str()), escaped(&place.name));
+            let (id, name) = (escaped(&listable(id)), escaped(&place.name));
             self.xml += &format!(
                 "<place id=\"{id}\">{}<text>{name}</text>{shape}{labels}</place>\n",
                 drawn(place.at, 1)
             );
         }
-        for (id, transition) in self.sheet.transitions.iter() {
+    }
+
+    fn transitions(&mut self, page: &Page, pages: &[Page], ids: &[String]) {
+        for (id, transition) in page.sheet.transitions.iter() {
             let aside = |kind| transition.aside.get(&kind).map(String::as_str);
             let parts = [
                 ("cond", transition.guard.as_str(), -46.0),
@@ -179,14 +224,20 @@ impl Writer<'_> {
             let labels = parts
                 .map(|(tag, text, dy)| self.label(tag, transition.at + Vec2::new(-58.0, dy), text))
                 .concat();
-            let shape = "<box w=\"60\" h=\"40\"/><binding x=\"7.2\" y=\"-3\"/>";
+            let subpage = page.subpages.get(id);
+            let below = subpage.map(|it| self.substitution(&pages[*it], &ids[*it], transition.at));
+            let below = below.unwrap_or_default();
+            let shape = format!("<box w=\"60\" h=\"40\"/>{below}<binding x=\"7.2\" y=\"-3\"/>");
             let (id, name) = (escaped(id.as_str()), escaped(&transition.name));
             self.xml += &format!(
                 "<trans id=\"{id}\" explicit=\"false\">{}<text>{name}</text>{shape}{labels}</trans>\n",
                 drawn(transition.at, 1)
             );
         }
-        for note in self.sheet.notes.values() {
+    }
+
+    fn notes(&mut self, page: &Page) {
+        for note in page.sheet.notes.values() {
             let (id, text) = (self.fresh_id(), escaped(&note.text));
             self.xml += &format!(
                 "<Aux id=\"{id}\">{}<label/><text>{text}</text></Aux>\n",
@@ -195,8 +246,8 @@ impl Writer<'_> {
         }
     }
 
-    fn arcs(&mut self) -> Result<(), String> {
-        let sheet = self.sheet;
+    fn arcs(&mut self, page: &Page) -> Result<(), String> {
+        let sheet = &page.sheet;
         let takes: HashSet<(&Id, &Id)> = sheet
             .arcs
             .values()
@@ -228,27 +279,39 @@ impl Writer<'_> {
             };
             let (expression, copies) = match arc.style {
                 ArcStyle::Inhibitor | ArcStyle::Reset => (String::new(), 1),
-                _ if arc.expression.trim().is_empty() => (self.plain_tokens(place, arc.weight), 1),
+                _ if [&arc.from, &arc.to].iter().any(|it| page.subpages.contains_key(*it)) => {
+                    (String::new(), 1)
+                }
+                _ if arc.expression.trim().is_empty() => {
+                    (Self::plain_tokens(sheet, place, arc.weight), 1)
+                }
                 _ if arc.weight > MOST_COPIES => {
                     return Err(refusal("its weight must be a part of its expression"));
                 }
                 _ => (arc.expression.clone(), arc.weight),
             };
-            (0..copies).for_each(|_| self.arc(arc, is_input, orientation, &expression));
+            (0..copies).for_each(|_| self.arc(sheet, arc, is_input, orientation, &expression));
         }
         Ok(())
     }
 
     /// The bends are listed from the transition to the place.
-    fn arc(&mut self, arc: &Arc, is_input: bool, orientation: &str, expression: &str) {
+    fn arc(
+        &mut self,
+        sheet: &Sheet,
+        arc: &Arc,
+        is_input: bool,
+        orientation: &str,
+        expression: &str,
+    ) {
         let (mut ends, mut bends) = ([&arc.from, &arc.to], arc.bends.clone());
         if is_input {
             ends.reverse();
             bends.reverse();
         }
-        let [start, end] = ends.map(|it| self.sheet.position(it).unwrap_or_default());
+        let [start, end] = ends.map(|it| sheet.position(it).unwrap_or_default());
         let middle = bends.get(bends.len() / 2).copied().unwrap_or(start.midpoint(end));
-        let [transition, place] = ends.map(|it| escaped(it.as_str()));
+        let [transition, place] = [ends[0].to_string(), listable(ends[1])].map(|it| escaped(&it));
         let mut xml = format!(
             "<arc id=\"{}\" orientation=\"{orientation}\" order=\"1\">{}<arrowattr headsize=\"1.2\" currentcyckle=\"2\"/>\
              <transend idref=\"{transition}\"/><placeend idref=\"{place}\"/>",

@@ -132,6 +132,7 @@ impl<'a, 'i, 'r> NetReader<'a, 'i, 'r> {
             geometry::fit(&mut sheet, reader.reading);
             pages.lift_shared_places(&sheet);
         }
+        pages.into_parts(&mut sheet);
         Ok(sheet)
     }
 

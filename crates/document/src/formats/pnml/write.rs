@@ -44,8 +44,8 @@ pub(super) fn write(
     if texts(sheet).any(|text| !text.chars().all(can_hold)) {
         out.warn("XML cannot hold control characters, so they became “\u{FFFD}”.");
     }
+    let pages = if dialect == Dialect::Standard { Pages::of(sheet) } else { Pages::default() };
     let sheet = &*laid_out(sheet, budget)?;
-    let pages = Pages::default();
     // The original ids are written too, so nothing is lost that a warning would have to name.
     let names = identifiers(sheet.node_ids().map(Id::as_str), &XML_NAME, &mut Writing::default());
     let names: HashMap<&Id, &str> =

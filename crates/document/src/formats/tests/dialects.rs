@@ -24,7 +24,7 @@ fn bends(sheet: &Sheet) -> Vec<Point> {
 
 #[test]
 fn pages_join_at_their_references_and_do_not_overlap() {
-    let sheet = sheet(sample("standard.pnml"));
+    let sheet = sheet(sample("standard.pnml")).unfolded().into_owned();
     assert_eq!(summary(&sheet), "brew: powder >; grind: beans*2 > powder; beans=5000000000");
     assert_eq!((sheet.name.as_str(), place(&sheet, "beans").name.as_str()), ("Café", "café vert"));
     assert_eq!((action(&sheet, "grind"), action(&sheet, "brew")), (Some("grind"), None));
@@ -47,7 +47,7 @@ fn prom_has_ports_silent_steps_and_a_final_marking() {
 
 #[test]
 fn a_woped_subprocess_replaces_its_transition_and_an_operator_fans_out() {
-    let sheet = sheet(sample("woped.pnml"));
+    let sheet = sheet(sample("woped.pnml")).unfolded().into_owned();
     assert_eq!(summary(&sheet), "inner: yes > out; x_op_1: in > no; x_op_2: in > yes");
     assert!(at(&sheet, "x_op_1").y - at(&sheet, "x_op_2").y > 40.0);
     // WoPeD gives corners, and the subprocess has pushed the lower rows down.
@@ -150,7 +150,7 @@ fn a_cramped_drawing_is_spread_and_a_node_without_a_position_finds_room() {
 fn bends_that_are_listed_backwards_are_turned_round() {
     let backwards = r#"<position x="290" y="40"/><position x="210" y="40"/>"#;
     let sheet = sheet(&sample("standard.pnml").replace(r#"<position x="250" y="40"/>"#, backwards));
-    assert_eq!(bends(&sheet), [Point::new(210.0, 40.0), Point::new(290.0, 40.0)]);
+    assert_eq!(bends(&sheet.unfolded()), [Point::new(210.0, 40.0), Point::new(290.0, 40.0)]);
 }
 
 #[test]

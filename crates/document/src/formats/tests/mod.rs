@@ -1,6 +1,7 @@
 mod audit;
 mod dialects;
 mod editors;
+mod hierarchy;
 mod mutations;
 mod progress;
 mod project;

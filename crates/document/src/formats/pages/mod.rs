@@ -1,5 +1,7 @@
 //! The pages of a file, which become one drawing with a folded part for each.
 
+mod parts;
+
 use foldhash::{HashMap, HashSet};
 use kurbo::{Point, Rect, Vec2};
 
