@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use super::facts::{DeadEnd, Facts};
 use super::model::{Model, Touch};
+use super::pairs::Pairs;
 use super::temporal::Inquiry;
 use super::{Answer, Answers, Evidence, Property, Request, Size};
 use crate::net::{Marking, Net, PlaceId, Run, TransitionId};
@@ -61,6 +62,8 @@ pub(super) struct Board<'a> {
     unbounded: AtomicBool,
     invariants: OnceLock<Vec<Invariant<PlaceId>>>,
     bounds: OnceLock<Vec<Option<u64>>>,
+    pairs: OnceLock<Option<Pairs>>,
+    vast: AtomicBool,
     state: Mutex<State>,
 }
 
@@ -110,6 +113,8 @@ impl<'a> Board<'a> {
             unbounded: AtomicBool::default(),
             invariants: OnceLock::new(),
             bounds: OnceLock::new(),
+            pairs: OnceLock::new(),
+            vast: AtomicBool::default(),
             state: Mutex::default(),
         };
         board.learn(|facts| {
@@ -153,6 +158,25 @@ impl<'a> Board<'a> {
             }
             least
         })
+    }
+
+    pub(super) fn pairs(&self) -> Option<&Pairs> {
+        self.pairs.get_or_init(|| Pairs::of(&self.model, &self.budget)).as_ref()
+    }
+
+    /// Notes that there are at least this many markings.
+    pub(super) fn has_markings(&self, least: f64) {
+        self.vast.fetch_or(least > self.most_listed() as f64, Relaxed);
+    }
+
+    /// Each takes at least a word, and another for the way to it.
+    pub(super) fn most_listed(&self) -> usize {
+        self.budget.memory() / 16
+    }
+
+    /// Whether the markings are known to be too many to list.
+    pub(super) fn is_vast(&self) -> bool {
+        self.vast.load(Relaxed)
     }
 
     pub(super) fn is_unbounded(&self) -> bool {

@@ -15,6 +15,7 @@ pub(crate) mod inquiring;
 mod model;
 mod pace;
 mod pages;
+mod pairs;
 mod property;
 mod pumping;
 mod race;

@@ -95,6 +95,13 @@ impl<'a> Pace<'a> {
         self.turn = TURN / 3;
     }
 
+    /// A listing that cannot end is of use only for what lies near the start.
+    pub(super) fn yield_if_vast(&mut self) {
+        if self.board.is_vast() {
+            self.turn = TURN / 8;
+        }
+    }
+
     fn pass(&mut self, turns: u32) {
         for _ in 0..turns.min(128) {
             self.shared.leave_core();

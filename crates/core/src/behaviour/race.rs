@@ -68,6 +68,11 @@ impl<'a> Race<'a> {
             Ok(explicit)
         });
         board.start_concluding();
+        if board.wants(Questions::BEHAVIOUR)
+            && explicit.as_ref().is_ok_and(|it| it.has_more_than(board.most_listed()))
+        {
+            board.has_markings(f64::INFINITY);
+        }
         if board.wants(Questions::BEHAVIOUR) && board.budget.check().is_ok() {
             self.spawn(scope, reduced::QUESTIONS, reduced::run);
             if !board.is_unbounded() {

@@ -99,9 +99,13 @@ impl<'m> Explicit<'m> {
             }
             let limit = if board.is_unbounded() { limit.min(UNBOUNDED_STATES) } else { limit };
             let len = self.search.len();
+            let needs_all = Questions::SIZE.and(Property::Reversible.into());
             if len >= limit {
                 return Ok(());
+            } else if board.is_vast() && !board.wants(Questions::BEHAVIOUR.but(needs_all)) {
+                return Err(Stopped::Memory);
             }
+            pace.yield_if_vast();
             if len >= UNBOUNDED_STATES {
                 board.start_concluding();
             }

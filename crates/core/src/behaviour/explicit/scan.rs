@@ -22,6 +22,7 @@ pub(in crate::behaviour) fn scan(
     let model = &pace.board.model;
     let (mut search, mut scanned) = (Search::new(model, false, pace)?, 0);
     while is_wanted() && scanned < limit {
+        pace.yield_if_vast();
         search.advance(scanned + scanned.clamp(64, 1 << 17), None, pace)?;
         search.new_dead_ends();
         let (store, firing) = (&search.listing.store, &search.firing);

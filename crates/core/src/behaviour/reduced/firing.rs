@@ -9,6 +9,7 @@ use crate::Stopped;
 use crate::behaviour::explicit::Search;
 use crate::behaviour::model::Model;
 use crate::behaviour::pace::Pace;
+use crate::behaviour::pairs::{self, Pairs};
 use crate::behaviour::temporal::Terms;
 use crate::behaviour::{Property, dying};
 
@@ -92,6 +93,14 @@ fn after(run: &[usize], transition: usize, round: u32, pace: &mut Pace) -> Resul
     let Some(initial) = board.model.after(run) else { return Ok(()) };
     dying::judge(board, &initial, || run.to_vec());
     let model = Model { initial, ..board.model.clone() };
+    if round % 2 == 1
+        && board.wants(Property::Live)
+        && let Some(pairs) = Pairs::of(&model, &board.budget)
+        && let Some(lost) = pairs.may_fire.iter().position(|may| !may)
+    {
+        dying::post(board, pairs::METHOD, run, lost);
+    }
+    pace.check()?;
     if round >= 1 && board.wants(Property::Live) {
         let mut refuter = Refuter::new(&model, Terms::new(), pace);
         let enabled = refuter.terms.enabled([transition]);

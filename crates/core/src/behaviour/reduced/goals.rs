@@ -76,6 +76,8 @@ pub(super) struct Refuter<'m> {
     enabling: HashMap<usize, Lit>,
     /// The cases that the state equation alone does not rule out.
     feasible: HashSet<Vec<Lit>>,
+    /// For each place, a bound that the state equation may not know.
+    ranges: Vec<Range>,
 }
 
 /// What makes a term true in a proposal.
@@ -87,11 +89,13 @@ struct Case {
 
 impl<'m> Refuter<'m> {
     /// The model is the board's, perhaps from a marking that is reachable in it.
-    pub(super) fn new(model: &'m Model, terms: Terms, pace: &Pace) -> Self {
+    pub(super) fn new(model: &'m Model, terms: Terms, pace: &Pace<'m>) -> Self {
         let mut prover = Prover::new(model, &pace.board.budget);
         prover.assume_invariants(pace.board);
         let (literals, enabling, feasible) = Default::default();
-        Self { prover, terms, literals, enabling, feasible }
+        let bounds = prover.bounds.iter().zip(pace.board.bounds());
+        let ranges = bounds.map(|(ours, linear)| (0, ours.filter(|_| ours != linear))).collect();
+        Self { prover, terms, literals, enabling, feasible, ranges }
     }
 
     pub(super) fn refute(
@@ -109,9 +113,9 @@ impl<'m> Refuter<'m> {
                 Some(true) => {}
                 None => return Ok(Outcome::Possible),
             }
-            let (whole, places) = (self.prover.proposed_ranges(), self.prover.model.places());
+            let whole = self.prover.proposed_ranges();
             let mut case =
-                Case { ranges: vec![(0, None); places], rows: Vec::new(), literals: Vec::new() };
+                Case { ranges: self.ranges.clone(), rows: Vec::new(), literals: Vec::new() };
             self.explain(term, &whole, &mut case);
             let has_traps = self.prover.add_traps(&whole);
             if has_traps && proposal % 3 != 2 {

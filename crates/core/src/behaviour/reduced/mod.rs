@@ -12,11 +12,11 @@ pub(super) use goals::prove_goals;
 pub(super) use stroll::{Stroll, Taste, WALK, walk_length};
 pub(super) use walk::Walker;
 
-use super::Property;
 use super::board::Questions;
 use super::explicit::{Search, UNBOUNDED_STATES};
 use super::model::Model;
 use super::pace::Pace;
+use super::{Property, pairs};
 use crate::{Method, Stopped};
 use shrink::Shrunk;
 use traps::Prover;
@@ -78,6 +78,12 @@ pub(super) fn search_alone(limit: usize, pace: &mut Pace) -> Result<(), Stopped>
     search_stubbornly(&mut Search::new(&shrunk.model, true, pace)?, &shrunk, limit, pace).map(drop)
 }
 
+#[cfg(test)]
+pub(super) fn doubt_alone(pace: &mut Pace) -> Result<(), Stopped> {
+    let (mut walker, mut doubts) = (Walker::new(pace.board), firing::Doubts::default());
+    (1..3).try_for_each(|round| doubts.pursue(&mut walker, round, pace))
+}
+
 /// Whether it has come to the end.
 fn search_stubbornly(
     search: &mut Search,
@@ -107,6 +113,21 @@ pub(super) fn prove(shrunk: &Model, pace: &mut Pace) -> Result<(), Stopped> {
     }
     if board.wants(Property::Safe) && invariants_keep_it_safe(pace)? {
         board.holds(Property::Safe, Method("place invariants"));
+    }
+    let may_tell = Questions::of(&[Property::Safe, Property::Bounded, Property::QuasiLive]);
+    pace.check()?;
+    if let Some(pairs) = board.wants(may_tell).then(|| board.pairs()).flatten() {
+        let dead = (0..pairs.may_fire.len()).filter(|it| !pairs.may_fire[*it]);
+        board.never_fire(pairs::METHOD, &Vec::from_iter(dead));
+        let bound =
+            |place: usize| pairs.bound(place).into_iter().chain(board.bounds()[place]).min();
+        let bounds = || (0..board.model.places()).map(bound);
+        if bounds().all(|bound| bound.is_some()) {
+            board.holds(Property::Bounded, pairs::METHOD);
+        }
+        if bounds().all(|bound| matches!(bound, Some(0 | 1))) {
+            board.holds(Property::Safe, pairs::METHOD);
+        }
     }
     if board.wants(Property::Live)
         && is_free_choice(&board.model)

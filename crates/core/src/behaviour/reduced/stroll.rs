@@ -9,6 +9,8 @@ use crate::{Method, Stopped};
 
 pub(in crate::behaviour) const WALK: Method = Method("random walk");
 const LONGEST: usize = 1 << 18;
+/// Where more are enabled, a taste chooses among so many of them.
+const MOST_COMPARED: usize = 192;
 
 /// How a walk picks its next step. Walks that favour the same transitions throughout drain places
 /// and break symmetries, as even chances almost never do.
@@ -139,7 +141,8 @@ impl<'a> Stroll<'a> {
             let mixed = (transition as u32 ^ seed).wrapping_mul(0x9E37_79B9);
             (mixed ^ mixed >> 15).wrapping_mul(seed | 1)
         };
-        let enabled = self.enabled.iter().copied();
+        let first = rng.usize(0..=self.enabled.len().saturating_sub(MOST_COMPARED));
+        let enabled = self.enabled[first..].iter().copied().take(MOST_COMPARED);
         let picked = match taste {
             Taste::Again if self.is_enabled(self.last) && rng.u16(..) > 8 => return self.last,
             Taste::Even | Taste::Again => return any,
@@ -152,7 +155,7 @@ impl<'a> Stroll<'a> {
                 enabled.min_by_key(|it| (self.times_fired[*it], favour(*it, seed)))
             }
         };
-        self.work += self.enabled.len() / 2;
+        self.work += self.enabled.len().min(MOST_COMPARED) / 2;
         picked.unwrap_or(any)
     }
 

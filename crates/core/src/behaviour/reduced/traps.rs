@@ -7,6 +7,7 @@ use super::linear::{self, Range};
 use crate::behaviour::board::Board;
 use crate::behaviour::model::{Model, Touch};
 use crate::behaviour::pace::Pace;
+use crate::behaviour::pairs::{self, Pairs};
 use crate::solve::{Lit, Sat};
 use crate::{Budget, Method, Stopped};
 
@@ -24,13 +25,15 @@ pub(super) struct Prover<'m> {
     /// The most tokens on each place, as far as the solver has been told.
     pub(super) bounds: Vec<Option<u64>>,
     pub(super) method: Method,
+    pairs: Option<&'m Pairs>,
 }
 
 impl<'m> Prover<'m> {
     pub(super) fn new(model: &'m Model, budget: &Budget) -> Self {
         let (at_least, bounds) =
             (vec![BTreeMap::new(); model.places()], vec![None; model.places()]);
-        let mut this = Self { model, solver: Sat::new(budget), at_least, bounds, method: TRAPS };
+        let mut this =
+            Self { model, solver: Sat::new(budget), at_least, bounds, method: TRAPS, pairs: None };
         for (place, around) in model.around.iter().enumerate() {
             let guards =
                 around.iter().flat_map(|(_, touch)| [touch.least, touch.most.wrapping_add(1)]);
@@ -68,10 +71,14 @@ impl<'m> Prover<'m> {
         guards.flatten().collect()
     }
 
-    /// Tells the solver the bounds that invariants give, and which places share one token.
-    pub(super) fn assume_invariants(&mut self, board: &Board) {
-        self.bounds = board.bounds().to_vec();
+    /// Tells the solver the bounds that invariants and pairs give, and which places share one token.
+    pub(super) fn assume_invariants(&mut self, board: &'m Board) {
+        (self.bounds, self.pairs) = (board.bounds().to_vec(), board.pairs());
         for place in 0..self.model.places() {
+            if let Some(pairs) = self.pairs {
+                (2..=pairs.highest(place)).for_each(|count| _ = self.at_least(place, count));
+                self.bounds[place] = self.bounds[place].into_iter().chain(pairs.bound(place)).min();
+            }
             if let Some(over) = self.bounds[place].and_then(|bound| bound.checked_add(1)) {
                 let over = self.at_least(place, over);
                 self.clause([!over]);
@@ -139,7 +146,29 @@ impl<'m> Prover<'m> {
     pub(super) fn propose(&mut self, demands: &[Lit], budget: &Budget) -> Option<bool> {
         // One hard formula must not keep the core from the other engines.
         self.solver.keep_to(&budget.clone().with_time(std::time::Duration::from_millis(400)));
-        self.solver.solve(demands).ok()
+        loop {
+            let is_possible = self.solver.solve(demands).ok()?;
+            if !is_possible || !self.exclude_pairs() {
+                return Some(is_possible);
+            }
+        }
+    }
+
+    /// Whether the proposal has counts that never come together. No later one has the same.
+    fn exclude_pairs(&mut self) -> bool {
+        let Some(pairs) = self.pairs else { return false };
+        let counts = self.proposed_ranges().into_iter().enumerate();
+        let counts = counts.map(|(place, (least, _))| (place, least.min(pairs.highest(place))));
+        let claims: Vec<(usize, u64)> = counts.filter(|(_, count)| *count > 0).collect();
+        let mut has_excluded = false;
+        for (index, &ours) in claims.iter().enumerate() {
+            let rivals = claims[..index].iter().filter(|theirs| !pairs.allows(ours, **theirs));
+            for &theirs in rivals.take(MOST_OVERLAP) {
+                self.clause([ours, theirs].map(|(place, count)| !self.known(place, count)));
+                (has_excluded, self.method) = (true, pairs::METHOD);
+            }
+        }
+        has_excluded
     }
 
     pub(super) fn proposed_ranges(&self) -> Vec<Range> {

@@ -32,7 +32,7 @@ pub(super) const STACK_PER_LEVEL: usize = 4 << 10;
 const FIRST_TRY: u64 = 1 << 18;
 
 /// For each heat, how many orders run and the work allowed to each.
-const HEATS: [(usize, u64); 4] = [(8, 1 << 20), (3, 1 << 22), (2, 1 << 25), (2, u64::MAX)];
+const HEATS: [(usize, u64); 4] = [(10, 1 << 20), (3, 1 << 22), (2, 1 << 25), (2, u64::MAX)];
 
 pub(super) fn run(pace: &mut Pace) -> Result<(), Stopped> {
     let mut orders = Vec::<Order>::new();
@@ -99,6 +99,9 @@ fn attempt(order: &Order, allowance: u64, pace: &mut Pace) -> Result<Option<f64>
     });
     match diagram.forest.halted {
         Some(why) => Err(why),
-        None => Ok(judged.is_err().then(|| diagram.progress())),
+        None => Ok(judged
+            .is_err()
+            .then(|| diagram.progress())
+            .inspect(|it| board.has_markings(it.exp()))),
     }
 }

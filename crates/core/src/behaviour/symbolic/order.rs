@@ -14,6 +14,8 @@ pub(super) type Order = Vec<Vec<usize>>;
 enum Grouping {
     SmallFirst,
     LargeFirst,
+    /// Neighbours in the net that exclude each other. Generators list a process's places together.
+    AsListed,
     None,
 }
 
@@ -25,9 +27,10 @@ pub(super) struct Recipe {
 }
 
 /// The most promising first.
-pub(super) const RECIPES: [Recipe; 4] = [
+pub(super) const RECIPES: [Recipe; 5] = [
     Recipe { grouping: Grouping::SmallFirst, invariant_weight: 2 },
     Recipe { grouping: Grouping::SmallFirst, invariant_weight: 0 },
+    Recipe { grouping: Grouping::AsListed, invariant_weight: 0 },
     Recipe { grouping: Grouping::LargeFirst, invariant_weight: 16 },
     Recipe { grouping: Grouping::None, invariant_weight: 0 },
 ];
@@ -78,6 +81,7 @@ impl Recipe {
         match self.grouping {
             Grouping::SmallFirst => {}
             Grouping::LargeFirst => units.reverse(),
+            Grouping::AsListed => units = exclusive_neighbours(board),
             Grouping::None => units.clear(),
         }
         let mut is_taken = vec![false; board.model.places()];
@@ -90,4 +94,16 @@ impl Recipe {
             .extend((0..is_taken.len()).filter(|place| !is_taken[*place]).map(|place| vec![place]));
         units
     }
+}
+
+fn exclusive_neighbours(board: &Board) -> Order {
+    let (Some(pairs), mut runs) = (board.pairs(), Order::new()) else { return Order::new() };
+    for place in 0..board.model.places() {
+        let excludes = |other: &usize| !pairs.allows((place, 1), (*other, 1));
+        match runs.last_mut().filter(|run| run.iter().all(excludes)) {
+            Some(run) => run.push(place),
+            None => runs.push(vec![place]),
+        }
+    }
+    runs
 }

@@ -115,7 +115,8 @@ fn the_reduced_engine_is_never_wrong() {
         decided +=
             proved.verdicts().filter(|(_, verdict)| verdict.holds().is_some()).count() as u64;
         let walked = alone(&net, |pace| reduced::Walker::new(pace.board).run(500, pace));
-        [searched, proved, walked].iter().for_each(|answers| literal.confirm(answers));
+        let doubted = alone(&net, reduced::doubt_alone);
+        [searched, proved, walked, doubted].iter().for_each(|answers| literal.confirm(answers));
     });
     assert!(decided > SEEDS / 2);
 }
