@@ -131,7 +131,8 @@ actions! {
     ShowAllChecks "Show every check" also "verify properties liveness soundness boundedness safeness reversibility deadlock-freedom dead transitions";
     ShowDeadlock "Show the deadlock" also "counterexample stuck";
     NextDeadlock "Next deadlock";
-    AskQuestion "Ask a question…" also "reachability query formula model checking mutual exclusion";
+    AskQuestion "Ask a question…" also "reachability query formula model checking mutual exclusion CTL LTL temporal logic fairness starvation";
+    StopQuestions "Stop answering the questions" also "cancel";
     DeclareFinalMarking "Declare the final marking";
     StopChecks "Stop the checks" also "cancel";
     CheckAgain "Check again";

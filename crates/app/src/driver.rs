@@ -51,7 +51,10 @@ impl Driver {
             .with_theme(egui::Theme::Light)
             .with_step_dt(0.04);
         let harness = builder.build_eframe(|context| {
-            App::new(&context.egui_ctx, home.clone(), Settings::load(&home), &[])
+            let mut app = App::new(&context.egui_ctx, home.clone(), Settings::load(&home), &[]);
+            // No verdict in a test depends on how busy the machine is.
+            app.editor.unasked.time = Duration::MAX;
+            app
         });
         Self {
             harness,

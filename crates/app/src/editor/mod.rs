@@ -4,6 +4,7 @@ mod changes;
 mod folds;
 mod game;
 mod judged;
+mod limit;
 mod messages;
 mod model;
 mod neighbour;
@@ -25,6 +26,7 @@ use refinet_document::model::{Id, Item, Project, Sheet, SystemSheet};
 
 pub(crate) use game::{Binding, Ending, Game, Move, Pair, Remark, Replay, Rules, Stop, Trail};
 pub(crate) use judged::Judged;
+pub(crate) use limit::Limit;
 pub(crate) use messages::{Notice, Severity};
 pub(crate) use model::{Meaning, Model};
 pub(crate) use neighbour::{DIRECTIONS, select_towards};
@@ -57,6 +59,8 @@ pub(crate) struct Editor {
     /// How many jobs have been started. Each holds a clone while it runs.
     pub(crate) busy: Arc<AtomicUsize>,
     pub(crate) faults: Faults,
+    /// What a check may take that nobody has asked for.
+    pub(crate) unasked: Limit,
     pub(crate) messages: messages::Messages,
     pub(crate) requests: requests::Requests,
     /// Where each pane was when it was last shown.
@@ -91,6 +95,7 @@ impl Editor {
             use_native_dialogs: false,
             is_presenting: false,
             busy: Arc::default(),
+            unasked: Limit::MODEST,
             messages: Default::default(),
             requests: Default::default(),
             viewports: HashMap::default(),

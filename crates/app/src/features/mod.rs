@@ -12,6 +12,7 @@ mod folds;
 mod history;
 mod nets;
 pub(crate) mod play;
+mod questions;
 pub(crate) mod rules;
 pub(crate) mod select;
 pub(crate) mod teaching;
@@ -32,6 +33,7 @@ pub(crate) fn all(faults: Faults) -> Features {
         .with::<folds::Folds>()
         .with::<checks::Checks>()
         .with::<colour::Colour>()
+        .with::<questions::Questions>()
         .with::<compose::Compose>()
         .with::<play::Play>()
         .with::<analyses::Analyses>()

@@ -57,6 +57,19 @@ pub(crate) fn inset<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
         .inner
 }
 
+/// What to [`offer`] when work that nobody asked for has reached its limit.
+pub(crate) const KEEP_GOING: (&str, &str) = ("Keep going?", "Paused, to spare the computer.");
+
+/// A link, and beside it why it is there.
+pub(crate) fn offer(ui: &mut Ui, action: &str, why: &str) -> Response {
+    let row = |ui: &mut Ui| {
+        let link = link(ui, action);
+        (!why.is_empty()).then(|| muted(ui, why));
+        link
+    };
+    inset(ui, |ui| ui.horizontal(row).inner)
+}
+
 /// A wrapped sentence.
 pub(crate) fn paragraph(ui: &mut Ui, text: impl Into<String>) -> Response {
     inked(ui, text, Ink::Text)

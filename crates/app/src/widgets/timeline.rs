@@ -1,6 +1,6 @@
 //! A run as stops on a line, to step and scrub through.
 
-use egui::{Align2, Role, Sense, Ui, WidgetInfo, pos2, vec2};
+use egui::{Align2, Pos2, Role, Sense, Shape, Stroke, Ui, WidgetInfo, pos2, vec2};
 use refinet_document::scene::Ink;
 
 use super::{Icon, icon_button, paint_line};
@@ -19,18 +19,25 @@ pub(crate) struct Timeline<'a> {
     pub(crate) ending: Option<(&'a str, Ink)>,
     /// Stops that stand out, with a few words above each.
     pub(crate) marks: &'a [(usize, &'a str, Ink)],
+    /// The stop after which the steps repeat for ever.
+    pub(crate) loop_start: Option<usize>,
 }
 
 impl Timeline<'_> {
     /// Returns the stop that the user went to.
     pub(crate) fn show(&self, ui: &mut Ui) -> Option<usize> {
+        let next = if self.at < self.steps {
+            self.at + 1
+        } else {
+            self.loop_start.map_or(self.at, |it| it + 1)
+        };
         let layout = egui::Layout::left_to_right(egui::Align::Center);
         let row = ui.allocate_ui_with_layout(vec2(ui.available_width(), 66.0), layout, |ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
             let moves = [
                 (Icon::ToStart, "To the start", 0),
                 (Icon::Back, "One step back", self.at.saturating_sub(1)),
-                (Icon::Forward, "One step forward", self.steps.min(self.at + 1)),
+                (Icon::Forward, "One step forward", next),
                 (Icon::ToEnd, "To the end", self.steps),
             ];
             let clicked = moves.map(|(icon, name, stop)| {
@@ -42,6 +49,39 @@ impl Timeline<'_> {
             self.track(ui).or(clicked.into_iter().flatten().next())
         });
         row.inner.filter(|stop| *stop != self.at)
+    }
+
+    /// An arrow from the last stop back to where the loop starts.
+    fn paint_loop(&self, ui: &Ui, stem: usize, start: Pos2, end: Pos2) {
+        let (colour, painter) = (Theme::of(ui.ctx()).ink(Ink::Warning), ui.painter());
+        let (start, top) = (pos2(start.x.min(end.x - 14.0), start.y), start.y - 22.0);
+        painter.hline(start.x..=end.x, start.y, (2.0, colour));
+        let way = [
+            (end.x, end.y - 9.0),
+            (end.x, top + 4.0),
+            (end.x - 4.0, top),
+            (start.x + 4.0, top),
+            (start.x, top + 4.0),
+            (start.x, top + 8.0),
+        ];
+        painter.line(way.map(Pos2::from).into(), (1.5, colour));
+        let head = [(0.0, 14.0), (-4.0, 7.0), (4.0, 7.0)].map(|(x, y)| pos2(start.x + x, top + y));
+        painter.add(Shape::convex_polygon(head.into(), colour, Stroke::NONE));
+        let text = match self.steps - stem {
+            1 => format!("Step {} repeats for ever", self.steps),
+            _ => format!("Steps {} to {} repeat for ever", stem + 1, self.steps),
+        };
+        let galley = painter.layout_no_wrap(text.clone(), theme::bold(11.0), colour);
+        let fits = galley.size().x + 32.0 < end.x - start.x;
+        let at =
+            if fits { start.x.midpoint(end.x) } else { start.x - 14.0 - galley.size().x / 2.0 };
+        let is_cut = at - galley.size().x / 2.0 < ui.max_rect().left();
+        let at = if is_cut { end.x + 14.0 + galley.size().x / 2.0 } else { at };
+        let rect = Align2::CENTER_CENTER.anchor_size(pos2(at, top), galley.size());
+        painter.rect_filled(rect.expand2(vec2(6.0, 0.0)), 0.0, Theme::of(ui.ctx()).surface);
+        painter.galley(rect.min, galley, colour);
+        let label = ui.interact(rect, ui.scope_id().with("loop"), Sense::hover());
+        label.widget_info(|| WidgetInfo::labeled(Role::Label, true, &text));
     }
 
     fn track(&self, ui: &mut Ui) -> Option<usize> {
@@ -61,6 +101,9 @@ impl Timeline<'_> {
         let painter = ui.painter();
         painter.hline(left..=stop(self.steps).x, y, (2.0, theme.ink(Ink::Muted.tint(35))));
         painter.hline(left..=stop(self.at).x, y, (2.0, theme.ink(Ink::Accent.tint(55))));
+        if let Some(stem) = self.loop_start {
+            self.paint_loop(ui, stem, stop(stem), stop(self.steps));
+        }
 
         let ending = self.ending.map(|(_, ink)| (self.steps, ink));
         let special = || {

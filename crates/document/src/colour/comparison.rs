@@ -116,6 +116,7 @@ impl Comparison {
                     detail: String::new(),
                     definition,
                     cases: vec![Case::saying(sentence(error))],
+                    was_cut_short: false,
                 });
             }
         }
@@ -126,7 +127,14 @@ impl Comparison {
             };
             let definition = "Theorem 6 of Kouchnarenko, Sidorova and Trčka, whose hypotheses are the checks above.";
             let cases = vec![Case::saying(self.carried_sentence(names[1], names[0]))];
-            found.push(Finding { standing, title, detail: String::new(), definition, cases });
+            found.push(Finding {
+                standing,
+                title,
+                detail: String::new(),
+                definition,
+                cases,
+                was_cut_short: false,
+            });
         }
         found
     }

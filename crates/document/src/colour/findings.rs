@@ -30,6 +30,8 @@ pub struct Finding {
     pub definition: &'static str,
     /// What there is to say; several where the user can go from one to the next.
     pub cases: Vec<Case>,
+    /// Whether it is undecided only because the search was stopped or met a limit.
+    pub was_cut_short: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -82,6 +84,7 @@ impl Finding {
             detail: String::new(),
             definition,
             cases,
+            was_cut_short: verdict.reason().is_some_and(|it| it.stopped().is_some()),
         }
     }
 
@@ -147,6 +150,7 @@ fn failed_inscription(error: &refinet_core::colour::Failure, run: ColouredRun) -
         detail: format!("after {}", counted(run.steps.len(), "step")),
         definition: "A guard or an arc has no value under a binding that can be reached.",
         cases: vec![Case { nodes, run: Some(run), ..Case::saying(sentence(error)) }],
+        was_cut_short: false,
     }
 }
 

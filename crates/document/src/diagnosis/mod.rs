@@ -12,7 +12,7 @@ pub use runs::Replay;
 pub use crate::model::attachments::{Debugging, SavedRun};
 use crate::model::{Project, Sheet};
 
-/// Keeps each question about the same places when their names change. A saved run is left as it
+/// Keeps each question about the same nodes when their names change. A saved run is left as it
 /// is, so that it can say where it breaks.
 pub(crate) fn mend(project: &mut Project, before: &Project) {
     for sheet in &mut project.nets {
@@ -30,8 +30,7 @@ pub(crate) fn mend(project: &mut Project, before: &Project) {
 }
 
 fn same_names(a: &Sheet, b: &Sheet) -> bool {
-    let (ours, theirs) = (a.places.iter(), b.places.iter());
-    ours.map(|(id, place)| (id, &place.name)).eq(theirs.map(|(id, place)| (id, &place.name)))
+    a.node_ids().eq(b.node_ids()) && a.node_names().eq(b.node_names())
 }
 
 #[cfg(test)]

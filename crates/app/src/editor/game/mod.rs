@@ -26,6 +26,8 @@ pub(crate) enum Remark {
     NoReturn,
     /// See [`Ending::Parting`].
     Parting(&'static str),
+    /// The steps from this earlier stop up to here repeat for ever.
+    LoopsBackTo(usize),
 }
 
 #[derive(Clone)]
@@ -128,6 +130,19 @@ impl Game {
 
     pub(crate) fn go_to(&mut self, step: usize) {
         self.at = step.min(self.run().len());
+    }
+
+    /// The stop to which the end of the run leads back, if it ends with a loop that repeats.
+    pub(crate) fn loop_start(&self) -> Option<usize> {
+        self.remarks().find_map(|(stop, remark)| match remark {
+            Remark::LoopsBackTo(start) if stop == self.run().len() => Some(start),
+            _ => None,
+        })
+    }
+
+    /// The stop after the present one. A loop is gone round again.
+    pub(crate) fn next_stop(&self) -> usize {
+        self.loop_start().filter(|_| self.is_at_end()).unwrap_or(self.at) + 1
     }
 
     /// Whether it was enabled.

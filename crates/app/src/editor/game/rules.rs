@@ -4,7 +4,7 @@ use std::any::Any;
 use std::sync::Arc;
 
 use refinet_core::Budget;
-use refinet_core::colour::{ColouredMarking, Step};
+use refinet_core::colour::{ColouredMarking, ColouredRun, Step};
 use refinet_core::net::{Marking, Run, TransitionId};
 use refinet_document::diagnosis::SavedRun;
 use refinet_document::model::Sheet;
@@ -16,6 +16,15 @@ pub(crate) struct Stop {
     pub(crate) marking: Marking,
     /// In a coloured net, the step that led here and the tokens' values.
     pub(crate) colours: Option<Arc<(Option<Step>, ColouredMarking)>>,
+}
+
+impl Stop {
+    pub(crate) fn coloured(step: Option<&Step>, marking: &ColouredMarking) -> Self {
+        Self {
+            marking: marking.counts(),
+            colours: Some(Arc::new((step.cloned(), marking.clone()))),
+        }
+    }
 }
 
 impl From<Marking> for Stop {
@@ -36,6 +45,13 @@ impl Trail {
         let mut trail = (Run::new(), vec![start]);
         trail.extend(steps);
         Self { run: trail.0, stops: trail.1 }
+    }
+
+    pub(crate) fn coloured(run: &ColouredRun) -> Self {
+        let steps = run.steps.iter();
+        let steps =
+            steps.map(|(step, after)| (step.transition(), Stop::coloured(Some(step), after)));
+        Self::new(Stop::coloured(None, &run.start), steps)
     }
 
     pub(crate) fn run(&self) -> &[TransitionId] {

@@ -4,26 +4,23 @@ mod contact;
 mod deadlock;
 mod evidence;
 mod goal;
-mod picking;
-mod questions;
 mod rows;
 #[cfg(test)]
 mod tests;
 
 use egui::Ui;
-use refinet_core::Verdict;
-use refinet_core::behaviour::{self, Answers, Property, Request};
+use refinet_core::behaviour::{self, Answer, Answers, Property, Request, Size};
 use refinet_core::diagnosis::{Contact, contact_free};
 use refinet_core::net::Semantics;
 use refinet_core::structure::SequentialComponents;
 use refinet_core::words::counted;
+use refinet_core::{Reason, Stopped, Verdict};
 use refinet_document::model::Id;
-use refinet_document::scene::{Decor, Ink};
+use refinet_document::scene::Ink;
 
 use crate::action::Action;
-use crate::canvas::Side;
 use crate::command::{Command, Menu};
-use crate::editor::{Editor, Judged, Meaning, Model, Pane};
+use crate::editor::{Editor, Judged, Limit, Meaning};
 use crate::feature::Feature;
 use crate::job::{Job, Status};
 use crate::widgets;
@@ -44,12 +41,13 @@ pub(crate) struct Checks {
     contact: Job<Meaning, Verdict<Contact>>,
     deadlock: deadlock::DeadlockCard,
     evidence: evidence::EvidenceCard,
-    questions: questions::Questions,
     /// The document and the net that `opened` is about.
     sheet: Option<(u64, Id)>,
     opened: Opened,
     shows_all: bool,
     was_stopped: bool,
+    /// Once the user has said to keep going, what had been settled before the pause.
+    resumed: Option<Answers>,
 }
 
 impl Feature for Checks {
@@ -73,9 +71,6 @@ impl Feature for Checks {
             })
             .menu(Menu::Play)
             .only_when(|checks, _| checks.deadlock.count() > 1),
-            Command::new(Action::AskQuestion, |checks: &mut Self, _| checks.questions.begin())
-                .menu(Menu::Play)
-                .only_when(are_shown),
             Command::new(Action::DeclareFinalMarking, |_, editor| goal::declare(editor))
                 .only_when(can_declare),
             Command::new(Action::StopChecks, |checks: &mut Self, _| checks.stop())
@@ -99,13 +94,19 @@ impl Feature for Checks {
         if self.answers.key().is_some_and(|key| *key != judged.meaning) {
             self.forget();
         }
-        let net = judged.net.clone();
+        let limit = if self.resumed.is_some() { Limit::NONE } else { editor.unasked };
+        let is_new = self.answers.key().is_none();
+        let (net, settled) =
+            (judged.net.clone(), self.resumed.as_ref().filter(|_| is_new).cloned());
         let answers =
             self.answers.ensure_in_steps(editor, judged.meaning, move |budget, publish| {
-                let mut request = Request::all();
-                request.properties.retain(|property| *property != Property::DeadlockFree);
-                let mut so_far = Answers::default();
-                behaviour::check(&net, &request, budget, |answer| {
+                let (mut request, mut so_far) = (Request::all(), settled.unwrap_or_default());
+                request
+                    .properties
+                    .retain(|it| *it != Property::DeadlockFree && so_far.verdict(*it).is_none());
+                request.size = so_far.size().is_none();
+                publish(so_far.clone());
+                behaviour::check(&net, &request, &limit.on(budget), |answer| {
                     so_far.record(answer.clone());
                     publish(so_far.clone());
                 });
@@ -120,16 +121,17 @@ impl Feature for Checks {
         match verdict(Property::Smd).map(Verdict::holds) {
             Some(Some(true)) => {
                 self.components.ensure(editor, judged.meaning, move |budget| {
-                    Some(SequentialComponents::new(&net, budget).cover().ok()?.components.len())
+                    let cover = SequentialComponents::new(&net, &limit.on(budget)).cover();
+                    Some(cover.ok()?.components.len())
                 });
             }
             Some(_) if net.semantics() == Semantics::Elementary => {
-                self.contact
-                    .ensure(editor, judged.meaning, move |budget| contact_free(&net, budget));
+                self.contact.ensure(editor, judged.meaning, move |budget| {
+                    contact_free(&net, &limit.on(budget))
+                });
             }
             _ => {}
         }
-        self.questions.update(editor, &judged);
     }
 
     fn cards(&mut self, ui: &mut Ui, editor: &mut Editor) {
@@ -141,28 +143,12 @@ impl Feature for Checks {
         }
         self.rows(ui, editor, &judged);
         self.footer(ui, editor, &judged);
-        self.questions.show(ui, editor, &judged);
-    }
-
-    fn gesture(&mut self, _: &mut Ui, editor: &mut Editor, pane: &mut Pane) {
-        self.questions.gesture(editor, pane);
-    }
-
-    fn decorate(&mut self, editor: &Editor, _: &Model, side: Side, decor: &mut Decor) {
-        if side == Side::Main {
-            self.questions.decorate(editor, decor);
-        }
     }
 }
 
 impl Checks {
     fn progress(&self) -> Option<u64> {
-        let jobs = [
-            self.answers.progress(),
-            self.contact.progress(),
-            self.deadlock.progress(),
-            self.questions.progress(),
-        ];
+        let jobs = [self.answers.progress(), self.contact.progress(), self.deadlock.progress()];
         jobs.into_iter().flatten().max()
     }
 
@@ -173,18 +159,42 @@ impl Checks {
         self.components.stop();
         self.deadlock.stop();
         self.evidence.stop();
-        self.questions.stop();
     }
 
     /// Drops every answer, so that the next frame asks again.
     fn forget(&mut self) {
-        self.was_stopped = false;
+        (self.was_stopped, self.resumed) = (false, None);
         self.answers.clear();
         self.contact.clear();
         self.components.clear();
         self.deadlock = Default::default();
         self.evidence = Default::default();
-        self.questions.forget();
+    }
+
+    /// Whether something is undecided only because nobody had asked for it.
+    fn is_paused(&self, judged: &Judged) -> bool {
+        let Some(answers) = self.answers.value_for(&judged.meaning) else { return false };
+        let verdicts = answers.verdicts().filter_map(|(_, verdict)| verdict.reason());
+        let size =
+            if let Some(Size::Undecided(reason)) = answers.size() { Some(reason) } else { None };
+        let contact = self.contact.value_for(&judged.meaning).and_then(Verdict::reason);
+        let mut causes = verdicts.chain(size).chain(contact).filter_map(Reason::stopped);
+        self.resumed.is_none() && causes.any(|why| matches!(why, Stopped::Time | Stopped::Memory))
+    }
+
+    fn keep_going(&mut self, judged: &Judged) {
+        let mut settled = Answers::default();
+        if let Some(answers) = self.answers.value_for(&judged.meaning) {
+            let verdicts = answers.verdicts().filter(|(_, verdict)| verdict.holds().is_some());
+            verdicts
+                .for_each(|(property, it)| settled.record(Answer::Verdict(property, it.clone())));
+            let size = answers.size().filter(|size| !matches!(size, Size::Undecided(_)));
+            size.into_iter().for_each(|size| settled.record(Answer::Size(size.clone())));
+        }
+        self.resumed = Some(settled);
+        self.answers.clear();
+        self.contact.clear();
+        self.components.clear();
     }
 
     /// Progress, and what the verdicts leave out.
@@ -203,23 +213,20 @@ impl Checks {
         }
         if let Some(states) = self.progress().filter(|states| has_waited || *states > WORTH_TELLING)
         {
-            widgets::inset(ui, |ui| {
-                ui.horizontal(|ui| {
-                    let seen = if states > 0 {
-                        format!(" {} so far", counted(states, "marking"))
-                    } else {
-                        String::new()
-                    };
-                    if widgets::link(ui, "Stop").clicked() {
-                        self.stop();
-                    }
-                    widgets::muted(ui, format!("Checking…{seen}"));
-                });
-            });
-        } else if self.was_stopped
-            && widgets::inset(ui, |ui| widgets::link(ui, "Check again")).clicked()
+            let seen = (states > 0).then(|| format!(" {} so far", counted(states, "marking")));
+            if widgets::offer(ui, "Stop", &format!("Checking…{}", seen.unwrap_or_default()))
+                .clicked()
+            {
+                self.stop();
+            }
+        } else if self.was_stopped {
+            if widgets::offer(ui, "Check again", "").clicked() {
+                self.forget();
+            }
+        } else if self.is_paused(judged)
+            && widgets::offer(ui, widgets::KEEP_GOING.0, widgets::KEEP_GOING.1).clicked()
         {
-            self.forget();
+            self.keep_going(judged);
         }
         if let Status::Crashed(message) = self.answers.status() {
             let text = format!("The checks ended through a fault in Refinet: {message}");

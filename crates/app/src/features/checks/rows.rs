@@ -8,6 +8,7 @@ use refinet_core::words::{counted, grouped};
 use refinet_document::scene::Ink;
 
 use super::{Checks, Opened, goal};
+use crate::action::Action;
 use crate::editor::{Editor, Judged, Mode};
 use crate::job::Status;
 use crate::tab::Tab;
@@ -100,7 +101,7 @@ impl Checks {
                 };
                 self.shows_all ^= !others.is_empty() && widgets::link(ui, &more).clicked();
                 if widgets::link(ui, "Ask a question").clicked() {
-                    self.questions.begin();
+                    editor.run(Action::AskQuestion);
                 }
             });
         });

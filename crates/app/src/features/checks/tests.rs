@@ -1,6 +1,6 @@
 //! The checks and the debugger, through real pointer and key events.
 
-use egui::{Key, pos2};
+use egui::pos2;
 use refinet_document::model::{Project, Sheet};
 use refinet_document::scene::Decor;
 
@@ -134,28 +134,6 @@ fn each_other_failure_loads_a_run_that_shows_it() {
 }
 
 #[test]
-fn a_question_is_typed_or_set_with_tokens_and_is_rechecked() {
-    let mut driver = Driver::with_net("t: a > b; u: b > a; init a");
-    driver.click("Ask a question");
-    driver.type_text("a + c >= 2");
-    driver.key(Key::Enter);
-    driver.expect("No place is named “c”.");
-    driver.click("Set tokens instead");
-    driver.click_node("a");
-    driver.click_node("b");
-    driver.click("Ask");
-    assert_eq!(driver.model().sheet.debugging.questions, ["a >= 1 and b >= 1"]);
-    driver.expect("No run reaches it: every marking has a + b = 1 (an invariant).");
-
-    driver
-        .editor()
-        .edit_sheet("Add a token", |sheet| sheet.places.get_mut(&"a".into()).unwrap().tokens = 2);
-    driver.settle();
-    driver.click("a >= 1 and b >= 1: holds");
-    assert_eq!(driver.played(), ["t"]);
-}
-
-#[test]
 fn a_net_without_tokens_is_told_so_and_is_still_not_deadlock_free() {
     let driver = Driver::with_net("t: a > b; u: b > a");
     driver.expect("Deadlock-free: fails");
@@ -192,4 +170,20 @@ fn an_endless_check_is_stopped_and_says_why_it_is_undecided() {
 #[test]
 fn alternative_ends_are_explained() {
     Driver::with_net("t: i > a; u: i > b; init i").expect("If they are alternative ends");
+}
+
+#[test]
+fn checks_that_nobody_asked_for_pause_until_told_to_keep_going() {
+    let mut driver = Driver::with_net("t: a > b; u: b > a; init a");
+    driver.editor().unasked.time = std::time::Duration::ZERO;
+    for tokens in [3_000, 4_000] {
+        driver.editor().edit_sheet("Add tokens", |sheet| {
+            sheet.places.get_mut(&"a".into()).unwrap().tokens = tokens;
+        });
+        driver.settle();
+        driver.expect("Live: undecided");
+        driver.click("Keep going?");
+        driver.expect("Live: holds");
+        assert!(!driver.sees("Keep going?"));
+    }
 }

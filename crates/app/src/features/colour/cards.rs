@@ -10,10 +10,10 @@ use refinet_document::scene::Ink;
 
 use super::in_place::InPlace;
 use super::play::Partner;
-use super::rules::trail;
 use super::{Colour, abstract_model};
+use crate::action::Action;
 use crate::canvas::Side;
-use crate::editor::{Editor, Mode, Model, Remark};
+use crate::editor::{Editor, Mode, Model, Remark, Trail};
 use crate::job::{Job, Status};
 use crate::tab::Tab;
 use crate::widgets::{self, Check, Outcome};
@@ -36,6 +36,18 @@ impl Colour {
             .map_or((&[][..], false), |(found, is_all)| (found, *is_all));
         let mut replay = show_findings(ui, editor, model, found);
         pending(ui, &self.findings, !is_all);
+        let compared = self.comparison(editor).into_iter().flat_map(|it| &it.findings);
+        if found.iter().chain(compared).any(|it| it.was_cut_short)
+            && self.resumed != Some(model.meaning)
+            && widgets::offer(ui, widgets::KEEP_GOING.0, widgets::KEEP_GOING.1).clicked()
+        {
+            self.resumed = Some(model.meaning);
+            self.findings.clear();
+            self.compared.clear();
+        }
+        if widgets::offer(ui, "Ask a question", "").clicked() {
+            editor.run(Action::AskQuestion);
+        }
         if let Some(ignored) = model.sheet.ignored_sentence() {
             widgets::inset(ui, |ui| widgets::muted(ui, ignored));
         }
@@ -116,14 +128,14 @@ impl Colour {
             .zip(abstract_model(editor));
         let Some(game) = editor.playing_mut() else { return };
         if let Some((mismatch, (net, model))) = case.mismatch.zip(above) {
-            game.load_trail(trail(&mismatch.refined_run));
+            game.load_trail(Trail::coloured(&mismatch.refined_run));
             game.remark(game.at(), Remark::Parting("they differ"));
             let partner = Partner { meaning: model.meaning, net, mismatch, explanation: case.text };
             self.play.partner = Some(Arc::new(partner));
             editor.main_camera().fit();
             editor.camera(Side::Second, &model.sheet.id).fit();
         } else if let Some(run) = case.run {
-            game.load_trail(trail(&run));
+            game.load_trail(Trail::coloured(&run));
             case.no_return.into_iter().for_each(|stop| game.remark(stop, Remark::NoReturn));
             game.go_to(step.unwrap_or(usize::MAX));
         }

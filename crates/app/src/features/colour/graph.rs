@@ -11,8 +11,8 @@ use refinet_document::layout::Direction;
 use refinet_document::scene::{ArcLook, Ink};
 
 use super::Colour;
-use super::rules::{stop, trail, values};
-use crate::editor::{Editor, Game, Meaning, Mode};
+use super::rules::values;
+use crate::editor::{Editor, Game, Meaning, Mode, Stop, Trail};
 use crate::job::Job;
 use crate::tab::Tab;
 use crate::views::state_graph::{Graph, GraphView, Spot};
@@ -78,13 +78,13 @@ impl Drawn {
         let (space, (goal, last)) = (&self.states.space, spot.state_and_event());
         let take = |game: &mut Game, event: usize, target: usize| {
             let step = space.step(event);
-            game.take(step.transition(), stop(Some(step), &space.marking(target)));
+            game.take(step.transition(), Stop::coloured(Some(step), &space.marking(target)));
         };
         let edges = |from| space.graph().edges(from).iter();
         match current.and_then(|from| edges(from).find(|edge| edge.target() == goal)) {
             _ if current == Some(goal) => {}
             Some(edge) => take(game, edge.event(), goal),
-            None => game.load_trail(trail(&space.run_to(goal))),
+            None => game.load_trail(Trail::coloured(&space.run_to(goal))),
         }
         if let Some(edge) = edges(goal).find(|edge| Some(edge.event()) == last) {
             take(game, edge.event(), edge.target());

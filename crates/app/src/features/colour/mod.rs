@@ -23,13 +23,10 @@ use refinet_document::scene::{Decor, Ink};
 
 use crate::canvas::Side;
 use crate::command::Command;
-use crate::editor::{Editor, Meaning, Mode, Model, Pane, Trail};
+use crate::editor::{Editor, Limit, Meaning, Mode, Model, Pane, Trail};
 use crate::feature::{Beside, Feature};
 use crate::job::Job;
 use crate::tab::Tab;
-
-/// Checks start unasked after every edit, and a counter has no end of markings.
-const MOST_MARKINGS: usize = 500_000;
 
 #[derive(Default)]
 pub(crate) struct Colour {
@@ -39,6 +36,8 @@ pub(crate) struct Colour {
     complaints: Vec<Complaint>,
     /// And whether that is all of them.
     findings: Job<Meaning, (Vec<Finding>, bool)>,
+    /// The net on which the user has said to keep going.
+    resumed: Option<Meaning>,
     compared: Job<ComparisonKey, Compared>,
     conversion: Job<commands::Conversion, commands::Converted>,
     play: play::Play,
@@ -90,7 +89,7 @@ impl Colour {
         let found = self.checked.ensure(editor, meaning, move |budget| {
             let (checked, run) = (colour::check(&sheet, budget).unwrap_or_default(), run.flatten());
             let carried = |net: &Arc<_>| colour::replay(&run.unwrap_or_default(), net, budget).0;
-            let trail = checked.net.as_ref().map(|net| rules::trail(&carried(net)));
+            let trail = checked.net.as_ref().map(|net| Trail::coloured(&carried(net)));
             (checked, trail)
         });
         let Some((checked, trail)) = found else { return };
@@ -110,19 +109,16 @@ impl Colour {
             return self.compared.clear();
         };
         let ours = Arc::clone(&net);
+        let limit = if self.resumed == Some(model.meaning) { Limit::NONE } else { editor.unasked };
         self.findings.ensure_in_steps(editor, model.meaning, move |budget, publish| {
-            colour::findings(
-                &ours,
-                &budget.clone().with_states(MOST_MARKINGS),
-                &|found, is_all| publish((found, is_all)),
-            );
+            colour::findings(&ours, &limit.on(budget), &|found, is_all| publish((found, is_all)));
         });
         let Some((key, above)) = comparison_key(editor).zip(abstract_model(editor)) else {
             return self.compared.clear();
         };
         let (sheet, names, rules) = (above.sheet, key.1.clone(), key.2.rules());
         self.compared.ensure(editor, key, move |budget| {
-            compare(&net, &sheet, &names, &rules, &budget.clone().with_states(MOST_MARKINGS))
+            compare(&net, &sheet, &names, &rules, &limit.on(budget))
         });
     }
 }

@@ -4,9 +4,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Duration;
 
 use refinet_core::Budget;
-use refinet_core::colour::{
-    ColouredMarking, ColouredNet, ColouredRun, Enabling, Failure, StateSpace, Step,
-};
+use refinet_core::colour::{ColouredMarking, ColouredNet, Enabling, Failure, StateSpace, Step};
 use refinet_core::net::TransitionId;
 use refinet_core::words::sentence;
 use refinet_document::colour;
@@ -54,15 +52,6 @@ fn steps(enabling: &Result<Enabling, Failure>) -> &[(Step, ColouredMarking)] {
     if let Ok(Enabling::Steps(steps)) = enabling { steps } else { &[] }
 }
 
-pub(super) fn stop(step: Option<&Step>, marking: &ColouredMarking) -> Stop {
-    Stop { marking: marking.counts(), colours: Some(Arc::new((step.cloned(), marking.clone()))) }
-}
-
-pub(super) fn trail(run: &ColouredRun) -> Trail {
-    let steps = run.steps.iter().map(|(step, after)| (step.transition(), stop(Some(step), after)));
-    Trail::new(stop(None, &run.start), steps)
-}
-
 pub(super) fn values(stop: &Stop) -> Option<&ColouredMarking> {
     Some(&stop.colours.as_deref()?.1)
 }
@@ -101,7 +90,7 @@ impl Coloured {
 
 impl Rules for Coloured {
     fn start(&self) -> Stop {
-        stop(None, self.net.initial())
+        Stop::coloured(None, self.net.initial())
     }
 
     fn enabled(&self, from: &Stop) -> Option<Vec<TransitionId>> {
@@ -127,13 +116,17 @@ impl Rules for Coloured {
         });
         let taken: Vec<_> = taken.collect::<Result<_, _>>()?;
         if let [(step, after)] = taken[..] {
-            return Ok(vec![stop(Some(step), after)]);
+            return Ok(vec![Stop::coloured(Some(step), after)]);
         }
         let steps: Vec<Step> = taken.iter().map(|(step, _)| step.clone()).collect();
         let after =
             (self.net.fire_together(marking, &steps, &Budget::default().with_time(MOST_WAITED)))
                 .map_err(|why| sentence(format!("{why}, so they cannot fire together")))?;
-        Ok(steps.iter().zip(&after).map(|(step, after)| stop(Some(step), after)).collect())
+        Ok(steps
+            .iter()
+            .zip(&after)
+            .map(|(step, after)| Stop::coloured(Some(step), after))
+            .collect())
     }
 
     fn ending(&self, at: &Stop) -> Option<Ending> {
@@ -190,7 +183,7 @@ impl Rules for Coloured {
 
     fn replay(&self, saved: &SavedRun, budget: &Budget) -> Replay {
         let (run, broken) = colour::replay(saved, &self.net, budget);
-        Replay { trail: trail(&run), broken }
+        Replay { trail: Trail::coloured(&run), broken }
     }
 
     fn start_from(&self, stop: &Stop, sheet: &mut Sheet) {

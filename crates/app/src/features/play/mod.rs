@@ -46,10 +46,10 @@ fn change_game(editor: &mut Editor, change: impl FnOnce(&mut Game)) {
 
 impl Feature for Play {
     fn commands() -> Vec<Command<Self>> {
-        let travel = |name, to: fn(usize) -> usize| {
+        let travel = |name, to: fn(&Game) -> usize| {
             let command = Command::new(name, move |play: &mut Self, editor| {
                 play.random.pause();
-                change_game(editor, |game| game.go_to(to(game.at())));
+                change_game(editor, |game| game.go_to(to(game)));
             });
             command.menu(Menu::Play).in_mode(Mode::Play)
         };
@@ -61,8 +61,8 @@ impl Feature for Play {
             editor.playing().is_some_and(|game| !game.run().is_empty())
         }
         let commands = [
-            travel(Action::StepBack, |at| at.saturating_sub(1)).starts_group(),
-            travel(Action::StepForward, |at| at + 1),
+            travel(Action::StepBack, |game| game.at().saturating_sub(1)).starts_group(),
+            travel(Action::StepForward, Game::next_stop),
             travel(Action::GoToStart, |_| 0),
             travel(Action::GoToEnd, |_| usize::MAX),
             on_canvas(Action::ChooseNext, |_, editor| firing::choose(editor, true)),
@@ -145,14 +145,23 @@ impl Feature for Play {
         marks.extend(game.remarks().filter_map(|(stop, remark)| match remark {
             Remark::Together(_) => Some((stop, "together", Ink::Accent)),
             Remark::NoReturn => Some((stop, "point of no return", Ink::Bad)),
-            Remark::Parting(_) => None,
+            Remark::Parting(_) | Remark::LoopsBackTo(_) => None,
         }));
+        // The arrow of a loop runs where the words of marks would stand.
+        marks.retain(|_| game.loop_start().is_none());
         // Of two marks on one stop, the first says more.
         marks.sort_by_key(|(stop, ..)| *stop);
         marks.dedup_by_key(|(stop, ..)| *stop);
         let (name, ending) = (|step| game.name(step), game.ending(steps).map(Ending::word));
-        let went =
-            Timeline { steps, at, name: &name, ending: ending.or(looping), marks: &marks }.show(ui);
+        let went = Timeline {
+            steps,
+            at,
+            name: &name,
+            ending: ending.or(looping),
+            marks: &marks,
+            loop_start: game.loop_start(),
+        }
+        .show(ui);
         // The timeline has no room for a binding.
         if at > 0 && game.stop().colours.is_some() && ui.ui_contains_pointer() {
             let step = game.rules().describe(game.run()[at - 1], game.stop());

@@ -8,7 +8,7 @@ use crate::model::{Id, is_default};
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Debugging {
-    /// Conditions as the user typed them, for `Condition::parse_by_names`.
+    /// Conditions and temporal formulas as the user typed them, for `Query::parse_by_names`.
     #[serde(skip_serializing_if = "is_default")]
     pub questions: Vec<String>,
     #[serde(skip_serializing_if = "is_default")]
