@@ -3,6 +3,8 @@
 //! Data flows one way: a gesture or a command edits the document; checks run on it in the
 //! background; each frame is derived from the document and the verdicts that have arrived.
 
+#![warn(missing_docs)]
+
 mod action;
 mod app;
 mod canvas;

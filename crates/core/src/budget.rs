@@ -8,14 +8,19 @@ use std::time::{Duration, Instant};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Stopped {
+    /// [`Budget::cancel`] was called.
     #[error("it was stopped")]
     Cancelled,
+    /// The time limit ran out.
     #[error("the time limit ran out")]
     Time,
+    /// The memory limit was reached.
     #[error("the memory limit was reached")]
     Memory,
+    /// There are more states than this limit.
     #[error("there are more than {0} states")]
     States(usize),
+    /// A place would hold more tokens than can be counted.
     #[error("a place would hold more tokens than can be counted")]
     Overflow,
 }
@@ -44,6 +49,7 @@ impl Default for Budget {
 }
 
 impl Budget {
+    /// In bytes, the limit of a budget that was given none.
     pub const DEFAULT_MEMORY: usize = 2 << 30;
 
     /// Ends `time` from now, unless it already ends sooner.
@@ -53,6 +59,7 @@ impl Budget {
         self
     }
 
+    /// With this limit on memory.
     #[must_use]
     pub fn with_memory(mut self, bytes: usize) -> Self {
         self.memory = bytes;
@@ -74,6 +81,7 @@ impl Budget {
         part
     }
 
+    /// Stops the searches that keep to this budget or to a clone of it, from any thread.
     pub fn cancel(&self) {
         if let Some(own) = self.cancelled.last() {
             own.store(true, Relaxed);
@@ -108,6 +116,7 @@ impl Budget {
         self.progress.load(Relaxed)
     }
 
+    /// The limit on memory, in bytes.
     pub fn memory(&self) -> usize {
         self.memory
     }
@@ -116,6 +125,7 @@ impl Budget {
         self.states
     }
 
+    /// `None` if there is no limit on time.
     pub fn time_left(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }

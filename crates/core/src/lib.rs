@@ -11,6 +11,8 @@
 //! # Ok::<(), refinet_core::net::NetError>(())
 //! ```
 
+#![warn(missing_docs)]
+
 pub mod behaviour;
 mod budget;
 pub mod colour;

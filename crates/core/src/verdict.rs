@@ -24,11 +24,17 @@ impl fmt::Display for Method {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Reason {
+    /// The budget ended first.
     #[error(transparent)]
     Stopped(#[from] Stopped),
     /// The budget ran out after this many states.
     #[error("{why} after {} states", crate::words::grouped(.states))]
-    Unfinished { why: Stopped, states: u64 },
+    Unfinished {
+        /// What ended the search.
+        why: Stopped,
+        /// How many states it had found.
+        states: u64,
+    },
     /// The question means nothing for this net.
     #[error("{0}")]
     NotApplicable(String),
@@ -50,8 +56,11 @@ impl Reason {
 /// True, false with evidence of type `E`, or undecided with a reason.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict<E> {
+    /// True, as this method shows.
     Holds(Method),
+    /// False, as this method shows, with the evidence.
     Fails(Method, E),
+    /// Neither could be shown.
     Undecided(Reason),
 }
 
@@ -74,6 +83,7 @@ impl<E> Verdict<E> {
         }
     }
 
+    /// `None` unless it fails.
     pub fn evidence(&self) -> Option<&E> {
         match self {
             Self::Fails(_, evidence) => Some(evidence),
@@ -89,6 +99,7 @@ impl<E> Verdict<E> {
         }
     }
 
+    /// With its evidence converted.
     pub fn map<F>(self, convert: impl FnOnce(E) -> F) -> Verdict<F> {
         match self {
             Self::Holds(method) => Verdict::Holds(method),

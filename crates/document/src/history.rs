@@ -49,6 +49,7 @@ impl Default for Document {
 }
 
 impl Document {
+    /// With no history yet. An invalid project is refused.
     pub fn new(project: Project) -> Result<Self, Flaw> {
         project.validate()?;
         let mut document = Self::default();
@@ -159,10 +160,12 @@ impl Document {
         (!self.past.is_empty()).then_some(&self.present.label)
     }
 
+    /// The label of the edit that [`redo`](Self::redo) would make again.
     pub fn redoable(&self) -> Option<&str> {
         self.future.last().map(|snapshot| snapshot.label.as_str())
     }
 
+    /// Takes the last edit back, if there is one.
     pub fn undo(&mut self) {
         self.look = None;
         if let Some(snapshot) = self.past.pop() {
@@ -170,6 +173,7 @@ impl Document {
         }
     }
 
+    /// Makes the edit again that was last taken back, if there is one.
     pub fn redo(&mut self) {
         self.look = None;
         if let Some(snapshot) = self.future.pop() {

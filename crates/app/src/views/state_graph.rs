@@ -10,12 +10,13 @@ use crate::canvas::{Camera, Canvas};
 use crate::editor::Editor;
 use crate::widgets;
 
-/// A larger graph opens at the state in play, since all of it could not be read.
-const MOST_AT_A_GLANCE: usize = 14;
 const READABLE_ZOOM: f64 = 0.75;
 
 /// A drawn graph, and what its states and steps stand for.
 pub(crate) trait Graph {
+    /// With more states it opens at the one in play, since all of it could not be read.
+    const MOST_AT_A_GLANCE: usize;
+
     fn drawing(&self) -> &GraphDrawing;
 
     /// One for each state.
@@ -65,18 +66,18 @@ pub(crate) struct GraphView {
 
 impl GraphView {
     /// `path` is the states that the game has passed. Returns what was clicked.
-    pub(crate) fn show<'a>(
+    pub(crate) fn show<'a, G: Graph>(
         &mut self,
         ui: &mut Ui,
         editor: &mut Editor,
-        graph: &'a impl Graph,
+        graph: &'a G,
         (path, current): (&[usize], Option<usize>),
     ) -> Option<Spot<'a>> {
         let (drawing, area) = (graph.drawing(), ui.max_rect());
         let mut scene = scene(graph, path, current);
         let (bounds, followed) = (scene.bounds(), self.followed.replace(current));
         if let Some(all) =
-            bounds.filter(|_| followed.is_none() && graph.looks().len() > MOST_AT_A_GLANCE)
+            bounds.filter(|_| followed.is_none() && graph.looks().len() > G::MOST_AT_A_GLANCE)
         {
             self.camera.reveal(around(
                 drawing.outline(current.unwrap_or(0)).centre(),

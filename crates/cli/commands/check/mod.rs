@@ -28,9 +28,7 @@ pub(crate) enum Command {
 pub(crate) struct Check {
     /// A net, in any readable format
     file: PathBuf,
-    /// Answer only these: states, deadlock-free, never-stuck, bounded, safe, quasi-live, live,
-    /// reversible, smd, sound, weakly-terminating; for coloured nets, may-sound and must-sound
-    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help = help_of_only())]
     only: Vec<String>,
     /// Ask for a run to a marking such as 'a + b >= 2 and not c > 0', and only what --only adds
     #[arg(long, value_name = "CONDITION")]
@@ -48,6 +46,11 @@ pub(crate) struct Check {
     engine: EngineName,
     #[command(flatten)]
     limits: Limits,
+}
+
+fn help_of_only() -> String {
+    let names = Vec::from_iter(Property::ALL.iter().map(|it| it.name())).join(", ");
+    format!("Answer only these: states, {names}; for coloured nets, may-sound and must-sound")
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]

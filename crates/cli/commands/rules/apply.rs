@@ -21,8 +21,7 @@ const MOST_MARKINGS: usize = 100_000;
 pub(crate) struct Arguments {
     /// A net, or project.ron#net-name
     file: PathBuf,
-    /// R1 to R4, A1 to A12, handle, counter-handle or aquarium
-    #[arg(long, value_name = "R")]
+    #[arg(long, value_name = "R", help = Vec::from_iter(Rule::ALL.iter().map(Rule::to_string)).join(", "))]
     rule: Rule,
     /// The ids of the one or two nodes to apply it to
     #[arg(long, value_name = "IDS", value_delimiter = ',', required = true)]

@@ -13,12 +13,16 @@ use crate::{Method, Reason, Verdict};
 pub enum Size {
     /// An edge is one enabled transition in one reachable marking.
     Finite {
+        /// How many markings are reachable.
         states: BigUint,
+        /// How many steps lead from one to another.
         edges: BigUint,
+        /// How they were counted.
         method: Method,
     },
     /// The net is unbounded.
     Infinite,
+    /// They could not be counted.
     Undecided(Reason),
 }
 
@@ -39,7 +43,9 @@ impl Size {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Answer {
+    /// Whether the property holds.
     Verdict(Property, Verdict<Evidence>),
+    /// How many markings there are.
     Size(Size),
 }
 
@@ -51,6 +57,7 @@ pub struct Answers {
 }
 
 impl Answers {
+    /// Keeps the answer, in place of any earlier one to its question.
     pub fn record(&mut self, answer: Answer) {
         match answer {
             Answer::Verdict(property, verdict) => drop(self.verdicts.insert(property, verdict)),
@@ -68,6 +75,7 @@ impl Answers {
         self.verdicts.iter().map(|(property, verdict)| (*property, verdict))
     }
 
+    /// The size of the marking graph, once it has been answered.
     pub fn size(&self) -> Option<&Size> {
         self.size.as_ref()
     }

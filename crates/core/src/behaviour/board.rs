@@ -43,6 +43,8 @@ impl Questions {
     }
 }
 
+const _: () = assert!(1 << Property::ALL.len() <= Questions::FORMULAS.0, "each needs its own bit");
+
 impl From<Property> for Questions {
     fn from(property: Property) -> Self {
         Self::of(&[property])

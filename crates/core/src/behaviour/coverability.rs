@@ -10,9 +10,12 @@ use crate::graph::{Explored, explore};
 use crate::net::{Marking, Net, PlaceId, TransitionId};
 use crate::{Budget, Stopped};
 
+/// How many tokens a place holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Count {
+    /// Exactly so many.
     Finite(u64),
+    /// As many as one likes.
     Omega,
 }
 
@@ -25,10 +28,12 @@ impl fmt::Display for Count {
     }
 }
 
+/// A marking in which places may hold ω.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct OmegaMarking(Arc<[Count]>);
 
 impl OmegaMarking {
+    /// What the place holds.
     pub fn count(&self, place: PlaceId) -> Count {
         self.0[place.index()]
     }
@@ -39,6 +44,7 @@ impl OmegaMarking {
         places.all(|(count, tokens)| [Count::Omega, Count::Finite(*tokens)].contains(count))
     }
 
+    /// Whether some place holds ω.
     pub fn has_omega(&self) -> bool {
         self.0.contains(&Count::Omega)
     }

@@ -8,23 +8,74 @@ use crate::words::{counted, quoted};
 #[non_exhaustive]
 pub enum Evidence {
     /// The marking enables nothing. If `shortest`, no shorter run ends in a deadlock.
-    Deadlock { run: Run, marking: Marking, shortest: bool },
+    Deadlock {
+        /// The steps to the deadlock.
+        run: Run,
+        /// The dead marking.
+        marking: Marking,
+        /// Whether the run is known to be a shortest one.
+        shortest: bool,
+    },
     /// After the run, `cycle` can fire again and again, and each round adds tokens to the places.
-    Pump { run: Run, cycle: Run, places: Vec<PlaceId> },
+    Pump {
+        /// The steps before the loop.
+        run: Run,
+        /// One round of the loop.
+        cycle: Run,
+        /// Those on which tokens pile up.
+        places: Vec<PlaceId>,
+    },
     /// The place holds more than one token.
-    Unsafe { run: Run, marking: Marking, place: PlaceId },
+    Unsafe {
+        /// The steps to the marking.
+        run: Run,
+        /// The unsafe marking.
+        marking: Marking,
+        /// One that holds several tokens in it.
+        place: PlaceId,
+    },
     /// No run fires any of these. In a net too large to search, there may be more such.
-    NeverFires { transitions: Vec<TransitionId> },
+    NeverFires {
+        /// The dead transitions.
+        transitions: Vec<TransitionId>,
+    },
     /// The transition cannot fire after the run, whatever follows.
-    Dies { run: Run, marking: Marking, transition: TransitionId },
+    Dies {
+        /// The steps to the marking.
+        run: Run,
+        /// One in which the transition is dead.
+        marking: Marking,
+        /// The one that dies.
+        transition: TransitionId,
+    },
     /// The initial marking cannot be reached from here.
-    NoReturn { run: Run, marking: Marking },
+    NoReturn {
+        /// The steps to the marking.
+        run: Run,
+        /// One with no way back.
+        marking: Marking,
+    },
     /// The final marking cannot be reached from here.
-    CannotFinish { run: Run, marking: Marking },
+    CannotFinish {
+        /// The steps to the marking.
+        run: Run,
+        /// One with no way to the end.
+        marking: Marking,
+    },
     /// The marking holds the final one, and more tokens on these places.
-    LeftBehind { run: Run, marking: Marking, places: Vec<PlaceId> },
+    LeftBehind {
+        /// The steps to the marking.
+        run: Run,
+        /// One that strictly covers the final marking.
+        marking: Marking,
+        /// Those with tokens to spare.
+        places: Vec<PlaceId>,
+    },
     /// No sequential component holds these places.
-    Uncovered { places: Vec<PlaceId> },
+    Uncovered {
+        /// Those that are not covered.
+        places: Vec<PlaceId>,
+    },
 }
 
 impl Evidence {

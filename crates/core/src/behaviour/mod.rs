@@ -57,9 +57,11 @@ pub enum Engine {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Request {
+    /// The properties to decide.
     pub properties: Vec<Property>,
     /// Whether to count the states and edges.
     pub size: bool,
+    /// Which engine is to decide them.
     pub engine: Engine,
     /// The most threads that work at once; 0 is one for each core.
     pub threads: usize,

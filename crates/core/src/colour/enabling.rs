@@ -17,6 +17,7 @@ pub enum Enabling {
 }
 
 impl ColouredNet {
+    /// Every step of the transition in this marking, or why it has none.
     pub fn enabling(
         &self,
         marking: &ColouredMarking,

@@ -18,21 +18,29 @@ pub enum Flaw {
     CannotFinish,
     /// No must-steps lead on to the final marking.
     MayNotFinish,
+    /// They occur in no run.
     NeverFire(Vec<TransitionId>),
     /// They occur in no run of must-steps.
     MayNeverFire(Vec<TransitionId>),
     /// The steps after this many can be repeated, and add tokens to the place each time.
     Pump(usize, PlaceId),
+    /// The place holds more than one token.
     Unsafe(PlaceId),
+    /// The transition can never fire again.
     Dies(TransitionId),
+    /// The initial marking cannot be reached again.
     NoWayBack,
 }
 
+/// A run that shows why a property fails.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Counterexample {
+    /// What is wrong at its end.
     pub flaw: Flaw,
+    /// The steps that lead there.
     pub run: ColouredRun,
+    /// Where it became too late, if that is known.
     pub no_return: Option<NoReturn>,
     /// What could have happened instead of the step of no return.
     pub alternatives: Vec<Step>,
@@ -48,6 +56,7 @@ impl Counterexample {
         !matches!(self.flaw, Flaw::NeverFire(_) | Flaw::MayNeverFire(_))
     }
 
+    /// The nodes at fault.
     pub fn nodes(&self) -> Vec<Node> {
         match &self.flaw {
             Flaw::NeverFire(all) | Flaw::MayNeverFire(all) => {
@@ -142,7 +151,9 @@ impl Counterexample {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Modal {
+    /// Whether it holds for some refinement.
     pub may: Verdict<Counterexample>,
+    /// Whether it holds for every one.
     pub must: Verdict<Counterexample>,
 }
 
@@ -155,10 +166,12 @@ pub enum Outlook {
     Depends,
     /// It fails however the data is refined.
     Never,
+    /// The verdicts do not tell.
     Undecided,
 }
 
 impl Modal {
+    /// Both verdicts in one.
     pub fn outlook(&self) -> Outlook {
         match (self.may.holds(), self.must.holds()) {
             (_, Some(true)) => Outlook::Always,

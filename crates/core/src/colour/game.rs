@@ -12,7 +12,9 @@ use crate::{Budget, Stopped};
 /// Which of the two nets of a refinement; as a number, its position in a pair.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
+    /// The net that is refined.
     Abstract,
+    /// The net that refines it.
     Refined,
 }
 

@@ -10,12 +10,15 @@ use crate::words::quoted;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Inscriptions {
+    /// Colour sets, variables, values and functions, in CPN ML.
     pub declarations: String,
     /// A place without a colour set holds plain tokens.
     pub colour_sets: Vec<String>,
     /// Where there is no expression, the net's own token count stands.
     pub tokens: Vec<String>,
+    /// A transition without a guard has one that is true.
     pub guards: Vec<String>,
+    /// One for each drawn arc.
     pub arcs: Vec<InscribedArc>,
     /// Numbers, of which the smallest goes first. A blank one is `P_NORMAL`.
     pub priorities: Vec<String>,
@@ -23,22 +26,31 @@ pub struct Inscriptions {
     pub side_effects: String,
 }
 
+/// An arc with its expression.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct InscribedArc {
+    /// Its place.
     pub place: PlaceId,
+    /// Its transition.
     pub transition: TransitionId,
+    /// What it does with the place.
     pub kind: ArcKind,
     /// Multiplies the expression.
     pub weight: u64,
+    /// The tokens that it carries; if it is empty, one plain token.
     pub expression: String,
 }
 
 /// Which text is meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Site {
+    /// The declarations of the net.
     Declarations,
+    /// A place's colour set.
     ColourSet(PlaceId),
+    /// A place's initial tokens.
     Tokens(PlaceId),
+    /// A transition's guard.
     Guard(TransitionId),
     /// By its position in [`Inscriptions::arcs`].
     Arc(usize),
@@ -48,9 +60,11 @@ pub enum Site {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Problem {
+    /// The text that holds it.
     pub site: Site,
     /// In bytes.
     pub span: Range<usize>,
+    /// What is wrong there.
     pub message: String,
 }
 

@@ -25,11 +25,13 @@ pub struct ColouredNet {
     goal: Option<Marking>,
 }
 
+/// What [`ColouredNet::compile`] makes of a net's inscriptions.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Compiled {
     /// There is one unless a problem lies outside the declarations.
     pub net: Option<ColouredNet>,
+    /// The errors in them.
     pub problems: Vec<Problem>,
 }
 
@@ -37,6 +39,7 @@ pub struct Compiled {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct SetInUse {
+    /// As it is declared.
     pub name: String,
     /// `None` if its values cannot be counted.
     pub size: Option<u64>,
@@ -137,6 +140,7 @@ impl ColouredNet {
         &self.skeleton
     }
 
+    /// The initial marking.
     pub fn initial(&self) -> &ColouredMarking {
         &self.initial
     }

@@ -44,6 +44,7 @@ impl StateSpace {
         }
     }
 
+    /// Whether there is a number of tokens that no place ever exceeds.
     pub fn bounded(&self) -> Verdict<Counterexample> {
         self.verdict(self.pump.and_then(|(earlier, later)| {
             let before = self.counts(earlier);
@@ -64,6 +65,7 @@ impl StateSpace {
         }))
     }
 
+    /// Whether each transition may fire in some run.
     pub fn quasi_live(&self, net: &ColouredNet) -> Verdict<Counterexample> {
         let never = self.never_fired(net, self.graph());
         if never.is_empty() {
@@ -90,6 +92,7 @@ impl StateSpace {
         }))
     }
 
+    /// Whether may-steps lead back to the start from every marking.
     pub fn reversible(&self) -> Verdict<Counterexample> {
         let may_return = self
             .graph()

@@ -16,7 +16,9 @@ const GAME: Method = Method("refinement game");
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Mismatch {
+    /// The abstract net's run.
     pub abstract_run: ColouredRun,
+    /// The refined net's, with as many steps.
     pub refined_run: ColouredRun,
     /// The net that can do what the other cannot.
     pub side: Side,

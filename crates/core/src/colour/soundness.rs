@@ -8,9 +8,11 @@ use crate::graph::StateGraph;
 use crate::net::{Marking, PlaceId};
 use crate::{Budget, Method, Reason, Verdict};
 
+/// What [`soundness`] finds.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Soundness {
+    /// Every case can finish, and no transition is dead.
     pub sound: Modal,
     /// Its first part alone: every case can finish.
     pub terminating: Modal,

@@ -113,6 +113,7 @@ impl StateSpace {
         self.explored.graph()
     }
 
+    /// The marking that a state of the [graph](Self::graph) stands for.
     pub fn marking(&self, state: usize) -> ColouredMarking {
         self.tokens.unpack(self.explored.state(state).as_ref().unwrap_or(&Packed::default()))
     }
@@ -122,10 +123,12 @@ impl StateSpace {
         self.tokens.counts(self.explored.state(state).as_ref().unwrap_or(&Packed::default()))
     }
 
+    /// `None` if the marking was not listed.
     pub fn state_of(&self, marking: &ColouredMarking) -> Option<usize> {
         self.explored.index_of(&Some(self.tokens.find(marking)?))
     }
 
+    /// The step that an event of the [graph](Self::graph) stands for.
     pub fn step(&self, event: usize) -> &Step {
         &self.steps[event]
     }

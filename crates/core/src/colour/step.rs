@@ -15,6 +15,7 @@ pub struct Step {
 }
 
 impl Step {
+    /// The transition that fires.
     pub fn transition(&self) -> TransitionId {
         self.transition
     }
@@ -29,7 +30,9 @@ impl Step {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ColouredRun {
+    /// The marking before the first step.
     pub start: ColouredMarking,
+    /// In the order of firing.
     pub steps: Vec<(Step, ColouredMarking)>,
 }
 
@@ -45,6 +48,7 @@ impl ColouredRun {
         self.steps.iter().take(steps).next_back().map_or(&self.start, |(_, marking)| marking)
     }
 
+    /// The marking after the last step.
     pub fn end(&self) -> &ColouredMarking {
         self.after(self.steps.len())
     }
@@ -54,11 +58,19 @@ impl ColouredRun {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Failure {
+    /// The budget ended first.
     #[error(transparent)]
     Stopped(#[from] Stopped),
     /// An inscription has no value; the message names the transition and the binding.
     #[error("{message}")]
-    Error { transition: TransitionId, site: Site, message: String },
+    Error {
+        /// The one that was to fire.
+        transition: TransitionId,
+        /// The inscription without a value.
+        site: Site,
+        /// What went wrong.
+        message: String,
+    },
     /// The question cannot be put to this net.
     #[error("{0}")]
     Refused(String),

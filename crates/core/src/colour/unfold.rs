@@ -10,6 +10,7 @@ use crate::words::counted;
 
 const MOST_NODES: usize = 500_000;
 
+/// What [`unfold`] makes.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Unfolded {
@@ -28,6 +29,7 @@ struct Unfolder<'a> {
     ids: HashSet<String>,
 }
 
+/// The net without colours that behaves as this one may.
 pub fn unfold(net: &ColouredNet, budget: &Budget) -> Result<Unfolded, Failure> {
     let (skeleton, builder) = (net.skeleton(), NetBuilder::new(Semantics::PlaceTransition));
     let ids = skeleton.nodes().map(|node| skeleton.id(node).to_owned()).collect();

@@ -4,6 +4,7 @@ use std::convert::Infallible;
 
 use crate::{Method, Reason, Verdict};
 
+/// One thing that a theorem presupposes, and whether it is so.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Hypothesis {
@@ -24,10 +25,13 @@ impl Hypothesis {
     }
 }
 
+/// A theorem with its hypotheses.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Argument {
+    /// The theorem that is used.
     pub theorem: Method,
+    /// All that it presupposes.
     pub hypotheses: Vec<Hypothesis>,
 }
 
@@ -36,6 +40,7 @@ impl Argument {
         Self { theorem: Method(theorem), hypotheses }
     }
 
+    /// Whether every hypothesis is known to hold.
     pub fn applies(&self) -> bool {
         self.verdict().holds() == Some(true)
     }

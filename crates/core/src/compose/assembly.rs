@@ -16,7 +16,9 @@ pub(super) const MOST_TRANSITIONS: usize = 50_000;
 /// An operand, with what to call it in messages.
 #[derive(Clone, Copy, Debug)]
 pub struct Part<'a> {
+    /// What to call it.
     pub name: &'a str,
+    /// Its net.
     pub net: &'a Net,
 }
 
@@ -24,18 +26,23 @@ pub struct Part<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Origin {
+    /// The operand's position.
     pub part: usize,
+    /// The node in its net.
     pub node: Node,
 }
 
+/// Why some nets cannot be composed.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ComposeError {
     /// The operands do not meet the operation's definition; the text says how.
     #[error("{0}")]
     Unfit(String),
+    /// Fusing would make too many transitions.
     #[error("fusing would make more than {} transitions", grouped(MOST_TRANSITIONS))]
     TooLarge,
+    /// The result is no valid net.
     #[error(transparent)]
     Net(#[from] NetError),
 }
@@ -44,15 +51,19 @@ pub enum ComposeError {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Remark {
+    /// What is odd.
     pub text: String,
     /// In the composed net.
     pub nodes: Vec<Node>,
 }
 
+/// A composed net, which knows where each node came from.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Composed {
+    /// The whole.
     pub net: Net,
+    /// What may not have been meant.
     pub remarks: Vec<Remark>,
     origins: Vec<Vec<Origin>>,
 }

@@ -15,12 +15,15 @@ use crate::{Budget, Verdict};
 /// The kind of the maps onto the interface.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Gluing {
+    /// α-morphisms.
     #[default]
     Alpha,
+    /// N̂-morphisms.
     NHat,
 }
 
 impl Gluing {
+    /// For a sentence: "α-morphism".
     pub fn name(self) -> &'static str {
         match self {
             Self::Alpha => "α-morphism",
@@ -45,12 +48,15 @@ impl Gluing {
     }
 }
 
+/// One of the two parts of a [`Square`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Side {
+    /// What to call it in messages.
     pub name: String,
     /// The part as it is glued: for α-morphisms, its canonical version.
     pub net: Net,
+    /// From [`net`](Self::net) onto the interface.
     pub onto_interface: NodeMap,
     /// From the whole onto [`net`](Self::net).
     pub projection: NodeMap,
@@ -63,13 +69,18 @@ pub struct Side {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Square {
+    /// The kind of its maps.
     pub gluing: Gluing,
+    /// The net that both parts refine.
     pub interface: Net,
     pub(crate) interface_name: String,
+    /// The two parts.
     pub sides: [Side; 2],
+    /// The parts, glued along the interface.
     pub whole: Composed,
 }
 
+/// Every verdict on a [`Square`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct SquareCheck {
@@ -77,6 +88,7 @@ pub struct SquareCheck {
     pub given: [Hypothesis; 2],
     /// That the map from the whole onto each part is one.
     pub projections: [Hypothesis; 2],
+    /// That both ways from the whole to the interface agree.
     pub commutes: Hypothesis,
     /// That each part is weakly bisimilar to the interface.
     pub(crate) faithful: [Hypothesis; 2],

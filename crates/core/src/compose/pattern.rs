@@ -14,9 +14,11 @@ use crate::net::{ArcKind, Net};
 use crate::words::quoted;
 use crate::{Budget, Method, Verdict};
 
+/// Refined parts put together, with the verdicts on the whole.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Ground {
+    /// The composition of the refined parts.
     pub whole: Composed,
     /// That the whole can always finish, without exploring it.
     pub argument: Argument,
@@ -24,6 +26,7 @@ pub struct Ground {
     pub finishes: Verdict<Evidence>,
     /// Always from the whole.
     pub no_dead_transition: Verdict<Evidence>,
+    /// Whether the whole is sound.
     pub sound: Verdict<Evidence>,
 }
 

@@ -11,14 +11,19 @@ use crate::words::grouped;
 /// How many invariants are asked for an upper bound.
 const INVARIANTS: usize = 2_000;
 
+/// The most tokens that one place ever holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Bound {
+    /// So many, and never more.
     Exactly(u64),
+    /// There is no most.
     Unbounded,
     /// The search ended early: so many were seen, and no invariant allows more than `most`.
     Between {
+        /// The most that were seen.
         seen: u64,
+        /// `None` if no invariant sets a limit.
         most: Option<u64>,
     },
 }

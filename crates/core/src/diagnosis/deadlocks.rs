@@ -9,7 +9,9 @@ use crate::{Budget, Method, Reason, Verdict};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Witness {
+    /// The steps from the initial marking.
     pub run: Run,
+    /// Where they end.
     pub marking: Marking,
 }
 
@@ -42,8 +44,11 @@ pub fn deadlocks(net: &Net, limit: usize, budget: &Budget) -> Listing<Witness> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Contact {
+    /// The steps from the initial marking.
     pub run: Run,
+    /// The one that is then held back.
     pub transition: TransitionId,
+    /// Its output place that is full already.
     pub place: PlaceId,
 }
 

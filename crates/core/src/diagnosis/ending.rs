@@ -40,7 +40,9 @@ pub fn landmarks(graph: &StateGraph, expanded: usize) -> Vec<Option<Landmark>> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Ending {
+    /// The steps into the component.
     pub lead_in: Run,
+    /// One round of the loop.
     pub cycle: Run,
 }
 

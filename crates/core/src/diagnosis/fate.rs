@@ -17,6 +17,7 @@ pub enum Doom {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct NoReturn {
+    /// What is certain from then on.
     pub doom: Doom,
     /// Counted from 1; 0 if the run was doomed before it began.
     pub step: usize,

@@ -23,8 +23,11 @@ pub enum Fact {
     Constant(Vec<(PlaceId, i64)>),
     /// No firing raises this weighted count.
     NeverRises(Vec<(PlaceId, i64)>),
+    /// A trap that starts with a token always has one.
     MarkedTrap(Vec<PlaceId>),
+    /// A siphon that starts empty stays so.
     EmptySiphon(Vec<PlaceId>),
+    /// The place never holds more than so many tokens.
     Capacity(PlaceId, u64),
 }
 

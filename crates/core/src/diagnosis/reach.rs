@@ -24,6 +24,7 @@ pub enum Unreachable {
     Facts(Vec<Fact>),
     /// So many markings are reachable, and each was tried.
     NoneOf(usize),
+    /// No state of the coverability graph can meet it.
     NotCovered,
 }
 
@@ -54,8 +55,16 @@ impl Unreachable {
 /// Unlike a [`Verdict`](crate::Verdict), both of its answers carry evidence.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Reach {
-    Reached { witness: Witness, is_shortest: bool },
+    /// Some reachable marking meets the condition.
+    Reached {
+        /// One, with a run to it.
+        witness: Witness,
+        /// Whether the run is known to be a shortest one.
+        is_shortest: bool,
+    },
+    /// None does.
     Unreachable(Unreachable),
+    /// Neither could be shown.
     Undecided(Reason),
 }
 

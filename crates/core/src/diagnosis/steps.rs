@@ -8,7 +8,9 @@ use crate::net::{ArcKind, Marking, Net, NetBuilder, PlaceId, Semantics, Transiti
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Conflict {
+    /// The place that they compete for.
     pub place: PlaceId,
+    /// The rivals.
     pub transitions: Vec<TransitionId>,
 }
 

@@ -10,7 +10,9 @@ use crate::{Budget, Stopped};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Waiting {
+    /// The one that waits.
     pub transition: TransitionId,
+    /// All that is in its way.
     pub obstacles: Vec<Obstacle>,
 }
 
@@ -40,9 +42,11 @@ impl Waiting {
     }
 }
 
+/// The explanation of a deadlock.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Stuck {
+    /// The dead marking.
     pub marking: Marking,
     /// Those with the fewest obstacles come first.
     pub waiting: Vec<Waiting>,
@@ -138,6 +142,7 @@ impl Stuck {
         self.circle.iter().enumerate().map(link).collect()
     }
 
+    /// On the [siphon](Self::siphon), if there is one.
     pub fn siphon_sentence(&self, net: &Net) -> Option<String> {
         let names = net.names(self.siphon.iter().copied());
         match self.siphon[..] {

@@ -11,12 +11,16 @@ use crate::net::{Net, Node, PlaceId, TransitionId};
 /// A net or a transition system. The nodes of a transition system are its states, numbered as
 /// places, and its events, numbered as transitions; so one report of clauses serves both.
 pub trait Object: Clone + PartialEq + 'static {
+    /// The families of morphisms between two of these.
     const FAMILIES: &'static [&'static Family<Self>];
     /// What its two kinds of node are called.
     const KINDS: [&'static str; 2];
 
+    /// All of its nodes.
     fn every_node(&self) -> impl Iterator<Item = Node> + Clone;
+    /// The id by which a map refers to a node.
     fn node_id(&self, node: Node) -> &str;
+    /// What a sentence calls a node.
     fn node_name(&self, node: Node) -> &str;
 }
 
@@ -85,8 +89,11 @@ pub(super) fn steps(system: &TransitionSystem) -> impl Iterator<Item = [Node; 3]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Arrow<T> {
+    /// Where it starts.
     pub source: T,
+    /// Where it leads.
     pub target: T,
+    /// From the source's nodes to the target's.
     pub relation: NodeRelation,
 }
 

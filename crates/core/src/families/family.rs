@@ -20,6 +20,7 @@ pub(super) enum Clauses<T: 'static> {
     Delegated(&'static [Clause], fn(&Arrow<T>, &Budget) -> Verdict<Vec<Violation>>),
 }
 
+/// The definition of one kind of morphism between two nets, or two transition systems.
 pub struct Family<T: 'static> {
     pub(super) key: &'static str,
     pub(super) symbol: &'static str,
@@ -110,13 +111,17 @@ impl<T: Object> Family<T> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Membership {
+    /// The family's name on the command line.
     pub key: &'static str,
+    /// Its symbol in the literature.
     pub symbol: &'static str,
     /// What the family is defined on: "occurrence nets".
     pub domain: &'static str,
     /// What holds for every morphism of the family, as a sentence.
     pub guarantee: &'static str,
+    /// Those of its definition.
     pub clauses: Vec<Clause>,
+    /// Whether the arrow belongs to it.
     pub verdict: Verdict<Vec<Violation>>,
 }
 

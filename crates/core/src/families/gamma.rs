@@ -9,6 +9,7 @@ use crate::Stopped;
 use crate::graph::TransitionSystem;
 use crate::morphism::Clause;
 
+/// The Γ-morphisms.
 pub static GAMMA: Family<TransitionSystem> = Family {
     key: "gamma",
     symbol: "Γ",

@@ -6,6 +6,7 @@ use super::{Family, N, domain};
 use crate::morphism::Clause;
 use crate::net::Net;
 
+/// The N̂-morphisms.
 pub static N_HAT: Family<Net> = Family {
     key: "n-hat",
     symbol: "N̂",

@@ -29,14 +29,17 @@ impl From<&NodeMap> for NodeRelation {
 }
 
 impl NodeRelation {
+    /// Each node of the source with each of its images.
     pub fn pairs(&self) -> impl Iterator<Item = (Node, Node)> + Clone + '_ {
         self.forward.iter().copied()
     }
 
+    /// The target's nodes that a node of the source is related to.
     pub fn images(&self, node: impl Into<Node>) -> impl Iterator<Item = Node> + Clone {
         partners(&self.forward, node.into())
     }
 
+    /// The source's nodes that are related to a node of the target.
     pub fn preimages(&self, image: impl Into<Node>) -> impl Iterator<Item = Node> + Clone {
         partners(&self.backward, image.into())
     }

@@ -24,14 +24,17 @@ impl<S: Hash + Eq, E> Explored<S, E> {
         &self.graph
     }
 
+    /// The state with this number.
     pub fn state(&self, index: usize) -> &S {
         &self.states[index]
     }
 
+    /// In the order of their numbers.
     pub fn states(&self) -> impl ExactSizeIterator<Item = &S> + Clone {
         self.states.iter()
     }
 
+    /// `None` if the state was not listed.
     pub fn index_of(&self, state: &S) -> Option<usize> {
         self.states.get_index_of(state)
     }

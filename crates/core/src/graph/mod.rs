@@ -27,10 +27,12 @@ impl Edge {
         Self { event: event as u32, target: target as u32 }
     }
 
+    /// The number of what happens; in a marking graph, a transition's position.
     pub fn event(self) -> usize {
         self.event as usize
     }
 
+    /// The state that it leads to.
     pub fn target(self) -> usize {
         self.target as usize
     }
@@ -67,18 +69,22 @@ impl StateGraph {
         self.ends.push(self.edges.len());
     }
 
+    /// How many states it has.
     pub fn state_count(&self) -> usize {
         self.ends.len()
     }
 
+    /// How many edges it has.
     pub fn edge_count(&self) -> usize {
         self.edges.len()
     }
 
+    /// The numbers of its states.
     pub fn states(&self) -> std::ops::Range<usize> {
         0..self.ends.len()
     }
 
+    /// Those that leave the state.
     pub fn edges(&self, state: usize) -> &[Edge] {
         let start = state.checked_sub(1).map_or(0, |previous| self.ends[previous]);
         &self.edges[start..self.ends[state]]

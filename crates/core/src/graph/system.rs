@@ -2,12 +2,15 @@
 
 use super::StateGraph;
 
+/// A graph of states with an initial one, whose states and events have names.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct TransitionSystem {
     /// The ids of the states; the initial one comes first.
     pub states: Vec<String>,
+    /// The names of the events.
     pub events: Vec<String>,
+    /// The steps, by the positions of states and events.
     pub graph: StateGraph,
 }
 

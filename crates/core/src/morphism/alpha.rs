@@ -8,11 +8,13 @@ use super::{Clause, Morphism, Violation};
 use crate::net::{Node, PlaceId};
 use crate::{Budget, Reason, Stopped, Verdict};
 
+/// How a map stands to the definitions of ω- and α-morphisms.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct AlphaReport {
     /// Why one of the nets is outside the theory; then neither verdict is given.
     pub outside: Option<Violation>,
+    /// Whether it is an ω-morphism, which is one that meets clauses 1 to 4.
     pub omega: Verdict<Vec<Violation>>,
     /// Clauses 5a to 5e are judged only for an ω-morphism.
     pub alpha: Verdict<Vec<Violation>>,
@@ -21,6 +23,7 @@ pub struct AlphaReport {
 }
 
 impl AlphaReport {
+    /// Whether it is known to be an α-morphism.
     pub fn is_alpha(&self) -> bool {
         self.alpha.holds() == Some(true)
     }

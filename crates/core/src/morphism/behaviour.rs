@@ -15,12 +15,17 @@ const CONFIRMED_STATES: usize = 200_000;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Behaviour {
+    /// Whether the refined net is well marked (Definition 10).
     pub well_marked: Verdict<Vec<Violation>>,
+    /// Whether each abstract transition has at most one refined place among its neighbours.
     pub non_interfering: Verdict<Vec<Violation>>,
+    /// Whether the unfolding of each S1 maps onto its S2 by an α-morphism (Lemma 3).
     pub unfolding_criterion: Verdict<Violation>,
+    /// Whether each bubble behaves like its place.
     pub locally_bisimilar: Verdict<LocalDifference>,
     /// With the refined net on the left. Its actions are the names of abstract transitions.
     pub bisimilar: Verdict<Difference>,
+    /// Whether each reachable abstract marking is the image of a reachable refined one.
     pub reflects_markings: Verdict<Unreflected>,
 }
 
@@ -28,11 +33,14 @@ pub struct Behaviour {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Unreflected {
+    /// A run of the abstract net.
     pub run: Run,
+    /// Where it ends.
     pub marking: Marking,
 }
 
 impl Unreflected {
+    /// One sentence.
     pub fn describe(&self, abstract_net: &crate::net::Net) -> String {
         let marking = self.marking.describe(abstract_net);
         format!("The abstract net can mark {marking}, and no run of the refined net does so.")

@@ -21,6 +21,7 @@ impl Morphism<'_> {
         self.places_of(image).filter(mirrors).collect()
     }
 
+    /// Whether exactly one place mirrors each abstract place.
     pub fn is_canonical(&self) -> bool {
         self.target.places().all(|image| self.representations(image).len() == 1)
     }

@@ -17,16 +17,22 @@ const MOST: usize = 12;
 /// The most invariants of the refined net that are searched for counterparts.
 const MOST_SEARCHED: usize = 2_000;
 
+/// A kind of thing that may carry over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Trait {
+    /// A reachable marking that enables nothing.
     Deadlock,
+    /// A connected state machine with one token.
     SequentialComponent,
+    /// A weighted token count that no firing changes.
     PlaceInvariant,
+    /// Firing counts that bring a marking back.
     TransitionInvariant,
 }
 
 impl Trait {
+    /// For a sentence: "place invariant".
     pub fn name(self) -> &'static str {
         match self {
             Self::Deadlock => "deadlock",
@@ -41,23 +47,29 @@ impl Trait {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Carried {
+    /// What kind of thing it is.
     pub kind: Trait,
     /// The net that has it: the refined one is on the left.
     pub side: Side,
+    /// Whether the other net has its counterpart.
     pub carries: bool,
     /// What it is, in the user's names.
     pub what: String,
+    /// The nodes to light in the refined net.
     pub nodes: Vec<Node>,
+    /// The nodes to light in the abstract net.
     pub images: Vec<Node>,
     /// For a deadlock, a run to it on its own net.
     pub run: Option<Run>,
 }
 
+/// What carries over one α-morphism, and what does not.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct CarriedOver {
     /// The first few of each kind on each side.
     pub findings: Vec<Carried>,
+    /// The kinds that could not be examined.
     pub undecided: Vec<(Trait, Reason)>,
 }
 

@@ -14,14 +14,19 @@ const FIRST_LOOK: usize = 20_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Finals {
+    /// Only labels are seen.
     Ignored,
+    /// Finishing is seen too.
     Respected,
 }
 
+/// What [`compare`] finds.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Comparison {
+    /// Whether they are the same net.
     pub isomorphic: Verdict<Mismatch>,
+    /// Whether they are weakly bisimilar.
     pub bisimilar: Verdict<Difference>,
 }
 

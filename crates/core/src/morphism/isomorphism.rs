@@ -25,6 +25,7 @@ pub enum Mismatch {
     Count(&'static str, [usize; 2]),
     /// The first has more nodes like the one at this position than the second has.
     NoCounterpart(usize),
+    /// No one-to-one map between them keeps the structure.
     NoMatching,
 }
 

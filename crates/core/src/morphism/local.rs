@@ -20,8 +20,11 @@ const MOST_EVENTS: usize = 20_000;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct LocalNets {
+    /// The bubble.
     pub s1: Net,
+    /// Its place.
     pub s2: Net,
+    /// From S1 onto S2.
     pub map: NodeMap,
 }
 
@@ -35,13 +38,16 @@ impl LocalNets {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct LocalDifference {
+    /// The abstract place.
     pub bubble: PlaceId,
+    /// The two nets that differ.
     pub nets: LocalNets,
     /// With S1 on the left.
     pub difference: Difference,
 }
 
 impl LocalDifference {
+    /// The difference in words.
     pub fn describe(&self, abstract_net: &Net) -> String {
         let name = abstract_net.names([self.bubble]);
         self.difference.describe("its bubble", &format!("the place {name}"))
@@ -105,6 +111,7 @@ impl Morphism<'_> {
         Violation::verdict(crowded)
     }
 
+    /// S1 and S2 for the bubble of this abstract place.
     pub fn local_nets(&self, bubble: PlaceId) -> LocalNets {
         let (before, after) = (self.target.producers(bubble), self.target.consumers(bubble));
         let s1 =

@@ -2,15 +2,25 @@
 
 use crate::net::{Marking, Net, Node, PlaceId, TransitionId};
 
+/// Why some pairs of ids are no map.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum MapError {
+    /// This id is no node of the source.
     #[error("the map names “{0}”, which is no node of the refined net")]
     UnknownNode(String),
+    /// An image is no node of the target.
     #[error("the map sends “{node}” to “{image}”, which is no node of the abstract net")]
-    UnknownImage { node: String, image: String },
+    UnknownImage {
+        /// The id that is mapped.
+        node: String,
+        /// The unknown id.
+        image: String,
+    },
+    /// This node has two images.
     #[error("the map gives “{0}” two images")]
     TwoImages(String),
+    /// The map must be total, and misses the nodes that the text lists.
     #[error("the map misses {0}")]
     Missing(String),
 }
@@ -23,6 +33,7 @@ pub struct NodeMap {
 }
 
 impl NodeMap {
+    /// With the image that the function gives each node of the source.
     pub fn from_fn(source: &Net, mut image: impl FnMut(Node) -> Option<Node>) -> Self {
         Self {
             places: source.places().map(|place| image(place.into())).collect(),
@@ -30,6 +41,7 @@ impl NodeMap {
         }
     }
 
+    /// One that maps no node.
     pub fn empty(source: &Net) -> Self {
         Self::from_fn(source, |_| None)
     }
@@ -60,6 +72,7 @@ impl NodeMap {
         Ok(map)
     }
 
+    /// The error names the nodes without an image.
     pub fn require_total(&self, source: &Net) -> Result<(), MapError> {
         if self.is_total() {
             return Ok(());
@@ -68,6 +81,7 @@ impl NodeMap {
         Err(MapError::Missing(crate::words::listed(ids)))
     }
 
+    /// The node's image, if it has one.
     pub fn get(&self, node: impl Into<Node>) -> Option<Node> {
         match node.into() {
             Node::Place(place) => self.places[place.index()],
@@ -87,6 +101,7 @@ impl NodeMap {
         self.nodes().filter_map(|node| Some((node, self.get(node)?)))
     }
 
+    /// The id of each mapped node, with that of its image.
     pub fn id_pairs<'a>(
         &'a self,
         source: &'a Net,
@@ -95,10 +110,12 @@ impl NodeMap {
         self.pairs().map(|(node, image)| (source.id(node), target.id(image)))
     }
 
+    /// The nodes without an image.
     pub fn unmapped(&self) -> impl Iterator<Item = Node> + '_ {
         self.nodes().filter(|node| self.get(*node).is_none())
     }
 
+    /// Whether every node has an image.
     pub fn is_total(&self) -> bool {
         self.unmapped().next().is_none()
     }

@@ -17,7 +17,9 @@ pub(super) const MOST_CANDIDATES: usize = 40;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Target {
+    /// It is made from them, and changes when they do.
     Quotient,
+    /// It is a net of its own.
     Fixed,
 }
 

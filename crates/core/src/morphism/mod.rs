@@ -58,14 +58,17 @@ impl<'a> Morphism<'a> {
         Self { source, target, map, preimages }
     }
 
+    /// The refined net.
     pub fn source(&self) -> &'a Net {
         self.source
     }
 
+    /// The abstract net.
     pub fn target(&self) -> &'a Net {
         self.target
     }
 
+    /// From the source's nodes to the target's.
     pub fn map(&self) -> &'a NodeMap {
         self.map
     }

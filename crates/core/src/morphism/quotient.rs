@@ -13,14 +13,18 @@ use crate::net::{
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Group {
+    /// The id of the node that the group becomes.
     pub id: String,
+    /// That node's name.
     pub name: String,
+    /// The nodes that it stands for.
     pub members: Vec<Node>,
     /// Whether they become a transition although there are places among them.
     pub is_subprocess: bool,
 }
 
 impl Group {
+    /// The members, to become one node with this id and name.
     pub fn new(id: impl Into<String>, name: impl Into<String>, members: Vec<Node>) -> Self {
         Self { id: id.into(), name: name.into(), members, is_subprocess: false }
     }

@@ -10,19 +10,35 @@ use super::{
     TransitionId,
 };
 
+/// Why some places, transitions and arcs are no net.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum NetError {
+    /// Two nodes have this id.
     #[error("the id “{0}” is used for two nodes")]
     RepeatedId(String),
+    /// An arc has weight 0.
     #[error("the arc between “{place}” and “{transition}” has weight 0")]
-    ZeroWeight { place: String, transition: String },
+    ZeroWeight {
+        /// The id of its place.
+        place: String,
+        /// The id of its transition.
+        transition: String,
+    },
+    /// The arcs between two nodes weigh more than can be counted.
     #[error("the arcs between “{place}” and “{transition}” weigh more than can be counted")]
-    WeightOverflow { place: String, transition: String },
+    WeightOverflow {
+        /// The id of their place.
+        place: String,
+        /// The id of their transition.
+        transition: String,
+    },
+    /// This part of a net in the one-line notation cannot be read.
     #[error("cannot read “{0}” as a part of a net")]
     Notation(String),
 }
 
+/// Collects nodes and arcs, and checks them when it builds the net.
 #[derive(Clone, Debug, Default)]
 pub struct NetBuilder {
     semantics: Semantics,
@@ -34,16 +50,19 @@ pub struct NetBuilder {
 }
 
 impl NetBuilder {
+    /// An empty net with this firing rule.
     pub fn new(semantics: Semantics) -> Self {
         Self { semantics, ..Self::default() }
     }
 
+    /// Adds a place with so many initial tokens.
     pub fn place(&mut self, place: Place, tokens: u64) -> PlaceId {
         self.places.push(place.into());
         self.initial.push(tokens);
         PlaceId::new(self.places.len() - 1)
     }
 
+    /// Adds a transition.
     pub fn transition(&mut self, transition: Transition) -> TransitionId {
         self.transitions.push(transition.into());
         TransitionId::new(self.transitions.len() - 1)
@@ -71,14 +90,17 @@ impl NetBuilder {
         self.arcs.push(Arc { transition, kind, place, weight });
     }
 
+    /// Adds an arc of weight 1 into the transition.
     pub fn input(&mut self, place: PlaceId, transition: TransitionId) {
         self.arc(place, transition, ArcKind::Input, 1);
     }
 
+    /// Adds an arc of weight 1 out of the transition.
     pub fn output(&mut self, transition: TransitionId, place: PlaceId) {
         self.arc(place, transition, ArcKind::Output, 1);
     }
 
+    /// Changes a place's initial tokens.
     pub fn set_tokens(&mut self, place: PlaceId, tokens: u64) {
         self.initial[place.index()] = tokens;
     }
@@ -88,6 +110,7 @@ impl NetBuilder {
         self.final_marking.get_or_insert_default().extend(tokens);
     }
 
+    /// The net, with its nodes in the order in which they were added.
     pub fn build(mut self) -> Result<Net, NetError> {
         let by_id = self.index_ids()?;
         let arcs = self.merge_arcs()?;

@@ -13,6 +13,7 @@ pub type Run = Vec<TransitionId>;
 pub enum Obstacle {
     /// The place is short of this many tokens.
     Lacks(PlaceId, u64),
+    /// An inhibitor arc finds too many tokens on the place.
     Inhibited(PlaceId),
     /// The place would exceed its capacity.
     Full(PlaceId),
@@ -21,6 +22,7 @@ pub enum Obstacle {
 }
 
 impl Obstacle {
+    /// The place at fault.
     pub fn place(self) -> PlaceId {
         let (Self::Lacks(place, _)
         | Self::Inhibited(place)
@@ -63,6 +65,7 @@ impl Net {
         Some(format!("{flaw}, which the elementary firing rule does not allow"))
     }
 
+    /// All that keeps the transition from firing.
     pub fn obstacles<'a>(
         &'a self,
         marking: &'a Marking,
@@ -99,10 +102,12 @@ impl Net {
         })
     }
 
+    /// Whether the transition can fire in the marking.
     pub fn is_enabled(&self, marking: &Marking, transition: TransitionId) -> bool {
         self.obstacles(marking, transition).next().is_none()
     }
 
+    /// The transitions that can fire in the marking, in order.
     pub fn enabled<'a>(&'a self, marking: &'a Marking) -> impl Iterator<Item = TransitionId> + 'a {
         self.transitions().filter(move |transition| self.is_enabled(marking, *transition))
     }

@@ -5,10 +5,12 @@ use std::ops::{Index, IndexMut};
 use super::{Net, PlaceId};
 use crate::words;
 
+/// How many tokens each place of a net holds. Index it by [`PlaceId`].
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Marking(Box<[u64]>);
 
 impl Marking {
+    /// With no token on any of so many places.
     pub fn empty(places: usize) -> Self {
         Self(vec![0; places].into())
     }
@@ -27,6 +29,7 @@ impl Marking {
             .map(|(index, tokens)| (PlaceId::new(index), *tokens))
     }
 
+    /// The tokens on all places together.
     pub fn total(&self) -> u128 {
         self.0.iter().map(|tokens| u128::from(*tokens)).sum()
     }

@@ -42,34 +42,41 @@ pub struct Net {
 }
 
 impl Net {
+    /// Its firing rule.
     pub fn semantics(&self) -> Semantics {
         self.semantics
     }
 
+    /// The same net under another firing rule.
     #[must_use]
     pub fn with_semantics(mut self, semantics: Semantics) -> Self {
         self.semantics = semantics;
         self
     }
 
+    /// How many places it has.
     pub fn place_count(&self) -> usize {
         self.places.len()
     }
 
+    /// How many transitions it has.
     pub fn transition_count(&self) -> usize {
         self.transitions.len()
     }
 
+    /// How many places and transitions it has.
     pub fn node_count(&self) -> usize {
         self.places.len() + self.transitions.len()
     }
 
+    /// Every place, in order.
     pub fn places(
         &self,
     ) -> impl ExactSizeIterator<Item = PlaceId> + DoubleEndedIterator + Clone + use<> {
         (0..self.places.len()).map(PlaceId::new)
     }
 
+    /// Every transition, in order.
     pub fn transitions(
         &self,
     ) -> impl ExactSizeIterator<Item = TransitionId> + DoubleEndedIterator + Clone + use<> {
@@ -89,10 +96,12 @@ impl Net {
         }
     }
 
+    /// A place's id, name, capacity and port.
     pub fn place(&self, place: PlaceId) -> &Place {
         &self.places[place.index()]
     }
 
+    /// A transition's id, name and label.
     pub fn transition(&self, transition: TransitionId) -> &Transition {
         &self.transitions[transition.index()]
     }
@@ -102,6 +111,7 @@ impl Net {
         self.by_id.get(id).copied()
     }
 
+    /// The id by which files and maps refer to a node.
     pub fn id(&self, node: impl Into<Node>) -> &str {
         match node.into() {
             Node::Place(place) => &self.place(place).id,
@@ -132,6 +142,7 @@ impl Net {
         self.transition(transition).label.as_deref()
     }
 
+    /// The initial marking.
     pub fn initial(&self) -> &Marking {
         &self.initial
     }
@@ -141,6 +152,7 @@ impl Net {
         self.final_marking.as_ref()
     }
 
+    /// Every arc.
     pub fn arcs(&self) -> &[Arc] {
         &self.arcs
     }

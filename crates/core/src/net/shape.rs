@@ -7,12 +7,19 @@ use crate::words::quoted;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum NotElementary {
+    /// The arc between them has a weight.
     Weight(PlaceId, TransitionId),
+    /// They are joined by a read, an inhibitor or a reset arc.
     SpecialArc(PlaceId, TransitionId),
+    /// The place starts with more than one token.
     SeveralTokens(PlaceId),
+    /// The place is both an input and an output of the transition.
     SelfLoop(PlaceId, TransitionId),
+    /// The place has no arc.
     Isolated(PlaceId),
+    /// The transition has no input place.
     NoInput(TransitionId),
+    /// The transition has no output place.
     NoOutput(TransitionId),
 }
 
@@ -29,6 +36,7 @@ impl NotElementary {
         }
     }
 
+    /// A clause in the user's names.
     pub fn describe(self, net: &Net) -> String {
         let names = net.names(self.nodes());
         match self {

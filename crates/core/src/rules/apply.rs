@@ -20,7 +20,9 @@ use crate::{Budget, Reason, Verdict};
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Step {
+    /// The rule to apply.
     pub rule: Rule,
+    /// The ids of the nodes that it is applied at.
     pub at: Vec<String>,
     /// For R4, the input transitions that move to the new place. For A5, the partner of each input
     /// of the first transition. If it is empty, the rule chooses.
@@ -29,10 +31,12 @@ pub struct Step {
 }
 
 impl Step {
+    /// One that leaves any choice to the rule.
     pub fn new(rule: Rule, at: impl IntoIterator<Item = impl ToString>) -> Self {
         Self { rule, at: at.into_iter().map(|id| id.to_string()).collect(), choice: Vec::new() }
     }
 
+    /// With this [choice](Self::choice).
     #[must_use]
     pub fn choosing(mut self, choice: impl IntoIterator<Item = impl ToString>) -> Self {
         self.choice = choice.into_iter().map(|id| id.to_string()).collect();
@@ -52,9 +56,11 @@ impl Step {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Outcome {
+    /// The new net.
     pub net: Net,
     /// From the more detailed of the two nets to the other.
     pub map: NodeMap,
+    /// Which way the rule went.
     pub effect: Effect,
     /// The choice that was made; see [`Step::choice`].
     pub choice: Vec<String>,

@@ -5,15 +5,27 @@ use std::fmt::Display;
 use crate::Stopped;
 use crate::net::{Net, Node};
 
+/// Why a rule was not applied.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Refusal {
     /// A constraint of the rule fails. `why` is a clause in the user's names; `nodes` are ids.
     #[error("{why}")]
-    Constraint { why: String, nodes: Vec<String> },
+    Constraint {
+        /// What is wrong.
+        why: String,
+        /// The nodes at fault.
+        nodes: Vec<String>,
+    },
     /// No rule applies anywhere in this net.
     #[error("{why}")]
-    Outside { why: String, nodes: Vec<String> },
+    Outside {
+        /// What is wrong.
+        why: String,
+        /// The nodes at fault.
+        nodes: Vec<String>,
+    },
+    /// The budget ended first.
     #[error(transparent)]
     Stopped(#[from] Stopped),
 }

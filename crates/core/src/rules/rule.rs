@@ -10,56 +10,72 @@ use super::study::Study;
 use super::{Refusal, abstraction, refinement};
 use crate::net::{Net, Node, PlaceId, TransitionId};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum Rule {
-    A1,
-    A2,
-    A3,
-    A4,
-    A5,
-    A6,
-    A7,
-    R1,
-    R2,
-    R3,
-    R4,
-    Handle,
-    CounterHandle,
-    Aquarium,
-    A8,
-    A9,
-    A10,
-    A11,
-    A12,
+/// The rows are in the order of the menus. A number that has been released stays.
+macro_rules! rules {
+    ($($(#[$doc:meta])* $rule:ident = $number:literal: $definition:path,)*) => {
+        /// A local change that refines a net or abstracts it.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+        #[non_exhaustive]
+        pub enum Rule {
+            $($(#[$doc])* $rule = $number,)*
+        }
+
+        impl Rule {
+            /// Every rule.
+            pub const ALL: &[Self] = &[$(Self::$rule),*];
+
+            pub(super) fn definition(self) -> &'static Definition {
+                match self {
+                    $(Self::$rule => &$definition,)*
+                }
+            }
+        }
+    };
+}
+
+rules! {
+    /// Duplicate the place.
+    R1 = 7: refinement::duplicate_place::RULE,
+    /// Duplicate the transition.
+    R2 = 8: refinement::duplicate_transition::RULE,
+    /// Insert a silent step.
+    R3 = 9: refinement::insert_step::RULE,
+    /// Split the place.
+    R4 = 10: refinement::split_place::RULE,
+    /// Fuse twin places.
+    A1 = 0: abstraction::twin_places::RULE,
+    /// Fuse twin transitions.
+    A2 = 1: abstraction::twin_transitions::RULE,
+    /// Remove a silent step.
+    A3 = 2: abstraction::silent_step::RULE,
+    /// Fuse two ends.
+    A4 = 3: abstraction::ends::RULE,
+    /// Fuse alternatives.
+    A5 = 4: abstraction::alternatives::RULE,
+    /// Merge places.
+    A6 = 5: abstraction::merge::RULE,
+    /// Merge two ends.
+    A7 = 6: abstraction::loose_ends::RULE,
+    /// Remove a silent skip.
+    A8 = 14: abstraction::silent_skip::RULE,
+    /// Fold a silent step into the one before.
+    A9 = 15: abstraction::step_after::RULE,
+    /// Fold a silent step into the one after.
+    A10 = 16: abstraction::step_before::RULE,
+    /// Remove a silent loop.
+    A11 = 17: abstraction::silent_loop::RULE,
+    /// Remove a redundant place.
+    A12 = 18: abstraction::redundant_place::RULE,
+    /// Add a side path.
+    Handle = 11: refinement::handle::ALONG,
+    /// Add a return path.
+    CounterHandle = 12: refinement::handle::AGAINST,
+    /// Add a cycle.
+    Aquarium = 13: refinement::aquarium::RULE,
 }
 
 impl Rule {
-    pub const ALL: &[Self] = {
-        use Rule::*;
-        &[
-            R1,
-            R2,
-            R3,
-            R4,
-            A1,
-            A2,
-            A3,
-            A4,
-            A5,
-            A6,
-            A7,
-            A8,
-            A9,
-            A10,
-            A11,
-            A12,
-            Handle,
-            CounterHandle,
-            Aquarium,
-        ]
-    };
-
+    /// Its names, and what it does.
     pub fn about(self) -> &'static About {
         &self.definition().about
     }
@@ -85,30 +101,6 @@ impl Rule {
         use Rule::*;
         !matches!(self, R1 | R2 | R3 | A1 | A2 | A10 | A12 | Handle | CounterHandle | Aquarium)
     }
-
-    pub(super) fn definition(self) -> &'static Definition {
-        match self {
-            Self::A1 => &abstraction::twin_places::RULE,
-            Self::A2 => &abstraction::twin_transitions::RULE,
-            Self::A3 => &abstraction::silent_step::RULE,
-            Self::A4 => &abstraction::ends::RULE,
-            Self::A5 => &abstraction::alternatives::RULE,
-            Self::A6 => &abstraction::merge::RULE,
-            Self::A7 => &abstraction::loose_ends::RULE,
-            Self::A8 => &abstraction::silent_skip::RULE,
-            Self::A9 => &abstraction::step_after::RULE,
-            Self::A10 => &abstraction::step_before::RULE,
-            Self::A11 => &abstraction::silent_loop::RULE,
-            Self::A12 => &abstraction::redundant_place::RULE,
-            Self::R1 => &refinement::duplicate_place::RULE,
-            Self::R2 => &refinement::duplicate_transition::RULE,
-            Self::R3 => &refinement::insert_step::RULE,
-            Self::R4 => &refinement::split_place::RULE,
-            Self::Handle => &refinement::handle::ALONG,
-            Self::CounterHandle => &refinement::handle::AGAINST,
-            Self::Aquarium => &refinement::aquarium::RULE,
-        }
-    }
 }
 
 impl fmt::Display for Rule {
@@ -117,6 +109,7 @@ impl fmt::Display for Rule {
     }
 }
 
+/// A text that is the code of no rule.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("no rule is called “{0}”; the rules are {all}", all = Rule::ALL.iter().map(|it| it.about().code).collect::<Vec<_>>().join(", "))]
 pub struct UnknownRule(String);
@@ -131,6 +124,7 @@ impl FromStr for Rule {
     }
 }
 
+/// What a rule does to a net, and so which way its map goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Effect {
@@ -146,11 +140,15 @@ pub enum Effect {
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct About {
+    /// Its name on the command line: "R1".
     pub code: &'static str,
+    /// Its name in the window: "Duplicate the place".
     pub name: &'static str,
     /// What the literature calls it.
     pub term: &'static str,
+    /// What it does, for a newcomer.
     pub explanation: &'static str,
+    /// Whether it refines or abstracts.
     pub effect: Effect,
     /// A small net in the one-line notation, and the nodes in it at which the rule applies.
     pub example: (&'static str, &'static [&'static str]),

@@ -4,20 +4,33 @@ use crate::net::{ArcKind, Net, Node, PlaceId, TransitionId};
 use crate::words::counted;
 use crate::{Method, Reason, Verdict};
 
+/// A class of nets that is defined by structure. [`Class::definition`] gives each in full.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Class {
+    /// Every arc is a plain one of weight 1.
     Ordinary,
+    /// No place is both an input and an output of one transition.
     Pure,
+    /// Ordinary, pure and without loose ends, with at most one initial token on a place.
     Elementary,
+    /// Each transition has one input and one output.
     StateMachine,
+    /// Each place has one input and one output.
     MarkedGraph,
+    /// Transitions that share an input place have no other.
     FreeChoice,
+    /// Transitions that share an input place share them all.
     ExtendedFreeChoice,
+    /// Of two places that share an output transition, one has all the outputs of the other.
     AsymmetricChoice,
+    /// Each node lies on a path from the one source place to the one sink place.
     Workflow,
+    /// Each transition puts as many tokens as it takes.
     Conservative,
+    /// It is drawn in one piece.
     Connected,
+    /// The arcs lead from every node to every other.
     StronglyConnected,
 }
 
@@ -25,7 +38,9 @@ pub enum Class {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Breach {
+    /// The nodes at fault.
     pub nodes: Vec<Node>,
+    /// What is wrong with them.
     pub why: String,
 }
 
@@ -38,6 +53,7 @@ impl Breach {
 }
 
 impl Class {
+    /// Every class.
     pub const ALL: &[Self] = &[
         Self::Ordinary,
         Self::Pure,
@@ -53,6 +69,7 @@ impl Class {
         Self::StronglyConnected,
     ];
 
+    /// For a sentence: "free choice".
     pub fn name(self) -> &'static str {
         self.words().0
     }
@@ -105,6 +122,7 @@ impl Class {
         }
     }
 
+    /// Whether the net is in this class.
     pub fn judge(self, net: &Net) -> Verdict<Breach> {
         let ordinary_and =
             |more: fn(&Net) -> Option<Breach>| unusual_arc(net).or_else(|| more(net));

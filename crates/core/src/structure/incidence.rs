@@ -34,6 +34,7 @@ impl Incidence {
         &self.0[transition.index()]
     }
 
+    /// How many tokens the place gains when the transition fires.
     pub fn entry(&self, place: PlaceId, transition: TransitionId) -> i128 {
         let column = self.effect(transition);
         column.binary_search_by_key(&place, |(place, _)| *place).map_or(0, |at| column[at].1)

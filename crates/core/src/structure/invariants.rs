@@ -22,6 +22,7 @@ impl<N: Copy + Into<Node>> Invariant<N> {
         &self.0
     }
 
+    /// The nodes whose weight is not zero.
     pub fn support(&self) -> impl ExactSizeIterator<Item = N> + Clone + '_ {
         self.0.iter().map(|(node, _)| *node)
     }

@@ -8,7 +8,9 @@ use crate::Stopped;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Cut {
+    /// There are more than were asked for.
     TooMany,
+    /// The budget ended first.
     Stopped(Stopped),
 }
 
@@ -26,7 +28,9 @@ impl fmt::Display for Cut {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Listing<T> {
+    /// Those that were found.
     pub items: Vec<T>,
+    /// Why there may be more.
     pub cut: Option<Cut>,
 }
 
@@ -37,6 +41,7 @@ impl<T> Listing<T> {
         Self { items, cut }
     }
 
+    /// With each item converted.
     pub fn map<U>(self, convert: impl FnMut(T) -> U) -> Listing<U> {
         Listing { items: self.items.into_iter().map(convert).collect(), cut: self.cut }
     }

@@ -17,7 +17,9 @@ pub struct SequentialComponents<'a> {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Cover {
+    /// The places of each component.
     pub components: Vec<Vec<PlaceId>>,
+    /// The places that lie in no component.
     pub uncovered: Vec<PlaceId>,
 }
 
@@ -32,6 +34,7 @@ impl Cover {
 }
 
 impl<'a> SequentialComponents<'a> {
+    /// Every later question keeps to this budget.
     pub fn new(net: &'a Net, budget: &Budget) -> Self {
         let mut solver = Sat::new(budget);
         let chosen = net.nodes().map(|_| solver.variable()).collect();
@@ -100,6 +103,7 @@ impl<'a> SequentialComponents<'a> {
         Ok(None)
     }
 
+    /// Covers as many places as can be covered.
     pub fn cover(&mut self) -> Result<Cover, Stopped> {
         let mut cover = Cover::default();
         let mut covered = vec![false; self.net.place_count()];

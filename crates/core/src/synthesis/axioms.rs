@@ -13,10 +13,12 @@ use crate::{Budget, Method, Stopped, Verdict};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Inseparable {
+    /// Their positions in the system.
     pub states: [usize; 2],
 }
 
 impl Inseparable {
+    /// A clause in the user's names.
     pub fn describe(&self, system: &TransitionSystem) -> String {
         let [one, other] = self.states.map(|state| quoted(&system.states[state]));
         format!("no region tells {one} from {other}, so a net would give them the same marking")
@@ -27,11 +29,14 @@ impl Inseparable {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct NotClosed {
+    /// The event's position in the system.
     pub event: usize,
+    /// The state's position in the system.
     pub state: usize,
 }
 
 impl NotClosed {
+    /// A clause in the user's names.
     pub fn describe(&self, system: &TransitionSystem) -> String {
         let (event, state) =
             (quoted(&system.events[self.event]), quoted(&system.states[self.state]));
@@ -39,10 +44,13 @@ impl NotClosed {
     }
 }
 
+/// Whether a transition system is that of an elementary net.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Axioms {
+    /// Whether some region tells any two states apart.
     pub state_separation: Verdict<Inseparable>,
+    /// Whether some region holds back each event wherever it does not happen.
     pub forward_closure: Verdict<NotClosed>,
     /// Minimal regions that show both, where both hold.
     pub(super) witnesses: Vec<Region>,

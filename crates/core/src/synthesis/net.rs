@@ -24,29 +24,37 @@ pub enum Places {
 
 const MOST_REGIONS: usize = 10_000;
 
+/// Why no net was made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SynthesisError {
+    /// An axiom is not known to hold; the text says which.
     #[error("{0}")]
     NotElementary(String),
+    /// The transition system has no state.
     #[error("the transition system has no state")]
     Empty,
+    /// There are too many regions for a saturated net.
     #[error(
         "there are more than {} regions; a net can be made from the minimal ones",
         grouped(MOST_REGIONS)
     )]
     TooManyRegions,
+    /// The budget ended first.
     #[error(transparent)]
     Stopped(#[from] Stopped),
+    /// The result is no valid net.
     #[error(transparent)]
     Net(#[from] NetError),
 }
 
+/// What [`synthesize`] makes.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Synthesis {
     /// Its places are the regions and its transitions the events, each in order.
     pub net: Net,
+    /// One for each place.
     pub regions: Vec<Region>,
     /// Whether the net's marking graph is the system, found by listing it.
     pub isomorphic: Verdict<()>,

@@ -8,11 +8,15 @@ use crate::words::{listed, quoted};
 /// What a step does to a set of states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Crossing {
+    /// It starts outside and ends inside.
     Enters,
+    /// It starts inside and ends outside.
     Leaves,
+    /// It does not cross the border.
     Neither,
 }
 
+/// A set of states whose border all steps of one event cross in the same way.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Region {
     pub(super) states: FixedBitSet,
@@ -23,12 +27,15 @@ pub struct Region {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Inconsistency {
+    /// The event's position in the system.
     pub event: usize,
+    /// The two steps.
     pub steps: [(usize, usize); 2],
     crossings: [Crossing; 2],
 }
 
 impl Inconsistency {
+    /// The two steps in words, with what each does.
     pub fn describe(&self, system: &TransitionSystem) -> String {
         let [first, second] = [0, 1].map(|which| {
             let (from, to) = self.steps[which];
@@ -84,10 +91,12 @@ impl Region {
         self.states[state]
     }
 
+    /// The positions of its states.
     pub fn states(&self) -> impl Iterator<Item = usize> + '_ {
         self.states.ones()
     }
 
+    /// How many states it holds.
     pub fn size(&self) -> usize {
         self.states.count_ones(..)
     }

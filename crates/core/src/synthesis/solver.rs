@@ -81,9 +81,11 @@ impl<'a> RegionSolver<'a> {
     }
 }
 
+/// Some regions of a transition system.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Listed {
+    /// Those that were found.
     pub regions: Vec<Region>,
     /// Whether there are no others.
     pub is_whole: bool,

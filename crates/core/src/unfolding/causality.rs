@@ -7,10 +7,15 @@ use crate::{Budget, Stopped};
 /// How a node stands to a chosen one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Relation {
+    /// It is the chosen one.
     Same,
+    /// It comes before.
     Past,
+    /// It comes after.
     Future,
+    /// No run has both.
     Conflict,
+    /// A run can have both, and neither comes first.
     Concurrent,
 }
 
@@ -18,9 +23,13 @@ pub enum Relation {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum NotOccurrenceNet {
+    /// It is not elementary.
     Shape(NotElementary),
+    /// The place has several input transitions.
     TwoProducers(PlaceId),
+    /// The node lies on a cycle.
     Cycle(Node),
+    /// The node is in conflict with itself.
     SelfConflict(Node),
 }
 
@@ -57,6 +66,7 @@ impl NotOccurrenceNet {
         Ok(None)
     }
 
+    /// A clause in the user's names.
     pub fn describe(self, net: &Net) -> String {
         match self {
             Self::Shape(flaw) => flaw.describe(net),
@@ -79,6 +89,7 @@ pub struct Causality {
 }
 
 impl Causality {
+    /// The net must be an occurrence net.
     pub fn around(net: &Net, chosen: Node) -> Self {
         let past = reach(net, [chosen], |node| net.preset(node));
         let future = reach(net, [chosen], |node| net.postset(node));
@@ -98,6 +109,7 @@ impl Causality {
         Self { places: net.place_count(), relations: (0..net.node_count()).map(relation).collect() }
     }
 
+    /// How the node stands to the chosen one.
     pub fn of(&self, node: impl Into<Node>) -> Relation {
         match node.into() {
             Node::Place(place) => self.relations[place.index()],

@@ -8,11 +8,14 @@ use crate::words::{counted, quoted};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Condition {
+    /// The place of the folded net.
     pub place: PlaceId,
+    /// For a counted place, the number of tokens.
     pub count: Option<u64>,
 }
 
 impl Condition {
+    /// How many tokens it stands for.
     pub fn tokens(self) -> u64 {
         self.count.unwrap_or(1)
     }
@@ -21,7 +24,9 @@ impl Condition {
 /// What reaches the marking of a cut-off event with a smaller history.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Companion {
+    /// The empty history: it is the initial marking.
     Start,
+    /// The history of this event.
     Event(TransitionId),
 }
 
@@ -29,9 +34,11 @@ pub enum Companion {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Event {
+    /// The transition of the folded net.
     pub transition: TransitionId,
     /// The number of events in the longest chain that ends with this one.
     pub depth: usize,
+    /// For a cut-off event, what makes it one.
     pub cutoff: Option<Companion>,
     /// How many events lie between a cut-off and this one, itself included.
     pub past_cutoff: usize,
@@ -43,11 +50,17 @@ pub enum Extent {
     /// Every reachable marking, and every transition that it enables.
     Complete,
     /// Longer chains were left out; the place is one that was shown to be unbounded.
-    Depth { depth: usize, unbounded: Option<PlaceId> },
+    Depth {
+        /// The longest chain that was kept.
+        depth: usize,
+        /// An unbounded place, if one was found.
+        unbounded: Option<PlaceId>,
+    },
     /// The limit on events was reached.
     Events(usize),
 }
 
+/// An occurrence net whose places are conditions and whose transitions are events.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Prefix {
     pub(super) net: Net,
@@ -62,10 +75,12 @@ impl Prefix {
         &self.net
     }
 
+    /// What a place of the prefix stands for.
     pub fn condition(&self, condition: PlaceId) -> Condition {
         self.conditions[condition.index()]
     }
 
+    /// What a transition of the prefix stands for.
     pub fn event(&self, event: TransitionId) -> Event {
         self.events[event.index()]
     }
@@ -78,10 +93,12 @@ impl Prefix {
         }
     }
 
+    /// How much of the behaviour it shows.
     pub fn extent(&self) -> Extent {
         self.extent
     }
 
+    /// The cut-off events.
     pub fn cutoffs(&self) -> impl Iterator<Item = TransitionId> + '_ {
         self.net.transitions().filter(|event| self.event(*event).cutoff.is_some())
     }

@@ -14,7 +14,9 @@ use crate::storage::refuse_unbuilt;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Written {
+    /// The file's content.
     pub text: String,
+    /// What the format cannot keep.
     pub warnings: Vec<String>,
 }
 

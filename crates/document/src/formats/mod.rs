@@ -58,6 +58,7 @@ pub use crate::storage::{FileError, ReadError, ReadErrorKind, SaveError, WriteEr
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Loaded {
+    /// All that the file holds.
     pub project: Project,
     /// What could not be kept, one sentence each.
     pub warnings: Vec<String>,

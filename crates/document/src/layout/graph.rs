@@ -9,10 +9,13 @@ use super::wrap::{Strip, fitting};
 use super::{GRID, STEP, quality, round_up, snapped, stress};
 use crate::model::coordinates::LIMIT;
 
+/// Which way most arcs are to point.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Direction {
+    /// Downwards.
     #[default]
     TopDown,
+    /// To the right.
     LeftRight,
 }
 

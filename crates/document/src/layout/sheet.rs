@@ -11,9 +11,11 @@ use super::{Direction, Drawing, Graph, PANE, draw, snapped};
 use crate::model::{Id, NodeKind, Sheet};
 use crate::scene::{PLACE_RADIUS, TRANSITION_SIDE, caption_size};
 
+/// How to lay a net out.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
+    /// Which way it is to flow.
     pub direction: Direction,
     /// The nodes to lay out, if not all. They stay where they were as a whole, and others make room.
     pub only: Option<Vec<Id>>,

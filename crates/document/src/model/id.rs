@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 pub struct Id(Arc<str>);
 
 impl Id {
+    /// As it stands in a file.
     pub fn as_str(&self) -> &str {
         &self.0
     }

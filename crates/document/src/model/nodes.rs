@@ -8,26 +8,33 @@ use serde::{Deserialize, Serialize};
 
 use super::{Id, coordinates, is_default};
 
+/// A drawn place.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Place {
+    /// It may be empty, or shared with other nodes.
     #[serde(skip_serializing_if = "is_default")]
     pub name: String,
+    /// Its centre.
     #[serde(with = "coordinates")]
     pub at: Point,
+    /// In the initial marking.
     #[serde(skip_serializing_if = "is_default")]
     pub tokens: u64,
     /// Counts only if the sheet declares a final marking.
     #[serde(skip_serializing_if = "is_default")]
     pub final_tokens: u64,
+    /// The most tokens that it can hold; `None` for no limit.
     #[serde(skip_serializing_if = "is_default")]
     pub capacity: Option<u64>,
+    /// Its role in the interface of an open net.
     #[serde(skip_serializing_if = "is_default")]
     pub port: Option<Port>,
     /// Whether an observer sees it.
     #[serde(skip_serializing_if = "is_default")]
     pub observed: bool,
+    /// In a coloured net; if it is empty, the tokens are plain.
     #[serde(skip_serializing_if = "is_default")]
     pub colour_set: String,
     /// The initial marking of a coloured place, as an expression.
@@ -91,6 +98,7 @@ impl Aside {
 }
 
 impl Place {
+    /// Without tokens.
     pub fn new(name: impl Into<String>, at: Point) -> Self {
         Self { name: name.into(), at, ..Self::default() }
     }
@@ -103,7 +111,9 @@ pub enum Label {
     /// The transition's name; nothing, if it has none.
     #[default]
     Name,
+    /// It is not seen: τ.
     Silent,
+    /// It is seen as this action.
     Action(String),
 }
 
@@ -118,21 +128,27 @@ impl Label {
     }
 }
 
+/// A drawn transition.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Transition {
+    /// It may be empty, or shared with other nodes.
     #[serde(skip_serializing_if = "is_default")]
     pub name: String,
+    /// Its centre.
     #[serde(with = "coordinates")]
     pub at: Point,
+    /// What is seen when it fires.
     #[serde(skip_serializing_if = "is_default")]
     pub label: Label,
+    /// In a coloured net; if it is empty, it is true.
     #[serde(skip_serializing_if = "is_default")]
     pub guard: String,
     /// In a coloured net, an expression for its rank. The smallest number goes first.
     #[serde(skip_serializing_if = "is_default")]
     pub priority: String,
+    /// Where the user has put its name; `None` to place it automatically.
     #[serde(with = "coordinates", skip_serializing_if = "is_default")]
     pub name_offset: Option<Vec2>,
     /// What messages call it if it has no name. It is not drawn.
@@ -144,6 +160,7 @@ pub struct Transition {
 }
 
 impl Transition {
+    /// Labelled by its name.
     pub fn new(name: impl Into<String>, at: Point) -> Self {
         Self { name: name.into(), at, ..Self::default() }
     }
@@ -163,26 +180,36 @@ impl Transition {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum ArcStyle {
+    /// Takes or puts tokens.
     #[default]
     Plain,
+    /// Needs the tokens, and leaves them.
     Read,
+    /// Needs fewer tokens than its weight.
     Inhibitor,
+    /// Empties the place.
     Reset,
 }
 
+/// A drawn arc between a place and a transition. Only a plain one may start at the transition.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Arc {
+    /// The node at which it starts.
     pub from: Id,
+    /// The node at which it ends.
     pub to: Id,
+    /// What it does with its place.
     #[serde(default, skip_serializing_if = "is_default")]
     pub style: ArcStyle,
+    /// At least 1.
     #[serde(default = "one", skip_serializing_if = "is_one")]
     pub weight: u64,
     /// What it carries in a coloured net.
     #[serde(default, skip_serializing_if = "is_default")]
     pub expression: String,
+    /// The points that it passes, from its start on.
     #[serde(default, with = "coordinates", skip_serializing_if = "Vec::is_empty")]
     pub bends: Vec<Point>,
     /// Whether it passes its bends in a curve.
@@ -191,6 +218,7 @@ pub struct Arc {
 }
 
 impl Arc {
+    /// A straight, plain arc of weight 1.
     pub fn new(from: Id, to: Id) -> Self {
         Self {
             from,
@@ -217,24 +245,31 @@ fn is_one(weight: &u64) -> bool {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Note {
+    /// It may have several lines.
     pub text: String,
+    /// Its top left corner.
     #[serde(with = "coordinates")]
     pub at: Point,
 }
 
 impl Note {
+    /// With this text at this position.
     pub fn new(text: impl Into<String>, at: Point) -> Self {
         Self { text: text.into(), at }
     }
 }
 
+/// Place or transition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum NodeKind {
+    /// A place.
     Place,
+    /// A transition.
     Transition,
 }
 
 impl NodeKind {
+    /// The kind that an arc from this one leads to.
     #[must_use]
     pub fn other(self) -> Self {
         match self {
@@ -247,12 +282,16 @@ impl NodeKind {
 /// Something that can be selected. Nodes, arcs and notes each have ids of their own.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Item {
+    /// A place or a transition.
     Node(Id),
+    /// An arc.
     Arc(Id),
+    /// A note.
     Note(Id),
 }
 
 impl Item {
+    /// `None` for an arc or a note.
     pub fn node(&self) -> Option<&Id> {
         match self {
             Self::Node(id) => Some(id),

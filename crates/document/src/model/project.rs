@@ -13,11 +13,15 @@ use super::{Id, Sheet, SystemSheet, is_default};
 #[non_exhaustive]
 pub struct Project {
     pub(crate) version: Version,
+    /// Its nets, in the order in which they were added.
     pub nets: Vec<Arc<Sheet>>,
+    /// Its transition systems.
     #[serde(skip_serializing_if = "is_default")]
     pub systems: Vec<Arc<SystemSheet>>,
+    /// The maps between them, besides those of the nets' bubbles.
     #[serde(skip_serializing_if = "is_default")]
     pub maps: Maps,
+    /// The task, if the project is an exercise.
     #[serde(skip_serializing_if = "is_default")]
     pub exercise: Option<Exercise>,
 }
@@ -35,24 +39,29 @@ impl Default for Version {
 impl Project {
     pub(crate) const FORMAT_VERSION: u32 = 2;
 
+    /// With this one net.
     pub fn of(sheet: Sheet) -> Self {
         let mut project = Self::default();
         project.add(sheet);
         project
     }
 
+    /// The net with this id.
     pub fn net(&self, id: &Id) -> Option<&Arc<Sheet>> {
         self.nets.iter().find(|sheet| sheet.id == *id)
     }
 
+    /// The net with this id, copied first if another project shares it.
     pub fn net_mut(&mut self, id: &Id) -> Option<&mut Sheet> {
         self.nets.iter_mut().find(|sheet| sheet.id == *id).map(Arc::make_mut)
     }
 
+    /// The transition system with this id.
     pub fn system(&self, id: &Id) -> Option<&Arc<SystemSheet>> {
         self.systems.iter().find(|system| system.id == *id)
     }
 
+    /// The transition system with this id, copied first if another project shares it.
     pub fn system_mut(&mut self, id: &Id) -> Option<&mut SystemSheet> {
         self.systems.iter_mut().find(|system| system.id == *id).map(Arc::make_mut)
     }
@@ -71,6 +80,7 @@ impl Project {
         id
     }
 
+    /// Gives it a new id, which is returned, and a name that is not taken.
     pub fn add_system(&mut self, mut system: SystemSheet) -> Id {
         let id = self.fresh_id("s");
         (system.id, system.name) = (id.clone(), self.free_name(&system.name));

@@ -7,16 +7,21 @@ use serde::{Deserialize, Serialize};
 use super::attachments::{Composition, DataRefinement, Debugging, Derivation, Refinement};
 use super::{Arc, Id, NodeKind, Note, Place, Table, Transition, is_default};
 
+/// One net with its drawing and all that is attached to it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Sheet {
     /// How other sheets refer to this one; [`Project::add`](super::Project::add) gives it.
     pub id: Id,
+    /// What the list of nets calls it.
     pub name: String,
+    /// What it models, in its author's words.
     #[serde(skip_serializing_if = "is_default")]
     pub description: String,
+    /// Its firing rule.
     pub semantics: Semantics,
+    /// Whether the places' final tokens are a declared final marking.
     #[serde(skip_serializing_if = "is_default")]
     pub declares_final: bool,
     /// Colour sets, variables and functions. A net is coloured if it has these, even if empty.
@@ -25,9 +30,13 @@ pub struct Sheet {
     /// What the file that it came from had and the net lacks, such as time; verdicts mention it.
     #[serde(skip_serializing_if = "is_default")]
     pub ignored: Vec<String>,
+    /// No transition has the id of one of them.
     pub places: Table<Place>,
+    /// No place has the id of one of them.
     pub transitions: Table<Transition>,
+    /// Its arcs.
     pub arcs: Table<Arc>,
+    /// The texts on its drawing.
     #[serde(skip_serializing_if = "Table::is_empty")]
     pub notes: Table<Note>,
     /// Pages, subprocesses and whatever else can be folded. While one is, the positions of the nodes
@@ -38,14 +47,19 @@ pub struct Sheet {
     pub(crate) unfolding: super::Unfolding,
     #[serde(skip)]
     pub(crate) lettering: Lettering,
+    /// Its bubbles: the map onto the net that it refines.
     #[serde(skip_serializing_if = "is_default")]
     pub refinement: Refinement,
+    /// The rules by which it was made.
     #[serde(skip_serializing_if = "is_default")]
     pub derivation: Derivation,
+    /// Its saved questions and runs.
     #[serde(skip_serializing_if = "is_default")]
     pub debugging: Debugging,
+    /// The parts from which it is built, if it is.
     #[serde(skip_serializing_if = "is_default")]
     pub composition: Composition,
+    /// For a coloured net, how its data refines that of another.
     #[serde(skip_serializing_if = "is_default")]
     pub data_refinement: DataRefinement,
 }
@@ -67,14 +81,17 @@ impl Lettering {
 }
 
 impl Sheet {
+    /// An empty net.
     pub fn new(name: impl Into<String>) -> Self {
         Self { name: name.into(), ..Self::default() }
     }
 
+    /// Whether its inscriptions count.
     pub fn is_coloured(&self) -> bool {
         self.declarations.is_some()
     }
 
+    /// How many places and transitions it has.
     pub fn node_count(&self) -> usize {
         self.places.len() + self.transitions.len()
     }
@@ -84,15 +101,18 @@ impl Sheet {
         self.places.ids().chain(self.transitions.ids())
     }
 
+    /// `None` if it has no such node.
     pub fn kind(&self, node: &Id) -> Option<NodeKind> {
         let place = self.places.contains(node).then_some(NodeKind::Place);
         place.or_else(|| self.transitions.contains(node).then_some(NodeKind::Transition))
     }
 
+    /// Whether a place or a transition has this id.
     pub fn has_node(&self, node: &Id) -> bool {
         self.kind(node).is_some()
     }
 
+    /// A node's centre.
     pub fn position(&self, node: &Id) -> Option<Point> {
         self.places.get(node).map(|place| place.at).or_else(|| Some(self.transitions.get(node)?.at))
     }
@@ -108,6 +128,7 @@ impl Sheet {
         places.chain(self.transitions.values().map(|it| it.name.as_str()))
     }
 
+    /// Moves a node's centre, and nothing else.
     pub fn set_position(&mut self, node: &Id, at: Point) {
         if let Some(place) = self.places.get_mut(node) {
             place.at = at;
@@ -147,6 +168,7 @@ impl Sheet {
         Id::fresh(prefix, count + 1, |id| self.has_node(id))
     }
 
+    /// Gives it a new id, which is returned.
     pub fn add_arc(&mut self, arc: Arc) -> Id {
         let id = self.arcs.fresh_id("a");
         self.arcs.insert(id.clone(), arc);

@@ -22,34 +22,42 @@ impl<T> Default for Table<T> {
 }
 
 impl<T> Table<T> {
+    /// How many entries it has.
     pub fn len(&self) -> usize {
         self.0.size()
     }
 
+    /// Whether it has no entry.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
+    /// Whether it has an entry with this id.
     pub fn contains(&self, id: &Id) -> bool {
         self.0.contains_key(id)
     }
 
+    /// The value with this id.
     pub fn get(&self, id: &Id) -> Option<&T> {
         self.0.get(id)
     }
 
+    /// Its entries, in the order of their ids.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (&Id, &T)> + DoubleEndedIterator {
         self.0.iter()
     }
 
+    /// Its ids, in order.
     pub fn ids(&self) -> impl ExactSizeIterator<Item = &Id> + DoubleEndedIterator {
         self.0.keys()
     }
 
+    /// Its values, in the order of their ids.
     pub fn values(&self) -> impl ExactSizeIterator<Item = &T> + DoubleEndedIterator {
         self.0.values()
     }
 
+    /// Adds the entry, in place of any with that id.
     pub fn insert(&mut self, id: Id, value: T) {
         self.1.note(&id);
         self.0.insert_mut(id, value);
@@ -61,6 +69,7 @@ impl<T> Table<T> {
         self.0.remove_mut(id)
     }
 
+    /// Removes the entries that `keep` refuses.
     pub fn retain(&mut self, mut keep: impl FnMut(&Id, &T) -> bool) {
         let gone: Vec<Id> =
             self.iter().filter(|(id, value)| !keep(id, value)).map(|(id, _)| id.clone()).collect();
@@ -75,11 +84,13 @@ impl<T> Table<T> {
 }
 
 impl<T: Clone> Table<T> {
+    /// The value with this id, copied first if another table shares it.
     pub fn get_mut(&mut self, id: &Id) -> Option<&mut T> {
         self.1.note(id);
         self.0.get_mut(id)
     }
 
+    /// Changes every value, which ends all sharing with other tables.
     pub fn change_all(&mut self, mut change: impl FnMut(&Id, &mut T)) {
         for id in self.ids().cloned().collect::<Vec<_>>() {
             if let Some(value) = self.get_mut(&id) {

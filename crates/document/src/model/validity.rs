@@ -11,23 +11,37 @@ use super::{
     Arc as DrawnArc, ArcStyle, Changes, Id, NodeKind, Project, Sheet, SystemSheet, coordinates,
 };
 
+/// Why a project is not valid.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Flaw {
+    /// Two nets or systems have this id.
     #[error("the id “{0}” is used for two nets")]
     RepeatedSheet(Id),
+    /// An arc ends at a node that does not exist.
     #[error("the arc “{arc}” is attached to “{end}”, which does not exist")]
-    ArcToNowhere { arc: Id, end: Id },
+    ArcToNowhere {
+        /// The arc.
+        arc: Id,
+        /// The id that no node has.
+        end: Id,
+    },
+    /// The arc joins two places, or two transitions.
     #[error("the arc “{0}” joins two nodes of the same kind")]
     SameKind(Id),
+    /// A read, inhibitor or reset arc starts at a transition.
     #[error("the arc “{0}” is a read, inhibitor or reset arc, and must start at a place")]
     Backwards(Id),
+    /// Something lies outside the drawing area.
     #[error("“{0}” lies outside the drawing area, which ends at ±{limit}", limit = coordinates::LIMIT)]
     OutOfRange(Id),
+    /// The initial state of a system does not exist.
     #[error("the initial state “{0}” does not exist")]
     NoInitialState(Id),
+    /// The exercise is not well set; the text says how.
     #[error("the exercise is not well set: {0}")]
     Exercise(String),
+    /// The nodes and arcs make no net.
     #[error(transparent)]
     Net(#[from] NetError),
 }

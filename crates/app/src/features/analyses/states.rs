@@ -145,6 +145,8 @@ impl States {
 }
 
 impl Graph for States {
+    const MOST_AT_A_GLANCE: usize = MOST_DRAWN_IN_PART;
+
     fn drawing(&self) -> &GraphDrawing {
         &self.drawing
     }

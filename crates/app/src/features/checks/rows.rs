@@ -14,6 +14,7 @@ use crate::job::Status;
 use crate::tab::Tab;
 use crate::widgets::{self, Check, Outcome};
 
+/// Any other property follows these.
 const ORDER: [Property; 9] = [
     Property::Safe,
     Property::Bounded,
@@ -68,7 +69,14 @@ fn is_expected(property: Property, judged: &Judged) -> bool {
 impl Checks {
     pub(super) fn rows(&mut self, ui: &mut Ui, editor: &mut Editor, judged: &Judged) {
         let answers = self.answers.value_for(&judged.meaning).cloned().unwrap_or_default();
-        let applicable = ORDER.into_iter().filter(|it| judged.goal.is_some() || !it.needs_goal());
+        // The strict meaning of deadlock freedom is for programs.
+        let rest =
+            Property::ALL.iter().filter(|it| !ORDER.contains(it) && **it != Property::DeadlockFree);
+        let applicable = ORDER
+            .iter()
+            .chain(rest)
+            .copied()
+            .filter(|it| judged.goal.is_some() || !it.needs_goal());
         let (mut shown, others): (Vec<_>, Vec<_>) =
             applicable.partition(|it| is_foremost(*it, judged, &answers));
         let is_fault = |it: &Property| {

@@ -93,6 +93,8 @@ impl Drawn {
 }
 
 impl Graph for Drawn {
+    const MOST_AT_A_GLANCE: usize = 3;
+
     fn drawing(&self) -> &GraphDrawing {
         &self.states.drawing
     }

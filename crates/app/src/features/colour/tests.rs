@@ -214,6 +214,9 @@ fn bindings_fire_together_fatal_ones_are_marked_and_the_marking_is_kept() {
 fn the_marking_graph_steers_the_game() {
     let mut driver = numbers();
     driver.click("Marking graph");
+    driver.double_click(
+        driver.widget("Drawing of the marking graph").right_bottom() - egui::vec2(4.0, 4.0),
+    );
     driver.click("marking “b” (1`1 ++ 1`2)");
     assert_eq!(run(&driver).1, 2);
 }

@@ -60,12 +60,13 @@ impl Picker {
             }
         }
         ui.spacing_mut().item_spacing.y = 0.0;
-        let height = 27.0 * self.shown.len().min(ROWS_ON_VIEW) as f32;
-        ScrollArea::vertical().max_height(height).min_scrolled_height(height).show_rows(
-            ui,
-            27.0,
-            self.shown.len(),
-            |ui, rows| {
+        let height = 27.0 * self.shown.len().min(ROWS_ON_VIEW) as f32 + 4.0;
+        // The margin leaves room for the ring round the row that has the keyboard.
+        ScrollArea::vertical()
+            .content_margin(2)
+            .max_height(height)
+            .min_scrolled_height(height)
+            .show_rows(ui, 27.0, self.shown.len(), |ui, rows| {
                 for &index in &self.shown[rows] {
                     let mut row = Row::new(&bindings[index].label);
                     if fatal.contains(&Move { transition, binding: index }) {
@@ -79,8 +80,7 @@ impl Picker {
                     }
                     chosen = chosen.or(row.clicked().then_some(index));
                 }
-            },
-        );
+            });
         ui.add_space(4.0);
         let is_random = !self.shown.is_empty()
             && widgets::inset(ui, |ui| widgets::link(ui, "Any of these")).clicked();

@@ -17,6 +17,7 @@ use crate::net::PlaceId;
 /// How the user abstracts one colour set of the concrete net.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct SetRule {
+    /// The set's name.
     pub set: String,
     /// The set's new definition, for [`derive`](super::derive).
     pub onto: String,
@@ -24,14 +25,24 @@ pub struct SetRule {
     pub by: String,
 }
 
+/// Why there is no abstraction between two nets.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum AbstractionError {
+    /// They differ in more than their data; the text says how.
     #[error("the nets differ in more than their data: {0}")]
     Shape(String),
     /// The span lies in the rule's `by`.
     #[error("the abstraction of “{set}”: {message}")]
-    Rule { set: String, span: Range<usize>, message: String },
+    Rule {
+        /// The colour set whose rule is at fault.
+        set: String,
+        /// In bytes.
+        span: Range<usize>,
+        /// What is wrong there.
+        message: String,
+    },
+    /// Evaluating gave up.
     #[error(transparent)]
     Failure(#[from] Failure),
 }

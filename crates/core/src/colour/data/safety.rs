@@ -17,20 +17,27 @@ use crate::{Budget, Method, Stopped, Verdict};
 
 const EVERY_BINDING: Method = Method("every binding");
 
+/// Which demand on a data refinement is broken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum BreachKind {
+    /// A guard does not refine its abstract counterpart.
     Guard,
+    /// The tokens that a step puts are not those of its abstract counterpart.
     Output,
     /// One net takes tokens whose counterparts the other cannot.
     Matching,
+    /// An abstract colour stands for no concrete one.
     NotOnto,
+    /// The abstract initial marking is not the abstraction of the concrete one.
     InitialMarking,
 }
 
+/// One spot at which a data refinement breaks a demand.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Breach {
+    /// Which demand.
     pub kind: BreachKind,
     /// They are the same in both nets.
     pub nodes: Vec<Node>,
@@ -38,6 +45,7 @@ pub struct Breach {
     pub sentence: String,
 }
 
+/// Every verdict on a data refinement.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct DataReport {

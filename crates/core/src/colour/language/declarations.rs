@@ -12,17 +12,27 @@ pub enum SetForm<E = String, S = String> {
     Unit(Option<String>),
     /// With other names for `false` and `true`.
     Bool(Option<[String; 2]>),
+    /// With its least and its greatest value.
     Int(Option<[E; 2]>),
     /// The range of its characters, and that of its length.
     String(Option<[E; 2]>, Option<[E; 2]>),
+    /// `with a | b`.
     Enumeration(Vec<String>),
+    /// `index name with least..greatest`.
     Index(String, [E; 2]),
+    /// `product A * B`.
     Product(Vec<S>),
+    /// The name and the set of each field.
     Record(Vec<(String, S)>),
+    /// Each constructor, with the set that it wraps.
     Union(Vec<(String, Option<S>)>),
+    /// With the range of its length.
     List(S, Option<[E; 2]>),
+    /// The values for which a function is true.
     SubsetBy(S, E),
+    /// The values in a list.
     SubsetWith(S, E),
+    /// Another name for a set.
     Alias(S),
 }
 

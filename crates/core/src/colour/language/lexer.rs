@@ -41,8 +41,11 @@ pub(super) fn tokens(text: &str) -> Vec<(Token, Span)> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Highlight {
+    /// A reserved word.
     Keyword,
+    /// A constant, such as a number or a string.
     Literal,
+    /// A comment.
     Comment,
     /// `⊤` or `TOP`.
     Unknown,

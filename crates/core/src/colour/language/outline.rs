@@ -8,8 +8,23 @@ use super::{Expr, Name, SetForm, Span};
 /// One declaration, as far as another tool's file format tells them apart.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Declared {
-    Set { name: String, form: SetForm, is_timed: bool },
-    Variables { names: Vec<String>, set: String },
+    /// A `colset`.
+    Set {
+        /// Its name.
+        name: String,
+        /// Its definition.
+        form: SetForm,
+        /// Whether it is declared `timed`.
+        is_timed: bool,
+    },
+    /// A `var`.
+    Variables {
+        /// The variables' names.
+        names: Vec<String>,
+        /// Their colour set.
+        set: String,
+    },
+    /// Anything else, such as a value or a function.
     Other,
 }
 

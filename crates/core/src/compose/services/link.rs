@@ -31,16 +31,21 @@ pub enum Denied {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Letdown {
+    /// The steps so far.
     pub run: Run,
+    /// What the parent is then kept from.
     pub denied: Denied,
 }
 
+/// Every verdict on one link.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct LinkCheck {
     /// The parent and the child, without their other ports.
     pub pair: Composed,
+    /// Condition Ω.
     pub omega: Verdict<Letdown>,
+    /// The simulation condition.
     pub simulation: Verdict<Letdown>,
     /// How many markings of the pair were listed.
     pub markings: usize,
@@ -49,6 +54,7 @@ pub struct LinkCheck {
 }
 
 impl LinkCheck {
+    /// The letdown in words, with these names for the two services.
     pub fn describe(&self, letdown: &Letdown, parent: &str, child: &str) -> String {
         let when = match letdown.run.len() {
             0 => "at the start".to_owned(),

@@ -11,22 +11,28 @@ use crate::net::Net;
 use crate::words::{listed, quoted};
 use crate::{Budget, Reason, Verdict};
 
+/// A parent and one of its children, with their verdicts.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Link {
+    /// The caller's position among the parts.
     pub parent: usize,
+    /// The position of the service that it calls.
     pub child: usize,
     /// The parts of [`LinkCheck::pair`]: the parent and the child, after the parent's callers if it
     /// is unbounded without them, as a service that starts on every request is.
     pub parts: Vec<usize>,
+    /// The verdicts on the two alone.
     pub check: Arc<LinkCheck>,
     /// Whether the check had to be made, not having been remembered.
     pub is_fresh: bool,
 }
 
+/// Every verdict on a service tree.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct TreeCheck {
+    /// One for each parent and child.
     pub links: Vec<Link>,
     /// That the whole can always finish: they form a tree, the root can, and every link holds.
     pub argument: Argument,

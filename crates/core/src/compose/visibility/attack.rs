@@ -14,9 +14,11 @@ use crate::{Budget, Method, Reason, Stopped, Verdict};
 pub struct Exposure {
     /// In the whole: those that share a one-token invariant of the defender with the interface.
     pub places: Vec<PlaceId>,
+    /// The theorem's hypotheses.
     pub argument: Argument,
 }
 
+/// Every verdict on a defender with an attacker.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Attack {
@@ -30,6 +32,7 @@ pub struct Attack {
     /// The attacker cannot knowingly halt the whole (Proposition 52). The evidence is a run of the
     /// whole to a marking that it recognises, and in which only its own transitions are enabled.
     pub unblockable: Verdict<Run>,
+    /// What the attacker can see of the defender.
     pub exposure: Exposure,
 }
 

@@ -13,6 +13,7 @@ const MOST_INVARIANTS: usize = 2000;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Inference {
+    /// Those that were found.
     pub invariants: Vec<Invariant<PlaceId>>,
     /// Whether these are all of them.
     pub is_complete: bool,
@@ -27,12 +28,14 @@ pub struct Inference {
 pub struct Deduction {
     /// Its position among [`Inference::invariants`].
     pub invariant: usize,
+    /// The invariant's hidden places.
     pub hidden: Vec<PlaceId>,
     /// Whether one of them at least is marked; if not, all are empty.
     pub is_marked: bool,
 }
 
 impl Deduction {
+    /// A clause in the user's names.
     pub fn describe(&self, net: &Net) -> String {
         let names = net.names(self.hidden.iter().copied());
         match (self.is_marked, self.hidden.len()) {
@@ -45,6 +48,7 @@ impl Deduction {
 }
 
 impl Inference {
+    /// Finds the invariants that join these places to the others.
     pub fn new(net: &Net, observed: &[PlaceId], budget: &Budget) -> Result<Self, Reason> {
         let mut is_observed = vec![false; net.place_count()];
         observed.iter().for_each(|place| is_observed[place.index()] = true);

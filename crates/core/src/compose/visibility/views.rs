@@ -15,10 +15,14 @@ pub enum Knowledge {
     /// It holds this many tokens in every marking with this view.
     Certain(u64),
     /// The entropy of its number of tokens, each marking counting once.
-    Uncertain { bits: f64 },
+    Uncertain {
+        /// The entropy, in bits.
+        bits: f64,
+    },
 }
 
 impl Knowledge {
+    /// The entropy, which is 0 where the number is certain.
     pub fn bits(self) -> f64 {
         match self {
             Self::Certain(_) => 0.0,
@@ -40,6 +44,7 @@ impl Knowledge {
     }
 }
 
+/// What the observer knows on seeing certain tokens.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct View {
@@ -55,15 +60,18 @@ pub struct View {
     pub(super) state: usize,
 }
 
+/// Every view that the observer can have.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Views {
+    /// The places that are not observed.
     pub hidden: Vec<PlaceId>,
     /// By the marking with its hidden places emptied; the initial view comes first.
     pub views: IndexMap<Marking, View>,
 }
 
 impl Views {
+    /// Lists the reachable markings, and groups them by their tokens on `observed`.
     pub fn new(net: &Net, observed: &[PlaceId], budget: &Budget) -> Result<Self, Reason> {
         if let Some(flaw) = net.firing_flaw() {
             return Err(Reason::NotApplicable(flaw));

@@ -10,18 +10,23 @@ use crate::net::{Run, TransitionId};
 use crate::words::{counted, quoted};
 use crate::{Budget, Stopped};
 
+/// Which of two graphs; as a number, its position in a pair.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Side {
+    /// The first.
     Left,
+    /// The second.
     Right,
 }
 
 impl Side {
+    /// The opposite side.
     #[must_use]
     pub fn other(self) -> Self {
         self.pick(Self::Right, Self::Left)
     }
 
+    /// This side's one of the two values.
     pub fn pick<T>(self, left: T, right: T) -> T {
         match self {
             Self::Left => left,
@@ -34,7 +39,9 @@ impl Side {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Action {
+    /// Nothing.
     Silent,
+    /// A step with this label.
     Label(String),
     /// Being in a final state.
     Finish,
@@ -44,9 +51,13 @@ pub enum Action {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Round {
+    /// The side that moves first.
     pub leader: Side,
+    /// What is seen of both moves.
     pub action: Action,
+    /// The left side's steps.
     pub left: Vec<Edge>,
+    /// The right side's steps.
     pub right: Vec<Edge>,
 }
 
@@ -55,9 +66,13 @@ pub struct Round {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Difference {
+    /// The moves that both sides can make.
     pub rounds: Vec<Round>,
+    /// The side that can go on.
     pub able: Side,
+    /// What it can do.
     pub action: Action,
+    /// Its steps for that.
     pub unmatched: Vec<Edge>,
 }
 
