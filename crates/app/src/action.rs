@@ -131,6 +131,8 @@ actions! {
     ShowAllChecks "Show every check" also "verify properties liveness soundness boundedness safeness reversibility deadlock-freedom dead transitions";
     ShowDeadlock "Show the deadlock" also "counterexample stuck";
     NextDeadlock "Next deadlock";
+    ShowOnlyFault "Show only the fault" also "reduce fold cause debug unsound";
+    FindMends "Find a mend" also "repair fix monitor control supervisor";
     AskQuestion "Ask a question…" also "reachability query formula model checking mutual exclusion CTL LTL temporal logic fairness starvation";
     StopQuestions "Stop answering the questions" also "cancel";
     DeclareFinalMarking "Declare the final marking";

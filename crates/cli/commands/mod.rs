@@ -3,6 +3,7 @@
 mod check;
 mod colour;
 mod compose;
+mod diagnose;
 mod files;
 mod grade;
 mod install;
@@ -20,6 +21,8 @@ pub(crate) enum Command {
     Files(files::Command),
     #[command(flatten)]
     Check(check::Command),
+    #[command(flatten)]
+    Diagnose(diagnose::Command),
     #[command(flatten)]
     Structure(structure::Command),
     #[command(flatten)]
@@ -45,6 +48,7 @@ impl Command {
         match self {
             Self::Files(command) => command.run(),
             Self::Check(command) => command.run(),
+            Self::Diagnose(command) => command.run(),
             Self::Structure(command) => command.run(),
             Self::Morphism(command) => command.run(),
             Self::Rules(command) => command.run(),

@@ -11,6 +11,8 @@ use super::{Editor, Meaning, Mode, Model};
 use crate::canvas::Side;
 
 const LEGIBLE_ZOOM: f64 = 0.5;
+/// After so many seconds a pointer is no longer just passing.
+const REST: f32 = 0.5;
 
 /// Its nodes have names fit for sentences, and an open net has lost its ports. Transitions keep
 /// their positions; places are translated by [`drawn`](Self::drawn).
@@ -81,7 +83,7 @@ impl Judged {
     }
 
     pub(crate) fn is_finished(&self, marking: &Marking) -> bool {
-        self.goal.as_deref() == Some(marking)
+        self.goal.as_deref() == Some(marking) || self.net.is_declared_end(marking)
     }
 
     pub(crate) fn is_deadlock(&self, marking: &Marking) -> bool {
@@ -96,6 +98,31 @@ impl Judged {
     ) {
         if let Some(model) = self.model(editor) {
             editor.light(&model, nodes.into_iter().map(|node| self.drawn(node)), ink);
+        }
+    }
+
+    /// Lights the nodes while the pointer is on the widget, and brings them into view once it
+    /// rests there.
+    pub(crate) fn point(
+        &self,
+        editor: &mut Editor,
+        widget: &egui::Response,
+        nodes: impl IntoIterator<Item = impl Into<Node>>,
+        ink: Ink,
+    ) {
+        if !widget.contains_pointer() {
+            return;
+        }
+        let nodes: Vec<Node> = nodes.into_iter().map(Into::into).collect();
+        self.light(editor, nodes.iter().copied(), ink);
+        let (moved, clicked) = widget.ctx.input(|it| {
+            (it.pointer.time_since_last_movement(), it.pointer.time_since_last_click())
+        });
+        // A pointer that was left lying on a button must not steer the view.
+        if moved < REST {
+            widget.ctx.request_repaint_after_secs(REST - moved);
+        } else if moved < clicked && moved < 3.0 * REST {
+            self.reveal(editor, nodes);
         }
     }
 
@@ -120,7 +147,7 @@ impl Judged {
         }
     }
 
-    /// Loads the run into Play, with the tokens after `step`.
+    /// Loads the run into Play, with the tokens after `step`, and brings that step into view.
     pub(crate) fn play(&self, editor: &mut Editor, run: &[TransitionId], step: usize) {
         let Some(model) = self.model(editor) else { return };
         if let Some(game) = editor.game_mut(&model.sheet.id) {
@@ -128,6 +155,9 @@ impl Judged {
             game.go_to(step);
         }
         editor.set_mode(Mode::Play);
+        if let Some(last) = run.get(step.saturating_sub(1)).copied().map(Node::from) {
+            self.reveal(editor, self.net.preset(last).chain(self.net.postset(last)).chain([last]));
+        }
     }
 
     /// `None` if an edit earlier in the frame has outdated this.

@@ -17,6 +17,7 @@ use super::colour;
 use crate::input::{FiringRule, Input};
 use crate::report::Report;
 use crate::search::Limits;
+pub(super) use verdicts::fields as evidence_fields;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {

@@ -72,7 +72,7 @@ pub(super) fn steps(net: &Net, run: &[TransitionId]) -> String {
     names.join(", ") + rest
 }
 
-fn fields(net: &Net, evidence: &behaviour::Evidence) -> Evidence {
+pub(crate) fn fields(net: &Net, evidence: &behaviour::Evidence) -> Evidence {
     let mut fields = Evidence::new(evidence.describe(net)).nodes(net, evidence.nodes());
     if let Some(run) = evidence.run() {
         fields = fields.trace(net, run);

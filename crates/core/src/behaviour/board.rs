@@ -192,7 +192,7 @@ impl<'a> Board<'a> {
     }
 
     pub(super) fn is_goal(&self, tokens: &[u64]) -> bool {
-        self.goal.as_ref().is_some_and(|goal| goal.counts() == tokens)
+        self.goal.iter().chain(self.net.other_ends()).any(|end| end.counts() == tokens)
     }
 
     /// The goal, if tokens can be left behind beside it; no token announces an empty one.
@@ -255,6 +255,9 @@ impl<'a> Board<'a> {
     pub(super) fn left_behind(&self, method: Method, steps: &[usize]) {
         let Some(goal) = &self.goal else { return };
         let (run, marking) = self.reached(steps);
+        if self.is_goal(marking.counts()) {
+            return;
+        }
         let places = self.net.places().filter(|place| marking[*place] > goal[*place]).collect();
         let verdict = Verdict::Fails(method, Evidence::LeftBehind { run, marking, places });
         self.learn(|facts| _ = facts.clean.get_or_insert(verdict));
@@ -333,7 +336,8 @@ impl<'a> Board<'a> {
         let State { facts, delivered, concluding } = &mut *self.lock();
         change(facts);
         if *concluding {
-            facts.conclude(self.net, &self.model, self.marked_goal());
+            let only_end = self.marked_goal().filter(|_| self.net.other_ends().is_empty());
+            facts.conclude(self.net, &self.model, only_end);
         }
         let mut open = Questions(0);
         let mut news = Vec::new();

@@ -130,11 +130,7 @@ impl Evidence {
             Some([only]) => format!("After {}", quoted(net.name(*only))),
             Some(run) => format!("After {}", counted(run.len(), "step")),
         };
-        let tokens = |marking: &Marking| match marking.total() {
-            0 => "no token left".to_owned(),
-            1 => format!("a token on {}", marking.describe(net)),
-            _ => format!("tokens on {}", marking.describe(net)),
-        };
+        let tokens = |marking: &Marking| marking.in_words(net);
         let names = net.names(self.nodes());
         match self {
             Self::Deadlock { marking, .. } => {

@@ -47,7 +47,7 @@ impl Facts {
         if !at_goal {
             self.settle(Property::NeverStuck, end.verdict());
         }
-        if net.final_marking() != Some(&end.marking) {
+        if !net.is_declared_end(&end.marking) {
             self.settle(Property::DeadlockFree, end.verdict());
         }
         self.dead_ends[usize::from(at_goal)].get_or_insert(end);

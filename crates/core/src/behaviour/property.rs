@@ -57,7 +57,7 @@ properties! {
     Sound "sound" ("Sound", "Not sound")
         "The net can always finish, leaves no token behind when it does, and has no dead transition.";
     WeaklyTerminating "weakly-terminating" ("Can always finish", "Cannot always finish")
-        "The final marking can be reached from every reachable marking.";
+        "The final marking, or another end, can be reached from every reachable marking.";
 }
 
 impl Property {

@@ -36,7 +36,7 @@ pub(super) fn judge(board: &Board) {
         run,
         marking,
     });
-    if let Some(goal) = &board.goal {
+    if let (Some(goal), []) = (&board.goal, net.other_ends()) {
         judge.judge_reaching(Property::WeaklyTerminating, goal, |run, marking| {
             Evidence::CannotFinish { run, marking }
         });

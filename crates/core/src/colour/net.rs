@@ -232,6 +232,11 @@ impl ColouredNet {
         self.goal.clone()
     }
 
+    /// Whether these token counts are the [goal](Self::goal), or another declared end.
+    pub fn is_end(&self, counts: &Marking) -> bool {
+        self.goal.as_ref() == Some(counts) || self.skeleton.other_ends().contains(counts)
+    }
+
     fn find_goal(&self) -> Option<Marking> {
         let is_marked = |place| self.initial.on(place).total() > 0;
         let by_ends = || {

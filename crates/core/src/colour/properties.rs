@@ -116,7 +116,12 @@ impl StateSpace {
     fn is_stuck(&self, graph: &StateGraph, state: usize, finish: Option<&Marking>) -> bool {
         self.is_expanded(state)
             && graph.edges(state).is_empty()
-            && finish.is_none_or(|it| self.counts(state) != *it)
+            && finish.is_none_or(|it| !self.is_end(state, it))
+    }
+
+    fn is_end(&self, state: usize, finish: &Marking) -> bool {
+        let counts = self.counts(state);
+        counts == *finish || self.other_ends.contains(&counts)
     }
 
     /// For each state, whether no run of may-steps leads from it to the token counts `finish`, or
@@ -131,7 +136,7 @@ impl StateSpace {
         self.failure().is_none().then(|| match finish {
             Some(finish) => Fates::of_finishing(
                 self.graph(),
-                self.states().filter(|it| self.counts(*it) == *finish),
+                self.states().filter(|it| self.is_end(*it, finish)),
             ),
             None => Fates::of_deadlock(self.graph()),
         })

@@ -23,6 +23,8 @@ pub struct StateSpace {
     steps: IndexSet<Step, foldhash::fast::RandomState>,
     /// With several first markings, state 0 is no marking but leads to each of them.
     has_root: bool,
+    /// The token counts that mean finishing, besides the final marking.
+    pub(super) other_ends: Vec<Marking>,
     /// A state, and a later one on its way that holds all its tokens and more.
     pub(super) pump: Option<(usize, usize)>,
 }
@@ -84,7 +86,8 @@ impl StateSpace {
             }
             Ok(())
         });
-        let mut space = Self { explored, tokens, steps, has_root, pump: None };
+        let other_ends = net.skeleton().other_ends().to_vec();
+        let mut space = Self { explored, tokens, steps, has_root, other_ends, pump: None };
         if space.failure().is_some() && net.is_monotonic() {
             space.pump = space.find_pump();
         }

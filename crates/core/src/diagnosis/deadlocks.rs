@@ -15,7 +15,7 @@ pub struct Witness {
     pub marking: Marking,
 }
 
-/// At most `limit` deadlocks, the nearest first. The net's [goal](Net::goal) is not one.
+/// At most `limit` deadlocks, the nearest first. None of the net's [ends](Net::ends) is one.
 ///
 /// ```
 /// use refinet_core::{Budget, net::Net};

@@ -21,7 +21,7 @@ pub struct NoReturn {
     pub doom: Doom,
     /// Counted from 1; 0 if the run was doomed before it began.
     pub step: usize,
-    /// The events that could have happened instead, and are known to keep a way out.
+    /// The events that compete with that step, and are known to keep a way out.
     pub alternatives: Vec<usize>,
     /// False if the search could not tell whether an earlier step was already too late.
     pub is_first: bool,
@@ -97,7 +97,19 @@ impl Fates {
         if let Some(before) = found.step.checked_sub(1) {
             let hopeful =
                 graph.edges(after(before)).iter().filter(|it| !self.is_doomed(it.target()));
-            found.alternatives = hopeful.map(|edge| edge.event()).collect();
+            // One that can come before or after the fatal step, to the same end, is no rival.
+            let fatal = path[before];
+            let then = |first: Edge, event: usize| {
+                graph
+                    .edges(first.target())
+                    .iter()
+                    .find(|it| it.event() == event)
+                    .map(|it| it.target())
+            };
+            let competes = |it: &&Edge| {
+                then(**it, fatal.event()).is_none_or(|end| then(fatal, it.event()) != Some(end))
+            };
+            found.alternatives = hopeful.filter(competes).map(|edge| edge.event()).collect();
         }
         Some(found)
     }

@@ -3,7 +3,7 @@
 
 use foldhash::HashMap;
 
-use super::{Doom, NoReturn};
+use super::{Doom, NoReturn, step_conflict};
 use crate::behaviour::{pumps, sensitive_places};
 use crate::net::{Marking, Net, TransitionId};
 use crate::{Budget, Stopped};
@@ -25,7 +25,7 @@ impl<'a> Foresight<'a> {
     /// A net with a [goal](Net::goal) is doomed when it cannot finish, another when it must deadlock.
     pub fn new(net: &'a Net, budget: &'a Budget) -> Self {
         let (goal, sensitive) = (net.goal(), sensitive_places(net));
-        let doomed = goal.iter().map(|goal| (goal.clone(), false)).collect();
+        let doomed = net.ends().into_iter().map(|end| (end, false)).collect();
         Self { net, budget, goal, sensitive, doomed }
     }
 
@@ -90,7 +90,10 @@ impl<'a> Foresight<'a> {
         let mut found =
             NoReturn::locate(self.doom(), run.len(), |step| self.is_doomed(&markings[step]).ok())?;
         if let Some(before) = found.step.checked_sub(1).filter(|_| found.is_first) {
-            let hopeful = self.leading_to(&markings[before], false);
+            let (net, marking) = (self.net, &markings[before]);
+            let mut hopeful = self.leading_to(marking, false);
+            // One that can fire beside the fatal step only puts the choice off.
+            hopeful.retain(|it| step_conflict(net, marking, &[run[before], *it]).is_some());
             found.alternatives = hopeful.into_iter().map(TransitionId::index).collect();
         }
         Some(found)
@@ -109,6 +112,15 @@ mod tests {
         let found = Foresight::new(&net, &budget).no_return(&run).unwrap();
         assert_eq!((found.step, found.doom), (3, Doom::CannotFinish));
         assert_eq!(found.alternatives, [transition(&net, "c").index()]);
+    }
+
+    #[test]
+    fn a_step_on_another_branch_is_no_way_out() {
+        let net = net("go: s > a b; wrong: a > bad; right: a > ok; other: b > c; end: ok c > e; \
+                       init s; final e");
+        let run = ["go", "wrong"].map(|id| transition(&net, id));
+        let found = Foresight::new(&net, &Budget::default()).no_return(&run).unwrap();
+        assert_eq!(found.alternatives, [transition(&net, "right").index()]);
     }
 
     #[test]

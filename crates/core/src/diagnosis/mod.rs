@@ -1,11 +1,13 @@
-//! Why a net fails, and questions about what it can reach.
+//! Why a net fails, what would mend it, and questions about what it can reach.
 
 mod bounds;
 mod circle;
 mod deadlocks;
 mod ending;
 mod fate;
+mod faults;
 mod foresight;
+mod mends;
 mod proof;
 mod reach;
 mod search;
@@ -19,7 +21,9 @@ pub use deadlocks::{Contact, Witness, contact_free, deadlocks};
 pub use ending::{Ending, Landmark, Repetition, ending, landmarks, repetition};
 pub(crate) use fate::Fates;
 pub use fate::{Doom, NoReturn};
+pub use faults::{Diagnosis, Fault, FaultKind, diagnose};
 pub use foresight::Foresight;
+pub use mends::{Mend, NoMend, mend_by_control, mends_by_edits};
 pub use proof::Fact;
 pub use reach::{Reach, Unreachable, reach};
 pub use steps::{Conflict, conflicts, random_choice, random_step, step_conflict};

@@ -47,6 +47,7 @@ pub struct NetBuilder {
     transitions: Vec<Shared<Transition>>,
     arcs: Vec<Arc>,
     final_marking: Option<Vec<(PlaceId, u64)>>,
+    other_ends: Vec<Marking>,
 }
 
 impl NetBuilder {
@@ -136,20 +137,22 @@ impl NetBuilder {
             }
             marking
         });
-        Ok(Net {
+        let net = Net {
             semantics: self.semantics,
             places: self.places,
             transitions: self.transitions,
             arcs,
             first_arc,
             initial: self.initial.into_iter().collect(),
-            final_marking,
+            final_marking: None,
+            other_ends: Vec::new(),
             producers,
             consumers,
             inputs,
             outputs,
             by_id,
-        })
+        };
+        Ok(net.with_ends(final_marking.into_iter().chain(self.other_ends)))
     }
 
     fn index_ids(&self) -> Result<HashMap<Key, Node>, NetError> {
@@ -219,6 +222,7 @@ impl Net {
             transitions: self.transitions.clone(),
             arcs: self.arcs.clone(),
             final_marking: self.final_marking.as_ref().map(|marking| marking.marked().collect()),
+            other_ends: self.other_ends.clone(),
         }
     }
 }

@@ -143,9 +143,9 @@ impl Net {
         })
     }
 
-    /// Whether the marking enables nothing and is not the declared final one.
+    /// Whether the marking enables nothing and is no declared end.
     pub fn is_deadlock(&self, marking: &Marking) -> bool {
-        self.enabled(marking).next().is_none() && self.final_marking() != Some(marking)
+        self.enabled(marking).next().is_none() && !self.is_declared_end(marking)
     }
 }
 

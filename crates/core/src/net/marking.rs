@@ -39,6 +39,15 @@ impl Marking {
         self.0.iter().zip(&other.0).all(|(ours, theirs)| ours >= theirs)
     }
 
+    /// To follow "with": a token on “a”; no token left.
+    pub fn in_words(&self, net: &Net) -> String {
+        match self.total() {
+            0 => "no token left".to_owned(),
+            1 => format!("a token on {}", self.describe(net)),
+            _ => format!("tokens on {}", self.describe(net)),
+        }
+    }
+
     /// For a sentence: “a” and 2 × “b”.
     pub fn describe(&self, net: &Net) -> String {
         words::listed(self.marked().map(|(place, tokens)| match tokens {

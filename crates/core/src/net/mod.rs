@@ -11,6 +11,7 @@ mod shape;
 use std::sync::Arc as Shared;
 
 use foldhash::HashMap;
+use indexmap::IndexSet;
 
 pub use builder::{NetBuilder, NetError};
 pub use firing::{Obstacle, Run};
@@ -34,6 +35,8 @@ pub struct Net {
     first_arc: Vec<usize>,
     initial: Marking,
     final_marking: Option<Marking>,
+    /// Further markings that count as finishing. There are none unless a final one is declared.
+    other_ends: Vec<Marking>,
     producers: Lists<TransitionId>,
     consumers: Lists<TransitionId>,
     inputs: Lists<PlaceId>,
@@ -150,6 +153,33 @@ impl Net {
     /// The declared one; see also [`goal`](Self::goal).
     pub fn final_marking(&self) -> Option<&Marking> {
         self.final_marking.as_ref()
+    }
+
+    /// The declared ends besides the final marking.
+    pub fn other_ends(&self) -> &[Marking] {
+        &self.other_ends
+    }
+
+    /// Every marking that counts as finishing: the [goal](Self::goal), then the other ends.
+    pub fn ends(&self) -> Vec<Marking> {
+        self.goal().into_iter().chain(self.other_ends.iter().cloned()).collect()
+    }
+
+    /// Whether it is the final marking or another declared end.
+    pub fn is_declared_end(&self, marking: &Marking) -> bool {
+        self.final_marking.as_ref() == Some(marking) || self.other_ends.contains(marking)
+    }
+
+    /// Declares just these ends, of which the first is the final marking. Places that a marking
+    /// has no count for are empty in it.
+    #[must_use]
+    pub fn with_ends(mut self, ends: impl IntoIterator<Item = Marking>) -> Self {
+        let fitted = |end: Marking| {
+            self.places().map(|it| end.counts().get(it.index()).copied().unwrap_or(0)).collect()
+        };
+        let mut ends = ends.into_iter().map(fitted).collect::<IndexSet<Marking>>().into_iter();
+        (self.final_marking, self.other_ends) = (ends.next(), ends.collect());
+        self
     }
 
     /// Every arc.

@@ -64,10 +64,13 @@ pub(super) fn unweighted(
     refuse_arc(study, node, links.find(|link| link.weight > 1), why)
 }
 
-pub(super) fn no_port(net: &Net, place: PlaceId) -> Result<(), Refusal> {
+pub(super) fn not_relied_on(net: &Net, place: PlaceId) -> Result<(), Refusal> {
     match net.place(place).port {
         Some(_) => {
             Err(Refusal::of(net, &[place], "is an interface place, which other nets rely on"))
+        }
+        None if net.other_ends().iter().any(|end| end[place] > 0) => {
+            Err(Refusal::of(net, &[place], "is marked in one of the net’s several ends"))
         }
         None => Ok(()),
     }
@@ -103,7 +106,7 @@ pub(super) fn not_final(study: &Study, place: PlaceId) -> Result<(), Refusal> {
 /// The place's tokens may be spread over several: nothing depends on their sum, except on whether
 /// it is 0.
 pub(super) fn divisible(study: &mut Study, place: PlaceId) -> Result<(), Refusal> {
-    no_port(study.net, place)?;
+    not_relied_on(study.net, place)?;
     unweighted(study, place, &[ArcKind::Inhibitor])?;
     unlimited(study, place)
 }
@@ -123,7 +126,7 @@ pub(super) fn fusible(study: &mut Study, places: [PlaceId; 2]) -> Result<(), Ref
 
 /// Tokens only come and go here, and nothing else looks at them.
 pub(super) fn plain(study: &mut Study, place: PlaceId) -> Result<(), Refusal> {
-    no_port(study.net, place)?;
+    not_relied_on(study.net, place)?;
     no_arcs_of(study, place, SPECIAL)?;
     countable(study, place)?;
     unlimited(study, place)
@@ -131,7 +134,7 @@ pub(super) fn plain(study: &mut Study, place: PlaceId) -> Result<(), Refusal> {
 
 /// The two mean the same to the outside: both final or neither, and no interface place.
 pub(super) fn same_role(study: &Study, places: [PlaceId; 2]) -> Result<(), Refusal> {
-    places.into_iter().try_for_each(|place| no_port(study.net, place))?;
+    places.into_iter().try_for_each(|place| not_relied_on(study.net, place))?;
     let is_final = |place| study.draft.place(place).final_tokens > 0;
     one_sided(study.net, places, is_final, "is in the final marking")
 }

@@ -42,6 +42,8 @@ pub(super) struct DraftPlace<'a> {
     pub(super) tokens: u64,
     /// In the marking that counts as finishing, declared or implied.
     pub(super) final_tokens: u64,
+    /// Of a new place, in each of the other ends. No rule touches an old place that one marks.
+    pub(super) resting_tokens: u64,
     pub(super) slot: Slot,
 }
 
@@ -89,6 +91,7 @@ impl<'a> Draft<'a> {
             place: Cow::Borrowed(net.place(place)),
             tokens: net.initial()[place],
             final_tokens: goal.as_ref().map_or(0, |goal| goal[place]),
+            resting_tokens: 0,
             slot: slot(place.into()),
         });
         let transitions = net.transitions().map(|it| DraftTransition {

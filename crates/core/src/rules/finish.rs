@@ -3,7 +3,7 @@
 use super::Effect;
 use super::draft::Draft;
 use crate::morphism::NodeMap;
-use crate::net::{Net, NetBuilder, NetError, Node, PlaceId};
+use crate::net::{Marking, Net, NetBuilder, NetError, Node, PlaceId};
 
 impl Draft<'_> {
     /// The map leads from the more detailed of the two nets to the other.
@@ -32,6 +32,14 @@ impl Draft<'_> {
             let mut builder = net.to_builder();
             builder.finish_with(goal());
             net = builder.build()?;
+        }
+        if !self.net.other_ends().is_empty() {
+            let carried = |end: &Marking| -> Marking {
+                let old = |it: PlaceId| end.counts().get(it.index()).copied();
+                self.places().map(|it| old(it).unwrap_or(self.place(it).resting_tokens)).collect()
+            };
+            let ends = net.goal().into_iter().chain(self.net.other_ends().iter().map(carried));
+            net = net.with_ends(ends);
         }
         let kept = self.places().map(Node::Place).chain(self.transitions().map(Node::Transition));
         let mut map = NodeMap::empty(if effect == Effect::Abstracts { self.net } else { &net });

@@ -20,7 +20,7 @@ impl Draft<'_> {
         let id = self.fresh_id('p', self.places.len(), &added.collect());
         let place = Cow::Owned(Place::new(id, self.free_name(name)));
         let slot = slot(origin.map(Node::Place));
-        self.places.push(DraftPlace { place, tokens: 0, final_tokens: 0, slot });
+        self.places.push(DraftPlace { place, tokens: 0, final_tokens: 0, resting_tokens: 0, slot });
         PlaceId::new(self.places.len() - 1)
     }
 

@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use indexmap::IndexSet;
+
 use super::shrink::shrink;
 use super::study::{Aim, Study};
 use super::{Refusal, Rule};
@@ -71,33 +73,54 @@ impl Reduction {
         run: &[TransitionId],
         budget: &Budget,
     ) -> Result<Option<Run>, Stopped> {
+        Ok(self.walk(whole, run, budget)?.map(|walk| walk.run))
+    }
+
+    /// As [`lift`](Self::lift), and then the silent steps that are still to come.
+    pub(crate) fn lift_and_settle(
+        &self,
+        whole: &Net,
+        run: &[TransitionId],
+        budget: &Budget,
+    ) -> Result<Option<Run>, Stopped> {
+        let Some(mut walk) = self.walk(whole, run, budget)? else { return Ok(None) };
+        walk.settle()?;
+        Ok(Some(walk.run))
+    }
+
+    fn walk<'a>(
+        &self,
+        whole: &'a Net,
+        run: &[TransitionId],
+        budget: &'a Budget,
+    ) -> Result<Option<Walk<'a>>, Stopped> {
         let mut walk = Walk::new(self, whole, budget);
         for step in run {
             if !walk.take(*step)? {
                 return Ok(None);
             }
         }
-        Ok(Some(walk.run))
+        Ok(Some(walk))
     }
 }
 
 /// A run of the whole net as it is lifted. No silent step can do harm, so none is ever taken back.
-pub(crate) struct Walk<'a> {
+struct Walk<'a> {
     net: &'a Net,
     budget: &'a Budget,
     images: Vec<Option<TransitionId>>,
-    pub(crate) marking: Marking,
-    pub(crate) run: Run,
+    marking: Marking,
+    run: Run,
 }
 
 impl<'a> Walk<'a> {
-    pub(crate) fn new(reduction: &Reduction, net: &'a Net, budget: &'a Budget) -> Self {
+    fn new(reduction: &Reduction, net: &'a Net, budget: &'a Budget) -> Self {
         let images = net.transitions().map(|it| reduction.stands_for(net, it)).collect();
         Self { net, budget, images, marking: net.initial().clone(), run: Vec::new() }
     }
 
     /// Fires a transition that stands for `image`, if silent steps lead to one.
-    pub(crate) fn take(&mut self, image: TransitionId) -> Result<bool, Stopped> {
+    fn take(&mut self, image: TransitionId) -> Result<bool, Stopped> {
         let stands = |it: &TransitionId| self.images[it.index()] == Some(image);
         let ways: Vec<TransitionId> = self.net.transitions().filter(stands).collect();
         let mut fired = vec![0; self.net.transition_count()];
@@ -113,6 +136,25 @@ impl<'a> Walk<'a> {
             self.fire(step)?;
         }
         Ok(false)
+    }
+
+    /// Fires silent steps until none is enabled, or each has had its turns in a silent loop.
+    fn settle(&mut self) -> Result<(), Stopped> {
+        const TURNS: u32 = 8;
+        let (net, start) = (self.net, self.run.len());
+        let (mut fired, mut seen) = (vec![0; net.transition_count()], IndexSet::new());
+        seen.insert(self.marking.clone());
+        loop {
+            self.budget.check()?;
+            let silent = net.enabled(&self.marking).filter(|it| self.images[it.index()].is_none());
+            let next = silent.min_by_key(|it| fired[it.index()]);
+            let Some(step) = next.filter(|it| fired[it.index()] < TURNS) else { return Ok(()) };
+            fired[step.index()] += 1;
+            self.fire(step)?;
+            let (steps, _) = seen.insert_full(self.marking.clone());
+            seen.truncate(steps + 1);
+            self.run.truncate(start + steps);
+        }
     }
 
     fn most_steps(&self) -> usize {

@@ -4,7 +4,5 @@ mod linear;
 mod sat;
 
 pub(crate) use batsat::Lit;
-#[allow(unused_imports)]
-pub(crate) use linear::Unsolved;
-pub(crate) use linear::{Compare, LinearProgram, Variable, in_whole_numbers};
+pub(crate) use linear::{Compare, LinearProgram, Unsolved, Variable, in_whole_numbers};
 pub(crate) use sat::Sat;

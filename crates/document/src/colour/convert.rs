@@ -93,6 +93,15 @@ pub fn abstracted(
 
 /// The same coloured net and drawing, without all that is attached to it.
 pub fn drawn_like(sheet: &Sheet, name: String) -> Sheet {
-    let Sheet { declares_final, declarations, places, transitions, arcs, .. } = sheet.clone();
-    Sheet { declares_final, declarations, places, transitions, arcs, ..Sheet::new(name) }
+    let Sheet { declares_final, other_ends, declarations, places, transitions, arcs, .. } =
+        sheet.clone();
+    Sheet {
+        declares_final,
+        other_ends,
+        declarations,
+        places,
+        transitions,
+        arcs,
+        ..Sheet::new(name)
+    }
 }

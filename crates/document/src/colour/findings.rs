@@ -3,7 +3,7 @@
 use refinet_core::colour::{
     ColouredNet, ColouredRun, Counterexample, Flaw, Mismatch, Modal, Outlook, StateSpace, soundness,
 };
-use refinet_core::net::Node;
+use refinet_core::net::{Marking, Node};
 use refinet_core::words::{counted, sentence};
 use refinet_core::{Budget, Verdict};
 
@@ -42,6 +42,10 @@ pub struct Case {
     pub run: Option<ColouredRun>,
     /// The step of no return, counted from 1.
     pub no_return: Option<usize>,
+    /// The token counts of a deadlock, which the user may declare an end.
+    pub dead_end: Option<Marking>,
+    /// With those, what counts as finishing so far.
+    pub goal: Option<Marking>,
     /// In place of a run, two to play side by side.
     pub mismatch: Option<Mismatch>,
 }
@@ -57,6 +61,8 @@ impl Case {
             nodes: found.nodes(),
             run: found.has_run().then(|| found.run.clone()),
             no_return: found.no_return.as_ref().map(|it| it.step).filter(|step| *step > 0),
+            dead_end: (found.flaw == Flaw::Deadlock).then(|| found.run.end().counts()),
+            goal: net.goal(),
             mismatch: None,
         }
     }

@@ -154,7 +154,7 @@ impl Sheet {
         self.declares_final.then(|| marked.map(|(id, it)| (id.clone(), it.final_tokens)).collect())
     }
 
-    pub(super) fn declare_final(&mut self, tokens: Option<&Table<u64>>) {
+    pub(crate) fn declare_final(&mut self, tokens: Option<&Table<u64>>) {
         self.declares_final = tokens.is_some();
         self.places.change_all(|id, place| {
             place.final_tokens = tokens.and_then(|it| it.get(id)).copied().unwrap_or(0);

@@ -1,5 +1,8 @@
 //! The questions and runs saved with a net, and the names by which the debugger speaks of nodes.
 
+mod ends;
+mod folding;
+mod mends;
 mod runs;
 mod spoken;
 

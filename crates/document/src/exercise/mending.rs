@@ -59,11 +59,8 @@ pub(super) fn check(given: &Net, runs: &[SavedRun], mended: &Net, budget: &Budge
             () if goal.is_some() => "the net can no longer finish",
             () => "only the new transitions can ever fire",
         };
-        let why = format!(
-            "after {} {what}, with tokens on {}",
-            counted(run.len(), "step"),
-            marking.describe(mended)
-        );
+        let tokens = marking.in_words(mended);
+        let why = format!("after {} {what}, with {tokens}", counted(run.len(), "step"));
         return Err(wrong(
             mended,
             why,

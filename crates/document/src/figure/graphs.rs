@@ -50,10 +50,10 @@ pub(super) fn of_markings(
     let state = |state| marking_text(&net, listed.state(state));
     let event = |event| net.name(TransitionId::new(event)).to_owned();
     let drawing = GraphDrawing::lay_out(listed.graph(), state, event, Direction::TopDown, budget)?;
-    let goal = net.goal().as_ref().map(OmegaMarking::from);
+    let ends: Vec<OmegaMarking> = net.ends().iter().map(OmegaMarking::from).collect();
     let look = |state| {
         let marking = listed.state(state);
-        let is_final = goal.as_ref() == Some(marking);
+        let is_final = ends.contains(marking);
         let is_deadlock = !is_final && listed.graph().edges(state).is_empty();
         StateLook {
             is_initial: state == 0,

@@ -28,6 +28,7 @@ pub(super) fn of(sheet: &Sheet, format: Format) -> Vec<String> {
     let is_drawn = !sheet.lacks_positions() && sheet.node_count() > 1;
     let mut rest = lost(&[
         ("the final marking", sheet.declares_final, &[Pnml, OpenNet, Apt, Promela]),
+        ("its other ends", sheet.declares_final && !sheet.other_ends.is_empty(), &[Pnml]),
         ("which places form the interface", places().any(|it| it.port.is_some()), &[Pnml, OpenNet]),
         ("labels", transitions().any(|(id, it)| it.action() != Some(id)), &[Pnml, Tina, Apt]),
         (

@@ -26,7 +26,7 @@ impl ColouredStates {
         budget: &Budget,
     ) -> Result<Self, Stopped> {
         let space = StateSpace::of(net, &budget.clone().with_states(most));
-        let (states, goal) = (space.graph().state_count().min(most), net.goal());
+        let states = space.graph().state_count().min(most);
         let steps = space.graph().steps().filter(|(from, _, to)| *from.max(to) < states);
         let graph = StateGraph::from_steps(states, steps);
         let state = |state| marking_label(net, &space.marking(state));
@@ -35,7 +35,7 @@ impl ColouredStates {
         let look = |state: usize| {
             let (mut look, edges) = (StateLook::default(), space.graph().edges(state));
             (look.is_initial, look.is_final) =
-                (state == 0, goal == Some(space.marking(state).counts()));
+                (state == 0, net.is_end(&space.marking(state).counts()));
             if state >= space.expanded() || edges.len() > graph.edges(state).len() {
                 look.note = Some(("goes on".to_owned(), Ink::Muted));
             } else if edges.is_empty() && !look.is_final {

@@ -36,12 +36,21 @@ impl Sheet {
     /// Folds these parts, and unfolds all others.
     #[doc(hidden)]
     pub fn fold_only(&mut self, parts: &BTreeSet<Id>) {
+        self.fold(parts, Shown::arranged);
+    }
+
+    /// The same, with a new layout if few shapes are left.
+    pub(crate) fn fold_afresh(&mut self, parts: &BTreeSet<Id>) {
+        self.fold(parts, Shown::laid_out);
+    }
+
+    fn fold(&mut self, parts: &BTreeSet<Id>, arrange: fn(Shown) -> Shown) {
         self.unfold();
         for id in parts {
             self.parts.get_mut(id).into_iter().for_each(|part| part.folded = true);
         }
         if self.has_folds() {
-            Shown::of(self).arranged().put_on(self);
+            arrange(Shown::of(self)).put_on(self);
         }
     }
 
@@ -179,6 +188,14 @@ impl Shown {
             }
         }
         self
+    }
+
+    fn laid_out(self) -> Self {
+        let is_small = self.graph.sizes.len() <= MOST_LAID_OUT.min(self.numbers.len() / 2);
+        match is_small.then(|| draw(&self.graph, Direction::LeftRight, &Budget::default())) {
+            Some(Ok(drawing)) => Self { drawing, ..self },
+            _ => self.arranged(),
+        }
     }
 
     fn squeeze(&mut self) {

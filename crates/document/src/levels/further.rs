@@ -15,6 +15,7 @@ impl Sheet {
     fn drawn_copy(&self, name: String) -> Self {
         let mut copy = Self::new(name);
         (copy.semantics, copy.declares_final) = (self.semantics, self.declares_final);
+        copy.other_ends.clone_from(&self.other_ends);
         (copy.places, copy.transitions) = (self.places.clone(), self.transitions.clone());
         (copy.arcs, copy.ignored) = (self.arcs.clone(), self.ignored.clone());
         copy

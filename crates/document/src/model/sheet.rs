@@ -24,6 +24,9 @@ pub struct Sheet {
     /// Whether the places' final tokens are a declared final marking.
     #[serde(skip_serializing_if = "is_default")]
     pub declares_final: bool,
+    /// The tokens of each further marking that counts as finishing, if a final one is declared.
+    #[serde(skip_serializing_if = "is_default")]
+    pub other_ends: Vec<Table<u64>>,
     /// Colour sets, variables and functions. A net is coloured if it has these, even if empty.
     #[serde(skip_serializing_if = "is_default")]
     pub declarations: Option<String>,

@@ -1,10 +1,10 @@
 //! Between a sheet and the net that it draws.
 
 use foldhash::{HashMap, HashMapExt, HashSet};
-use refinet_core::net::{self, ArcKind, Net, NetBuilder, NetError, Node};
+use refinet_core::net::{self, ArcKind, Marking, Net, NetBuilder, NetError, Node};
 
 use super::sheet::spoken;
-use super::{Arc, ArcStyle, Id, Label, Sheet};
+use super::{Arc, ArcStyle, Id, Label, Sheet, Table};
 
 impl Sheet {
     /// The net, with its places and transitions in the order of the sheet's tables. Colours are left
@@ -79,7 +79,16 @@ impl Sheet {
             };
             builder.arc(*place, *transition, kind, arc.weight);
         }
-        builder.build()
+        let net = builder.build()?;
+        let counts = |end: &Table<u64>| {
+            self.places.ids().map(|id| end.get(id).copied().unwrap_or(0)).collect()
+        };
+        Ok(match net.final_marking().cloned() {
+            Some(first) => {
+                net.with_ends([first].into_iter().chain(self.other_ends.iter().map(counts)))
+            }
+            None => net,
+        })
     }
 
     /// A sheet that [lacks positions](Self::lacks_positions).
@@ -94,6 +103,9 @@ impl Sheet {
     pub fn adopt(&mut self, net: &Net) -> Vec<Id> {
         self.semantics = net.semantics();
         self.declares_final = net.final_marking().is_some();
+        let by_ids =
+            |end: &Marking| end.marked().map(|(at, tokens)| (net.id(at).into(), tokens)).collect();
+        self.other_ends = net.other_ends().iter().map(by_ids).collect();
         self.places.retain(|id, _| net.find(id.as_str()).is_some_and(Node::is_place));
         self.transitions.retain(|id, _| net.find(id.as_str()).is_some_and(|node| !node.is_place()));
         let new = net

@@ -71,8 +71,11 @@ impl States {
         let look = |state: usize| {
             let is = |marking: &Marking| markings[state] == marking.into();
             let mut look = StateLook::default();
-            (look.is_initial, look.is_final, look.dashed) =
-                (is(net.initial()), judged.goal.as_deref().is_some_and(is), !is_complete[state]);
+            (look.is_initial, look.is_final, look.dashed) = (
+                is(net.initial()),
+                judged.goal.as_deref().into_iter().chain(net.other_ends()).any(is),
+                !is_complete[state],
+            );
             let note = match landmarks[state] {
                 _ if look.is_final => Some(("finished", Ink::Good)),
                 Some(Landmark::Dead) => Some(("deadlock", Ink::Bad)),

@@ -7,7 +7,7 @@ use refinet_core::net::{Marking, Node, Run};
 use refinet_core::words::{counted, grouped, sentence};
 use refinet_document::scene::Ink;
 
-use super::evidence;
+use super::{evidence, goal};
 use crate::editor::{Editor, Judged, Meaning, Mode};
 use crate::job::{Job, foresight_budget};
 use crate::tab::Tab;
@@ -178,24 +178,28 @@ impl DeadlockCard {
                 .filter(|_| !shown.run.is_empty())
                 .map(|it| format!(" {}", it.summary())),
         );
-        if widgets::paragraph(ui, text).hovered() {
-            judged.light(editor, self.nodes().unwrap_or_default(), Ink::Bad);
-        }
+        judged.point(
+            editor,
+            &widgets::paragraph(ui, text),
+            self.nodes().unwrap_or_default(),
+            Ink::Bad,
+        );
         if judged.has_no_tokens() {
             widgets::muted(ui, "In Draw, select a place and press + to put a token on it.");
             return;
         }
         ui.horizontal_wrapped(|ui| {
             let step = diagnosis.no_return.as_ref().map(|it| it.step).filter(|step| *step > 0);
-            let action = step
-                .map_or("Show the run".to_owned(), |step| format!("Go to step {}", grouped(step)));
-            if widgets::primary_button(ui, &action).clicked() {
+            let action =
+                if step.is_some() { "Go to the point of no return" } else { "Show the run" };
+            if widgets::button(ui, action).clicked() {
                 judged.play(editor, &shown.run, step.unwrap_or(shown.run.len()));
             }
             if self.count() > 1 && widgets::button(ui, "Next deadlock").clicked() {
                 self.load(editor, 1);
             }
         });
+        goal::offer_end(ui, editor, judged, &shown.marking);
         let toggle = if self.shows_reasons { "Hide the reasons" } else { "Why is it stuck?" };
         self.shows_reasons ^= widgets::link(ui, toggle).clicked();
         if self.shows_reasons {
@@ -257,8 +261,6 @@ fn reasons(ui: &mut Ui, editor: &mut Editor, judged: &Judged, stuck: &Stuck) {
         if line.clicked() {
             judged.reveal(editor, nodes.iter().copied());
         }
-        if line.hovered() {
-            judged.light(editor, nodes, Ink::Warning);
-        }
+        judged.point(editor, &line, nodes, Ink::Warning);
     }
 }

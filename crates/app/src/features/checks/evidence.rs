@@ -4,7 +4,7 @@ use egui::Ui;
 use refinet_core::behaviour::Evidence;
 use refinet_core::diagnosis::{Ending, Foresight, NoReturn, ending};
 use refinet_core::net::{Run, TransitionId};
-use refinet_core::words::{counted, grouped};
+use refinet_core::words::counted;
 use refinet_document::scene::Ink;
 
 use crate::editor::{Editor, Judged, Meaning};
@@ -44,9 +44,12 @@ impl EvidenceCard {
         evidence: &Evidence,
     ) {
         let net = &judged.net;
-        if widgets::paragraph(ui, evidence.describe(net)).hovered() {
-            judged.light(editor, evidence.nodes(), Ink::Bad);
-        }
+        judged.point(
+            editor,
+            &widgets::paragraph(ui, evidence.describe(net)),
+            evidence.nodes(),
+            Ink::Bad,
+        );
         let Some(mut run) = whole_run(evidence) else { return };
         let mut action = if matches!(evidence, Evidence::Pump { .. }) {
             "Play the loop"
@@ -69,9 +72,12 @@ impl EvidenceCard {
                     action = "Play the loop";
                     let names = net.names(cycle.iter().copied());
                     let text = format!("It goes round {names} for ever (a livelock).");
-                    if widgets::paragraph(ui, text).hovered() {
-                        judged.light(editor, cycle.iter().copied(), Ink::Bad);
-                    }
+                    judged.point(
+                        editor,
+                        &widgets::paragraph(ui, text),
+                        cycle.iter().copied(),
+                        Ink::Bad,
+                    );
                 } else if !lead_in.is_empty() {
                     widgets::paragraph(
                         ui,
@@ -90,7 +96,7 @@ impl EvidenceCard {
                 judged.play(editor, &run, run.len());
             }
             if let Some(step) = no_return.map(|it| it.step).filter(|step| *step > 0)
-                && widgets::button(ui, &format!("Go to step {}", grouped(step))).clicked()
+                && widgets::button(ui, "Go to the point of no return").clicked()
             {
                 judged.play(editor, &run, step);
             }
@@ -111,10 +117,8 @@ pub(super) fn alternatives(
     let (fatal, names) = (judged.net.names([run[before]]), judged.net.names(others.clone()));
     let line = widgets::muted(ui, format!("{names} could have fired instead of {fatal}."));
     let line = line.interact(egui::Sense::click()).on_hover_cursor(egui::CursorIcon::PointingHand);
-    if line.hovered() {
-        judged.light(editor, others, Ink::Good);
-        judged.light(editor, [run[before]], Ink::Bad);
-    }
+    judged.light(editor, others.filter(|_| line.hovered()), Ink::Good);
+    judged.point(editor, &line, [run[before]], Ink::Bad);
     if line.clicked() {
         judged.play(editor, run, before);
     }

@@ -1,4 +1,4 @@
-//! The final marking that a workflow implies, and declaring it.
+//! The final marking that a workflow implies, and declaring that or other ends.
 
 use egui::Ui;
 use refinet_core::Verdict;
@@ -20,9 +20,20 @@ pub(super) fn note(ui: &mut Ui, editor: &mut Editor, judged: &Judged, answers: &
             }
             note
         });
-        if note.hovered() {
-            judged.light(editor, goal.marked().map(|(place, _)| place), Ink::Accent);
-        }
+        judged.point(editor, &note, goal.marked().map(|(place, _)| place), Ink::Accent);
+    }
+}
+
+/// For a deadlock that may be meant.
+pub(super) fn offer_end(ui: &mut Ui, editor: &mut Editor, judged: &Judged, marking: &Marking) {
+    let hint =
+        format!("From now on, to stop with {} counts as finishing", marking.in_words(&judged.net));
+    if editor.project().exercise.is_none()
+        && widgets::link(ui, "This is an end").on_hover_text(hint).clicked()
+    {
+        editor.edit_sheet("Declare an end", |sheet| {
+            sheet.declare_end(&judged.net, judged.goal.as_deref(), marking);
+        });
     }
 }
 
@@ -33,7 +44,7 @@ fn implied_goal(judged: &Judged, goal: &Marking, answers: &Answers) -> String {
     match goal.total() {
         1 => format!("A token on {sinks} counts as finishing."),
         _ if is_stuck => format!(
-            "Finishing takes a token on each of {sinks}. If they are alternative ends, lead them to one last place."
+            "Finishing takes a token on each of {sinks}. If they are alternative ends, say “This is an end” of each."
         ),
         _ => format!("A token on each of {sinks} counts as finishing."),
     }
@@ -44,6 +55,7 @@ pub(super) fn declare(editor: &mut Editor) {
     let Some(goal) = &judged.goal else { return };
     editor.edit_sheet("Declare the final marking", |sheet| {
         sheet.declares_final = true;
+        sheet.other_ends.clear();
         sheet.places.change_all(|_, place| place.final_tokens = 0);
         for (place, tokens) in goal.marked() {
             let drawn = sheet.places.get_mut(&model.id(judged.drawn(place)));

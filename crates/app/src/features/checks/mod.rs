@@ -3,7 +3,9 @@
 mod contact;
 mod deadlock;
 mod evidence;
+mod fault;
 mod goal;
+mod mends;
 mod rows;
 #[cfg(test)]
 mod tests;
@@ -16,11 +18,12 @@ use refinet_core::structure::SequentialComponents;
 use refinet_core::words::counted;
 use refinet_core::{Reason, Stopped, Verdict};
 use refinet_document::model::Id;
-use refinet_document::scene::Ink;
+use refinet_document::scene::{Decor, Ink};
 
 use crate::action::Action;
+use crate::canvas::Side;
 use crate::command::{Command, Menu};
-use crate::editor::{Editor, Judged, Limit, Meaning};
+use crate::editor::{Editor, Judged, Limit, Meaning, Model};
 use crate::feature::Feature;
 use crate::job::{Job, Status};
 use crate::widgets;
@@ -41,10 +44,13 @@ pub(crate) struct Checks {
     contact: Job<Meaning, Verdict<Contact>>,
     deadlock: deadlock::DeadlockCard,
     evidence: evidence::EvidenceCard,
+    fault: fault::FaultCard,
     /// The document and the net that `opened` is about.
     sheet: Option<(u64, Id)>,
     opened: Opened,
     shows_all: bool,
+    /// Whether a card that names a cause also goes through the runs.
+    shows_runs: bool,
     was_stopped: bool,
     /// Once the user has said to keep going, what had been settled before the pause.
     resumed: Option<Answers>,
@@ -71,6 +77,20 @@ impl Feature for Checks {
             })
             .menu(Menu::Play)
             .only_when(|checks, _| checks.deadlock.count() > 1),
+            Command::new(Action::ShowOnlyFault, |checks: &mut Self, editor| {
+                checks.opened = Opened::FirstFault;
+                checks.fault.isolate(editor)
+            })
+            .menu(Menu::Play)
+            .only_when(|checks, _| checks.fault.count() > 0),
+            Command::new(Action::FindMends, |checks: &mut Self, _| {
+                checks.opened = Opened::FirstFault;
+                checks.fault.find_mends()
+            })
+            .menu(Menu::Play)
+            .only_when(|checks, editor| {
+                checks.fault.count() > 0 && editor.project().exercise.is_none()
+            }),
             Command::new(Action::DeclareFinalMarking, |_, editor| goal::declare(editor))
                 .only_when(can_declare),
             Command::new(Action::StopChecks, |checks: &mut Self, _| checks.stop())
@@ -111,6 +131,7 @@ impl Feature for Checks {
                     publish(so_far.clone());
                 });
             });
+        self.fault.update(editor, &judged, answers);
         let verdict = |property| answers?.verdict(property);
         self.deadlock.update(
             editor,
@@ -144,6 +165,12 @@ impl Feature for Checks {
         self.rows(ui, editor, &judged);
         self.footer(ui, editor, &judged);
     }
+
+    fn decorate(&mut self, editor: &Editor, _: &Model, side: Side, decor: &mut Decor) {
+        if side == Side::Main {
+            Judged::of(editor).inspect(|judged| self.fault.decorate(judged, decor));
+        }
+    }
 }
 
 impl Checks {
@@ -159,6 +186,7 @@ impl Checks {
         self.components.stop();
         self.deadlock.stop();
         self.evidence.stop();
+        self.fault.stop();
     }
 
     /// Drops every answer, so that the next frame asks again.
@@ -169,6 +197,7 @@ impl Checks {
         self.components.clear();
         self.deadlock = Default::default();
         self.evidence = Default::default();
+        self.fault = Default::default();
     }
 
     /// Whether something is undecided only because nobody had asked for it.

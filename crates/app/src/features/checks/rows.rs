@@ -99,6 +99,7 @@ impl Checks {
         }
         self.contact_row(ui, editor, judged);
         goal::note(ui, editor, judged, &answers);
+        crate::views::ends::other_ends(ui, editor);
         widgets::inset(ui, |ui| {
             ui.horizontal(|ui| {
                 ui.spacing_mut().item_spacing.x = 16.0;
@@ -120,6 +121,9 @@ impl Checks {
         match (property, verdict.and_then(Verdict::evidence), answers.size()) {
             _ if matches!(verdict, Some(Verdict::Undecided(_))) => "undecided".to_owned(),
             (Property::NeverStuck, Some(_), _) => self.deadlock.detail(judged),
+            (Property::Sound, Some(_), _) if self.fault.count() > 0 => {
+                counted(self.fault.count(), "cause")
+            }
             (Property::NeverStuck, None, _)
                 if judged.goal.is_some() && verdict.and_then(Verdict::holds) == Some(true) =>
             {
@@ -146,6 +150,30 @@ impl Checks {
                 format!("{} dead", grouped(transitions.len()))
             }
             _ => String::new(),
+        }
+    }
+
+    /// The cause if one is known, and what else the runs tell.
+    fn failure(
+        &mut self,
+        ui: &mut Ui,
+        editor: &mut Editor,
+        judged: &Judged,
+        property: Property,
+        evidence: &Evidence,
+    ) {
+        if self.fault.explains(property) {
+            self.fault.show(ui, editor, judged);
+            let toggle =
+                if self.shows_runs { "Less about the runs" } else { "More about the runs" };
+            self.shows_runs ^= widgets::link(ui, toggle).clicked();
+            if !self.shows_runs {
+                return;
+            }
+        }
+        match property {
+            Property::NeverStuck => self.deadlock.show(ui, editor, judged),
+            _ => self.evidence.show(ui, editor, judged, evidence),
         }
     }
 
@@ -176,9 +204,8 @@ impl Checks {
             Some(verdict) => {
                 check
                     .show_open(ui, |ui| match verdict {
-                        Verdict::Fails(..) if is_deadlock => self.deadlock.show(ui, editor, judged),
                         Verdict::Fails(_, evidence) => {
-                            self.evidence.show(ui, editor, judged, evidence)
+                            self.failure(ui, editor, judged, property, evidence)
                         }
                         Verdict::Undecided(reason) => {
                             _ = widgets::paragraph(ui, format!("Undecided, because {reason}."))
@@ -199,11 +226,8 @@ impl Checks {
                 .unwrap_or_default()
         };
         if line.hovered() {
-            judged.light(
-                editor,
-                nodes(),
-                if outcome == Outcome::Fails { Ink::Bad } else { Ink::Accent },
-            );
+            let ink = if outcome == Outcome::Fails { Ink::Bad } else { Ink::Accent };
+            judged.point(editor, &line, nodes(), ink);
         }
         if line.clicked() {
             let run = self
@@ -215,13 +239,14 @@ impl Checks {
             let is_shown = run.as_ref().is_none_or(|run| {
                 in_play.is_some_and(|it| it.run() == run && it.at() == run.len())
             });
-            judged.reveal(editor, nodes());
+            let nodes = nodes();
             self.opened =
                 if is_open && is_shown { Opened::Nothing } else { Opened::Property(property) };
             if let Some(run) = run.filter(|_| !is_shown) {
                 judged.play(editor, &run, run.len());
                 editor.show_tab(Tab::Run);
             }
+            judged.reveal(editor, nodes);
         }
     }
 }

@@ -57,6 +57,8 @@ fn a_colleagues_file_is_debugged_from_its_verdict_to_the_step_that_doomed_it() {
     std::fs::write(&file, pnml + "</page></net></pnml>").unwrap();
     driver.open(&file);
 
+    driver.expect("The choices at “p” and “q” are made apart");
+    driver.click("More about the runs");
     driver.expect("wait for a token that can no longer come. Step 3 was the point of no return.");
     driver.click("Deadlock-free: fails");
     assert_eq!(driver.editor().mode(), Mode::Play);
@@ -72,7 +74,7 @@ fn a_colleagues_file_is_debugged_from_its_verdict_to_the_step_that_doomed_it() {
     assert_eq!(driver.badged("no return"), first[2..]);
     let way_out = driver.badged("way out");
 
-    driver.click("Go to step 3");
+    driver.click("Go to the point of no return");
     driver.hover(driver.node(&way_out[0]));
     driver.expect("could have fired instead of step 3, and kept a way out");
     driver.click("Why is it stuck?");
@@ -89,6 +91,8 @@ fn a_colleagues_file_is_debugged_from_its_verdict_to_the_step_that_doomed_it() {
 #[test]
 fn the_dining_philosophers_wait_in_a_circle_until_one_swaps_forks() {
     let mut driver = Driver::with_example("dining-philosophers.ron");
+    driver.expect("holds “fork 1” and waits for “fork 2”");
+    driver.click("More about the runs");
     driver.expect("wait for each other in a circle. Step 4 was the point of no return.");
     driver.expect("\"Kant eats\" and \"Hume eats\": does not hold");
     driver.expect("\"Kant eats\" and \"Plato eats\": holds");
@@ -124,6 +128,14 @@ fn each_other_failure_loads_a_run_that_shows_it() {
         ("go: s > a; t: a > a; init s", "“go” can never fire again", "Show the run", "go"),
     ] {
         let mut driver = Driver::with_net(net);
+        if action == "Play the loop" {
+            driver.expect(if net == livelock {
+                "the loop through “t” goes on for ever"
+            } else {
+                "each time leaves more on “b”"
+            });
+            driver.click("More about the runs");
+        }
         driver.expect(told);
         driver.click(action);
         assert_eq!(driver.played().join(" "), run);
@@ -168,8 +180,37 @@ fn an_endless_check_is_stopped_and_says_why_it_is_undecided() {
 }
 
 #[test]
-fn alternative_ends_are_explained() {
-    Driver::with_net("t: i > a; u: i > b; init i").expect("If they are alternative ends");
+fn alternative_ends_are_declared_with_a_click_each() {
+    let mut driver = Driver::with_net("t: i > a; u: i > b; init i");
+    driver.expect("If they are alternative ends");
+    driver.click("This is an end");
+    driver.click("This is an end");
+    driver.expect("Sound: holds");
+    driver.click("That is no end");
+    driver.expect("Deadlock-free: fails");
+}
+
+#[test]
+fn a_workflow_is_folded_to_its_fault_and_mended_in_one_undo_step() {
+    let row = |name: &str| -> String {
+        (0..4).map(|at| format!("{name}_{at}: {name}{at} > {name}{};", at + 1)).collect()
+    };
+    let slip = "card: a4 > b0; bill: a4 > c0; ship: b4 c4 > d0; init a0";
+    let mut driver = Driver::with_net(&(["a", "b", "c", "d"].map(row).concat() + slip));
+    driver.expect("From “a4” a case goes one way, and “ship” waits for both.");
+    driver.click("Show only the fault");
+    assert!(driver.model().sheet.shape_count() <= 14);
+    assert_eq!(
+        (driver.badged("one way"), driver.badged("needs both")),
+        (vec!["a4".into()], vec!["ship".into()])
+    );
+    assert!(!driver.decor().over.is_empty(), "the mend has no ghost");
+    assert_eq!(driver.editor().document().undoable(), None);
+    driver.click("Apply");
+    driver.expect("Sound: holds");
+    driver.editor().undo();
+    driver.settle();
+    driver.expect("Sound: fails");
 }
 
 #[test]

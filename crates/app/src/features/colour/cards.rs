@@ -211,6 +211,19 @@ fn show_findings(
                     replay = Some((finding.cases[next].clone(), None));
                 }
             });
+            if let Some(counts) =
+                case.dead_end.as_ref().filter(|_| editor.project().exercise.is_none())
+            {
+                let hint = format!(
+                    "From now on, to stop with {}, of whatever colours, counts as finishing",
+                    counts.in_words(&model.net)
+                );
+                if widgets::link(ui, "This is an end").on_hover_text(hint).clicked() {
+                    editor.edit_sheet("Declare an end", |sheet| {
+                        sheet.declare_end(&model.net, case.goal.as_ref(), counts)
+                    });
+                }
+            }
         });
         if response.contains_pointer() {
             editor.light(
@@ -220,6 +233,7 @@ fn show_findings(
             );
         }
     }
+    crate::views::ends::other_ends(ui, editor);
     replay
 }
 

@@ -4,7 +4,6 @@ mod added;
 mod cards;
 mod chips;
 mod choice;
-mod ghost;
 mod hiding;
 mod offers;
 mod shrinking;

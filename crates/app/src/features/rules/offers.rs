@@ -9,9 +9,9 @@ use refinet_document::levels::derivation::Change;
 use refinet_document::levels::{Filling, Pattern};
 use refinet_document::model::{Id, Project};
 
-use super::ghost::Ghost;
 use crate::editor::{Editor, Mode};
 use crate::job::Job;
+use crate::views::ghost::Ghost;
 
 /// Of the project's other nets, this many small ones are offered to fill a node.
 const MOST_REPLACEMENTS: usize = 6;

@@ -6,9 +6,9 @@ use refinet_document::model::{Id, Sheet};
 use refinet_document::scene::{Decor, Shape};
 
 use super::Rules;
-use super::ghost::Ghost;
 use crate::canvas::Side;
 use crate::driver::Driver;
+use crate::views::ghost::Ghost;
 
 const ORDER: &str = "accept: ordered > busy; ship: busy > done; init ordered; final done";
 

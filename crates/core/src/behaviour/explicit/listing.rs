@@ -17,7 +17,8 @@ pub(super) struct Listing {
     pub(super) fired: Vec<u64>,
     pub(super) goal: Option<Vec<u64>>,
     pub(super) new_dead_ends: Vec<usize>,
-    is_stuck: bool,
+    /// How many more dead markings besides the goal it takes to be sure of one that is no end.
+    pub(super) dead_ends_wanted: usize,
     /// How many children a marking of the last round had, rounded up.
     pub(super) fan_out: usize,
     queue: Queue,
@@ -37,7 +38,7 @@ impl Listing {
             fired: vec![0; set_words],
             goal,
             new_dead_ends: Vec::new(),
-            is_stuck: false,
+            dead_ends_wanted: 1,
             fan_out: 1,
             queue,
         }
@@ -61,7 +62,8 @@ impl Listing {
             self.fired.iter_mut().zip(&batch.fired).for_each(|(all, new)| *all |= new);
             for &state in &batch.dead {
                 let at_goal = self.goal.as_deref() == Some(self.store.state(state));
-                if at_goal || !std::mem::replace(&mut self.is_stuck, true) {
+                if at_goal || self.dead_ends_wanted > 0 {
+                    self.dead_ends_wanted -= usize::from(!at_goal);
                     self.new_dead_ends.push(state);
                 }
             }

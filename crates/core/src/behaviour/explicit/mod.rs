@@ -145,8 +145,11 @@ impl<'m> Explicit<'m> {
         if let Some(goal) = listing.goal.as_deref()
             && board.wants(Questions::CLEAN)
             && board.marked_goal().is_some()
-            && let Some(index) =
-                fresh().position(|state| layout.covers(state, goal) && state != goal)
+            && let Some(index) = fresh().position(|state| {
+                layout.covers(state, goal)
+                    && state != goal
+                    && !search.is_among(state, board.net.other_ends())
+            })
         {
             board.left_behind(METHOD, &search.run_to(start + index));
         }
@@ -217,8 +220,11 @@ impl<'m> Explicit<'m> {
         let (board, search) = (pace.board, &self.search);
         let mut goal = Vec::new();
         search.listing.store.find(search.listing.goal.as_deref().unwrap_or_default(), &mut goal);
-        let flags_of =
-            |state, _: &[u64]| u8::from(state == 0) | u8::from(goal.contains(&(state as u32))) << 1;
+        let is_end = |state: usize| {
+            goal.contains(&(state as u32))
+                || search.is_among(search.listing.store.state(state), board.net.other_ends())
+        };
+        let flags_of = |state, _: &[u64]| u8::from(state == 0) | u8::from(is_end(state)) << 1;
         let fails =
             |property, state, rank: Option<usize>| {
                 if board.wants(property) {

@@ -15,6 +15,7 @@ use super::together::MOST_CHILDREN;
 use crate::Stopped;
 use crate::behaviour::model::Model;
 use crate::behaviour::pace::Pace;
+use crate::net::Marking;
 
 /// About how many words of children one batch should make: few enough to stay in the cache.
 pub(super) const BATCH_WORDS: usize = 1 << 15;
@@ -62,12 +63,13 @@ impl<'m> Search<'m> {
         let mut store = Store::new(initial.len(), 1);
         let mut queue = Queue::new(Expander { firing: &firing, swaps: &swaps }.sleep_words());
         store.add(&[Batch::only(initial, queue.words)], &mut queue, 0, pace)?;
-        let listing = Listing::new(
+        let mut listing = Listing::new(
             store,
             queue,
             firing.set_words(),
             goal.map(|goal| firing.layout.pack(goal)),
         );
+        listing.dead_ends_wanted += pace.board.net.other_ends().len();
         Ok(Self {
             model,
             is_monotone: model.is_monotone(),
@@ -114,6 +116,13 @@ impl<'m> Search<'m> {
             self.ancestry(state).filter(|state| *state > 0).map(step).collect();
         run.reverse();
         run
+    }
+
+    /// Whether the packed marking is one of these.
+    pub(super) fn is_among(&self, state: &[u64], markings: &[Marking]) -> bool {
+        let holds =
+            |(place, tokens): (usize, &u64)| self.firing.layout.tokens(state, place) == *tokens;
+        markings.iter().any(|marking| marking.counts().iter().enumerate().all(holds))
     }
 
     /// Shortest runs to the dead markings found since the last call: the goal, and the first other.

@@ -25,8 +25,11 @@ impl Judge<'_, '_, '_> {
             return Formulas::new(self, inquiry).run();
         }
         board.holds(Property::Bounded, METHOD);
-        let goal =
-            board.goal.as_ref().map_or(Ok(EMPTY), |goal| self.diagram.marking(goal.counts()))?;
+        let mut goal = EMPTY;
+        for end in board.goal.iter().chain(board.net.other_ends()) {
+            let end = self.diagram.marking(end.counts())?;
+            goal = self.diagram.forest.union(goal, end)?;
+        }
         self.judge_dead_ends(goal)?;
         if board.wants(Property::Safe) {
             let crowded = self.diagram.crowded(top, self.reachable)?;

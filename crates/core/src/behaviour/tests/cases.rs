@@ -211,3 +211,41 @@ fn every_engine_settles_what_a_short_run_of_an_unbounded_net_shows() {
         assert!(matches!(pump, Evidence::Pump { run, cycle, .. } if run.len() + cycle.len() == 1));
     }
 }
+
+#[test]
+fn a_net_may_finish_in_any_of_its_ends() {
+    crate::testing::for_seeds(400, |rng| {
+        let net = crate::testing::random_net(rng, crate::testing::Kind::Extended);
+        let budget = crate::Budget::default().with_states(300);
+        let Ok(listed) = crate::graph::marking_graph(&net, net.initial(), &budget).whole() else {
+            return;
+        };
+        let graph = listed.graph();
+        let is_end = |it: &usize| rng.u8(..8) < if graph.edges(*it).is_empty() { 7 } else { 1 };
+        let ends: Vec<usize> = graph.states().filter(is_end).collect();
+        let Some(goal) = ends.first().map(|it| listed.state(*it)) else { return };
+        let net = net.clone().with_ends(ends.iter().map(|it| listed.state(*it).clone()));
+        let others = || graph.states().filter(|it| !ends.contains(it));
+        let finishes = graph.reaching(ends.iter().copied()).into_iter().all(|it| it);
+        let is_clean = goal.total() == 0 || others().all(|it| !listed.state(it).covers(goal));
+        let all_fire = net.transitions().all(|it| graph.steps().any(|step| step.1 == it.index()));
+        for (property, holds) in [
+            (Property::DeadlockFree, others().all(|it| !graph.edges(it).is_empty())),
+            (Property::WeaklyTerminating, finishes),
+            (Property::Sound, finishes && is_clean && all_fire),
+        ] {
+            let small = crate::rules::reduce(&net, property, &budget).unwrap().net;
+            for (net, engine) in
+                [(&net, Engine::Explicit), (&net, Engine::Symbolic), (&small, Engine::Auto)]
+            {
+                let request = Request { engine, threads: 1, ..Request::only([property]) };
+                let answers = check(net, &request, &crate::Budget::default(), |_| {});
+                assert_eq!(
+                    answers.verdict(property).unwrap().holds(),
+                    Some(holds),
+                    "{property} {engine:?}"
+                );
+            }
+        }
+    });
+}

@@ -132,6 +132,7 @@ impl Sum<'_> {
         };
         spare >= 0
             && (!draft.has_goal || excess(&|it| draft.place(it).final_tokens) == spare)
+            && draft.net.other_ends().iter().all(|end| excess(&|it| end[it]) == spare)
             && draft.consumers(self.place).iter().all(suffices)
     }
 }

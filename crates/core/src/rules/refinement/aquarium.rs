@@ -26,6 +26,6 @@ fn plan(_: &mut Study, transition: TransitionId, _: &[Node]) -> Result<Plan, Ref
         draft.add_silent_step(used, ready, None);
         draft.link(ready, transition, ArcKind::Input, 1);
         let ready = draft.place_mut(ready);
-        (ready.tokens, ready.final_tokens) = (1, 1);
+        (ready.tokens, ready.final_tokens, ready.resting_tokens) = (1, 1, 1);
     }))
 }

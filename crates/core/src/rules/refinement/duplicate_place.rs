@@ -1,7 +1,7 @@
 //! R1.
 
 use crate::net::{Node, PlaceId};
-use crate::rules::conditions::no_port;
+use crate::rules::conditions::not_relied_on;
 use crate::rules::rule::{Definition, Plan, Planner};
 use crate::rules::study::Study;
 use crate::rules::{About, Effect, Refusal};
@@ -21,7 +21,7 @@ pub(in crate::rules) static RULE: Definition = Definition {
 };
 
 fn plan(study: &mut Study, place: PlaceId, _: &[Node]) -> Result<Plan, Refusal> {
-    no_port(study.net, place)?;
+    not_relied_on(study.net, place)?;
     Ok(Plan::new(move |draft| {
         let twin = draft.add_part_of(place);
         draft.place_mut(twin).tokens = draft.place(place).tokens;

@@ -1,7 +1,7 @@
 //! Handles (Definition 56 of the thesis), in their shortest form; R3 lengthens them.
 
 use crate::net::{ArcKind, Node, PlaceId, Semantics};
-use crate::rules::conditions::{no_arcs_of, no_port, unweighted};
+use crate::rules::conditions::{no_arcs_of, not_relied_on, unweighted};
 use crate::rules::draft::DraftPlace;
 use crate::rules::rule::{Definition, Plan, Planner};
 use crate::rules::study::Study;
@@ -45,7 +45,7 @@ fn against(study: &mut Study, place: PlaceId, _: &[Node]) -> Result<Plan, Refusa
 
 fn plan(study: &mut Study, place: PlaceId, is_along: bool) -> Result<Plan, Refusal> {
     let net = study.net;
-    no_port(net, place)?;
+    not_relied_on(net, place)?;
     let (&[filler], &[emptier]) = (net.producers(place), net.consumers(place)) else {
         let why = "must have exactly one transition that fills it and one that empties it";
         return Err(Refusal::of(net, &[place], why));
@@ -73,5 +73,6 @@ fn plan(study: &mut Study, place: PlaceId, is_along: bool) -> Result<Plan, Refus
         draft.link(last, end, ArcKind::Input, 1);
         let last = draft.place_mut(last);
         (last.tokens, last.final_tokens) = (held(tokens), held(final_tokens));
+        last.resting_tokens = held(0);
     }))
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use crate::net::{ArcKind, Marking, Net, PlaceId, Semantics};
 use crate::rules::Refusal;
-use crate::rules::conditions::no_port;
+use crate::rules::conditions::not_relied_on;
 use crate::rules::draft::Draft;
 use crate::{Budget, Stopped};
 
@@ -18,7 +18,7 @@ pub(in crate::rules) fn draft<'a>(
     inner: &Net,
     budget: &Budget,
 ) -> Result<Draft<'a>, Refusal> {
-    no_port(net, place)?;
+    not_relied_on(net, place)?;
     if let Some(flaw) = inner.elementary_flaw() {
         return Err(Refusal::plain(format!("in the net to put in, {}", flaw.describe(inner))));
     }

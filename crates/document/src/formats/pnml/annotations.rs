@@ -11,7 +11,7 @@ use crate::formats::draft::add;
 use crate::formats::text::coordinate;
 use crate::formats::xml::{elements, error_at, point, required, tag};
 use crate::formats::{ReadError, geometry};
-use crate::model::{Id, Note, Place, Sheet};
+use crate::model::{Id, Note, Place, Sheet, Table};
 
 impl<'a, 'i> NetReader<'a, 'i, '_> {
     /// The interface of an open net, as the Petri Net API and ProM write it.
@@ -36,21 +36,26 @@ impl<'a, 'i> NetReader<'a, 'i, '_> {
     }
 
     pub(super) fn final_markings(&mut self, markings: Node<'a, 'i>) -> Result<(), ReadError> {
-        let mut markings = elements(markings).filter(|it| tag(*it) == "marking");
-        let Some(marking) = markings.next() else {
-            return Ok(());
-        };
-        if markings.next().is_some() {
-            self.draft.ignore("all final markings but the first");
-        }
-        self.draft.sheet.declares_final = true;
-        for node in elements(marking).filter(|it| tag(*it) == "place") {
-            let found = Found { node, component: 0, page: 0 };
-            let Target::Place(place) = self.resolve(found, required(node, "idref")?)?.target else {
-                return Err(error_at(node, "the final marking names a transition"));
-            };
-            let tokens = &mut self.draft.places[place].final_tokens;
-            *tokens = add(*tokens, number(node, &text(node))?).map_err(|it| error_at(node, it))?;
+        for (index, marking) in elements(markings).filter(|it| tag(*it) == "marking").enumerate() {
+            self.draft.sheet.declares_final = true;
+            let mut other = Table::default();
+            for node in elements(marking).filter(|it| tag(*it) == "place") {
+                let found = Found { node, component: 0, page: 0 };
+                let Target::Place(at) = self.resolve(found, required(node, "idref")?)?.target
+                else {
+                    return Err(error_at(node, "the final marking names a transition"));
+                };
+                let Some((id, place)) = self.draft.places.get_index_mut(at) else { continue };
+                let id = Id::from(id.as_str());
+                let known = if index == 0 { Some(&place.final_tokens) } else { other.get(&id) };
+                let tokens = add(known.copied().unwrap_or(0), number(node, &text(node))?);
+                match tokens.map_err(|it| error_at(node, it))? {
+                    tokens if index == 0 => place.final_tokens = tokens,
+                    0 => {}
+                    tokens => other.insert(id, tokens),
+                }
+            }
+            self.draft.sheet.other_ends.extend((index > 0).then_some(other));
         }
         Ok(())
     }
@@ -88,7 +93,10 @@ impl<'a, 'i> NetReader<'a, 'i, '_> {
 
 /// The Petri Net API writes an empty final marking where it has none.
 pub(super) fn has_placeholder_marking(sheet: &Sheet) -> bool {
-    if !sheet.declares_final || sheet.places.values().any(|place| place.final_tokens > 0) {
+    if !sheet.declares_final
+        || !sheet.other_ends.is_empty()
+        || sheet.places.values().any(|place| place.final_tokens > 0)
+    {
         return false;
     }
     let sources: HashSet<&Id> = sheet.arcs.values().map(|arc| &arc.from).collect();

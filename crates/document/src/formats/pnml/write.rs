@@ -103,6 +103,16 @@ impl Writer<'_> {
             let (id, tokens) = (self.names[id], place.final_tokens);
             write!(places, r#"<place idref="{id}"><text>{tokens}</text></place>"#)?;
         }
+        for end in &self.sheet.other_ends {
+            places += "</marking><marking>";
+            for (id, tokens) in end.iter().filter(|(id, _)| self.sheet.places.contains(id)) {
+                write!(
+                    places,
+                    r#"<place idref="{}"><text>{tokens}</text></place>"#,
+                    self.names[id]
+                )?;
+            }
+        }
         Ok(format!("<finalmarkings><marking>{places}</marking></finalmarkings>"))
     }
 

@@ -113,7 +113,8 @@ impl DrawnNode {
             tokens: if has_colours { 0 } else { place.tokens },
             is_port: place.port.is_some(),
             is_observed: place.observed,
-            is_final: sheet.declares_final && place.final_tokens > 0,
+            is_final: sheet.declares_final
+                && (place.final_tokens > 0 || sheet.other_ends.iter().any(|end| end.contains(id))),
             ..Self::new(id, outline, Caption::of_place(sheet, place), place.name_offset)
         }
     }

@@ -1,5 +1,6 @@
-//! What a rule would change, drawn over the net as it is.
+//! What a rule or a mend would change, drawn over the net as it is.
 
+use kurbo::Vec2;
 use refinet_core::net::Node;
 use refinet_core::rules::Refusal;
 use refinet_document::levels::derivation::Change;
@@ -11,17 +12,19 @@ use refinet_document::scene::{
 use crate::editor::Model;
 
 #[derive(Default)]
-pub(super) struct Ghost {
+pub(crate) struct Ghost {
     under: Vec<Shape>,
     over: Vec<Shape>,
     /// What would move or go.
     gone_nodes: Vec<Node>,
     gone_arcs: Vec<(Node, Node)>,
+    /// Nodes that would go, and stay on view until then.
+    faded: Vec<Node>,
     lit: Vec<(Node, Ink)>,
 }
 
 impl Ghost {
-    pub(super) fn new(model: &Model, change: &Result<Change, Refusal>) -> Self {
+    pub(crate) fn new(model: &Model, change: &Result<Change, Refusal>) -> Self {
         let mut ghost = Self::default();
         match change {
             Ok(change) => {
@@ -36,7 +39,45 @@ impl Ghost {
         ghost
     }
 
-    pub(super) fn decorate(&self, decor: &mut Decor) {
+    /// Nothing moves: new arcs and nodes are dashed, and arcs that would go are crossed out.
+    pub(crate) fn of_mend(now: &Drawing, then: &Drawing) -> Self {
+        let (mut ghost, stroke) = (Self::default(), Stroke::new(Ink::Good, 2.0));
+        let is_in = |arc: &DrawnArc, own: &Drawing, other: &Drawing| {
+            let ends =
+                |arc: &DrawnArc, of: &Drawing| [arc.from, arc.to].map(|it| of.node(it).id.clone());
+            let from = other.find(&own.node(arc.from).id);
+            from.is_some_and(|from| {
+                other.arcs_at(from.node).any(|it| ends(it, other) == ends(arc, own))
+            })
+        };
+        for arc in then.arcs().iter().filter(|arc| !is_in(arc, then, now)) {
+            arc.route.draw(arc.style, stroke.dashed(true), &mut ghost.over);
+        }
+        for arc in now.arcs().iter().filter(|arc| !is_in(arc, now, then)) {
+            let middle = arc.route.along(0.5).0;
+            for arm in [Vec2::new(6.0, 6.0), Vec2::new(6.0, -6.0)] {
+                ghost.over.push(Shape::Line { from: middle - arm, to: middle + arm, stroke });
+            }
+        }
+        for node in then.nodes().iter().filter(|it| now.find(&it.id).is_none()) {
+            let fill = Some(Ink::Good.tint(12));
+            ghost.over.push(node.outline.shape(0.0, fill, Some(stroke.dashed(true))));
+            let tokens = (node.tokens > 0)
+                .then(|| Text::new(node.tokens.to_string(), node.outline.centre()));
+            ghost.over.extend(
+                tokens
+                    .into_iter()
+                    .chain(node.caption.texts())
+                    .map(|it| Shape::Text(it.colour(Ink::Good))),
+            );
+        }
+        let gone = now.nodes().iter().filter(|it| it.fold.is_none() && then.find(&it.id).is_none());
+        ghost.faded.extend(gone.map(|it| it.node));
+        ghost
+    }
+
+    pub(crate) fn decorate(&self, decor: &mut Decor) {
+        self.faded.iter().for_each(|node| decor.node(*node).faded = true);
         self.gone_nodes.iter().for_each(|node| decor.node(*node).hidden = true);
         for (from, to) in &self.gone_arcs {
             let look = decor.arc(*from, *to);
