@@ -1,6 +1,7 @@
 //! The checks and the debugger, through real pointer and key events.
 
 use egui::pos2;
+use egui_kittest::kittest::Queryable;
 use refinet_document::model::{Project, Sheet};
 use refinet_document::scene::Decor;
 
@@ -173,7 +174,10 @@ fn an_endless_check_is_stopped_and_says_why_it_is_undecided() {
     while !driver.sees("Checking…") {
         driver.harness.step();
     }
-    driver.click("Stop");
+    // Not by the pointer: it moves down whenever a verdict arrives.
+    driver.harness.get_by_label("Stop").click_accesskit();
+    driver.harness.step();
+    driver.settle();
     driver.click("Live: undecided");
     driver.expect("Undecided, because it was stopped after");
     driver.expect("Check again");
