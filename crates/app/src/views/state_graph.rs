@@ -8,6 +8,7 @@ use refinet_document::scene::{ArcLook, Detail, Ink, Scene, Shape};
 
 use crate::canvas::{Camera, Canvas};
 use crate::editor::Editor;
+use crate::theme::Theme;
 use crate::widgets;
 
 const READABLE_ZOOM: f64 = 0.75;
@@ -102,7 +103,8 @@ impl GraphView {
             self.camera.fit();
         }
         let corner = UiBuilder::new().max_rect(area.shrink2(egui::vec2(8.0, 4.0)));
-        widgets::muted(&mut ui.new_child(corner), graph.caption());
+        let paper = egui::Frame::new().fill(Theme::of(ui.ctx()).ink(Ink::Paper)).corner_radius(4);
+        paper.show(&mut ui.new_child(corner), |ui| widgets::muted(ui, graph.caption()));
         for state in (0..graph.looks().len()).filter(|_| canvas.is_read_aloud()) {
             let name = format!("marking {}", graph.state_text(state));
             canvas.name(ui, state, drawing.outline(state).bounds(), current == Some(state), &name);
