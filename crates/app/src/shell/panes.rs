@@ -172,7 +172,7 @@ fn extent(model: &Model) -> Option<Rect> {
         !sheet.refinement.is_empty() || sheet.parts.values().any(|it| !it.is_folded());
     let (beside, above) =
         if has_regions || sheet.composition.is_live() { (20.0, 36.0) } else { (12.0, 0.0) };
-    Some(model.drawing.bounds()? + kurbo::Insets::new(beside, above, beside, 0.0))
+    Some(model.drawing.bounds()? + kurbo::Insets::new(beside, above, beside, above / 2.0))
 }
 
 fn title(ui: &Ui, rect: egui::Rect, name: &str, role: &str, scale: f32) {

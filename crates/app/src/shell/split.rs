@@ -41,9 +41,11 @@ impl Arrangement {
         let zoom = |(rect, extent): (Rect, Option<kurbo::Rect>)| {
             extent.map_or(1.0, |extent| Viewport::zoom_for(extent, rect.size()))
         };
+        // Once the second can be read, making it larger gains little.
+        let worth = |zoom: f64| (zoom * zoom.min(0.45)).sqrt();
         let [main, second] = self.rects(all);
         zoom((main, extents[0]))
-            * zoom((second, extents[1])).sqrt()
+            * worth(zoom((second, extents[1])))
             * (1.0 + 0.05 * f64::from(self.share))
     }
 

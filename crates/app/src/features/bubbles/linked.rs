@@ -75,6 +75,9 @@ impl Linked {
             }
         }
         self.follow(editor, view);
+        if let Some((image, _)) = self.flight {
+            view.reveal_above(editor, image.into());
+        }
         if let Some(image) = self.followed.as_ref().and_then(|it| it.parted_at) {
             view.light(editor, &[], &[image.into()], Ink::Bad);
         }

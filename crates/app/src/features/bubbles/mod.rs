@@ -36,6 +36,8 @@ pub(crate) struct Bubbles {
     views: view::Views,
     regions: regions::Regions,
     in_step: in_step::InStep,
+    /// The selected node whose image the second pane was last moved to.
+    followed: Option<Id>,
     verdicts: verdicts::Verdicts,
     marks: verdicts::Marks,
     hand: hand::Hand,
@@ -56,6 +58,7 @@ impl Feature for Bubbles {
         let view = self.views.current(editor);
         self.verdicts.update(editor, view.as_deref());
         self.marks.update(editor);
+        self.follow_selection(editor, view.as_deref());
         self.regions.current(editor, view.as_deref());
         self.in_step.update(editor, view.as_deref());
         self.linked.update(editor, view.as_deref());
@@ -152,6 +155,17 @@ impl Feature for Bubbles {
 }
 
 impl Bubbles {
+    fn follow_selection(&mut self, editor: &mut Editor, view: Option<&view::View>) {
+        let selected = editor.selection.first().and_then(|item| item.node()).cloned();
+        if let Some(view) = view.filter(|_| selected != self.followed) {
+            let node = selected.as_ref().and_then(|id| view.seen.refined.find(id.as_str()));
+            node.and_then(|it| view.seen.map.get(it))
+                .into_iter()
+                .for_each(|it| view.reveal_above(editor, it));
+            self.followed = selected;
+        }
+    }
+
     fn is_alpha(&self, editor: &Editor) -> bool {
         self.views.peek(editor).is_some_and(|view| self.verdicts.is_alpha(view))
     }

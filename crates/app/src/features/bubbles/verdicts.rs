@@ -21,7 +21,7 @@ pub(super) const MOST_MARKINGS: usize = 500_000;
 
 /// The list of nets gives each map less than its card does.
 const MARKINGS_FOR_A_MARK: usize = 20_000;
-const TIME_FOR_A_MARK: Duration = Duration::from_secs(2);
+const TIME_FOR_A_MARK: Duration = Duration::from_secs(10);
 
 #[derive(Clone)]
 pub(super) struct Found {

@@ -10,6 +10,7 @@ use refinet_document::levels::Abstraction;
 use refinet_document::model::Id;
 use refinet_document::scene::{Decor, Ink};
 
+use crate::canvas::Side;
 use crate::editor::{Editor, Meaning, Mode, Model, Pane};
 
 /// Changes when either net or the map does, and not when something is moved or folded.
@@ -141,6 +142,14 @@ impl View {
         if let Some(model) = editor.model().filter(|model| model.meaning == self.meaning) {
             editor.light(&model, nodes.iter().copied(), ink);
             editor.light(&self.above, images.iter().copied(), ink);
+        }
+    }
+
+    /// Moves the second pane to the abstract node, unless that is on view.
+    pub(super) fn reveal_above(&self, editor: &mut Editor, image: Node) {
+        let area = self.above.drawing.node(image).outline.bounds();
+        if editor.viewports.get(&Side::Second).is_some_and(|it| !it.visible().contains_rect(area)) {
+            editor.camera(Side::Second, &self.above.sheet.id).reveal(area.inflate(90.0, 20.0));
         }
     }
 
