@@ -100,6 +100,9 @@ impl<'a> Brush<'a> {
     }
 
     fn path(&mut self, path: &BezPath, fill: Option<Colour>, stroke: Option<Stroke>) {
+        if !path.control_box().inflate(10.0, 10.0).overlaps(self.view.visible()) {
+            return;
+        }
         let mut parts: Vec<(Vec<Pos2>, bool)> = Vec::new();
         kurbo::flatten(path, 0.08 / self.view.zoom, |step| match (step, parts.last_mut()) {
             (PathEl::MoveTo(point), _) => parts.push((vec![self.view.to_screen(point)], false)),

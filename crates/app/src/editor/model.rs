@@ -56,7 +56,9 @@ impl Model {
             return self;
         }
         if !sheet.is_only_redrawn_from(&self.sheet) {
-            let Ok(net) = sheet.to_net_after(&self.net) else { return Self::of(Arc::clone(sheet)) };
+            let Ok(net) = sheet.to_net_after(&self.sheet, &self.net) else {
+                return Self::of(Arc::clone(sheet));
+            };
             if net != *self.net || inscriptions(sheet).ne(inscriptions(&self.sheet)) {
                 (self.net, self.meaning) = (Arc::new(net), Meaning::fresh());
             }

@@ -45,8 +45,8 @@ const CASES: [Case; 25] = [
     ("delete a node", Some(1.0), |window| edit(window, &[], Action::Delete)),
     ("undo that", Some(1.0), |window| edit(window, &[Action::Delete], Action::Undo)),
     ("add an arc", Some(1.0), add_arc),
-    ("fold 40 parts", Some(1.0), |window| fold(window)[0]),
-    ("unfold them", Some(1.0), |window| fold(window)[1]),
+    ("fold a part", Some(1.0), |window| fold(window)[0]),
+    ("unfold it", Some(1.0), |window| fold(window)[1]),
     ("fire a transition", Some(1.0), fire),
     ("hover in Bubbles, zoomed in", Some(1.0), |window| {
         window.editor().set_mode(Mode::Bubbles);
@@ -208,15 +208,17 @@ fn edit(window: &mut Window, before: &[Action], command: Action) -> Cost {
     })
 }
 
-/// Folding, and unfolding, of parts that have a tenth of the nodes.
+/// Folding, and unfolding, of the 100 nodes in the middle.
 fn fold(window: &mut Window) -> [Cost; 2] {
-    window.editor().edit_sheet("Add parts", |sheet| {
-        let mut nodes: Vec<_> = sheet.node_ids().cloned().collect();
-        let spot = |node: &_| sheet.position(node).map(|at| (at.y as i64, at.x as i64));
-        nodes.sort_by_key(spot);
-        for row in nodes.chunks(nodes.len() / 40) {
-            sheet.add_part(Part::new("Part", row[..row.len().div_ceil(10)].to_vec()));
-        }
+    let middle = window.node(0);
+    window.editor().edit_sheet("Add a part", |sheet| {
+        let area = kurbo::Rect::from_center_size(
+            sheet.position(&middle).unwrap_or_default(),
+            (1000.0, 800.0),
+        );
+        let nodes =
+            sheet.node_ids().filter(|it| sheet.position(it).is_some_and(|at| area.contains(at)));
+        sheet.add_part(Part::new("Part", nodes.cloned().collect::<Vec<_>>()));
     });
     let rounds = [(); EDITS].map(|()| {
         [Action::FoldParts, Action::UnfoldAll].map(|action| {

@@ -69,14 +69,18 @@ impl NetBuilder {
         TransitionId::new(self.transitions.len() - 1)
     }
 
-    /// Adds a node of another net, sharing its memory. A place starts with no tokens.
+    /// Adds a node of another net, sharing its memory. A place brings its tokens and final tokens.
     #[doc(hidden)]
     pub fn share(&mut self, net: &Net, node: Node) -> Node {
         match node {
             Node::Place(place) => {
+                let new = PlaceId::new(self.places.len());
                 self.places.push(Shared::clone(&net.places[place.index()]));
-                self.initial.push(0);
-                PlaceId::new(self.places.len() - 1).into()
+                self.initial.push(net.initial[place]);
+                net.final_marking
+                    .iter()
+                    .for_each(|marking| self.finish_with([(new, marking[place])]));
+                new.into()
             }
             Node::Transition(transition) => {
                 self.transitions.push(Shared::clone(&net.transitions[transition.index()]));
@@ -176,7 +180,8 @@ impl NetBuilder {
     }
 
     fn merge_arcs(&mut self) -> Result<Vec<Arc>, NetError> {
-        self.arcs.sort_unstable();
+        // After an edit they are nearly in order, which the stable sort turns to account.
+        self.arcs.sort();
         let mut merged: Vec<Arc> = Vec::with_capacity(self.arcs.len());
         for &arc in &self.arcs {
             let ends = || {

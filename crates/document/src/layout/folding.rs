@@ -18,6 +18,9 @@ use crate::scene::{caption_size, fold_size};
 /// A folded net of more shapes than this keeps its order, however large that leaves it.
 const MOST_LAID_OUT: usize = 160;
 
+/// Where more shapes than this are left, moving them together gains nothing, and none moves.
+const MOST_MOVED: usize = 1_500;
+
 impl Sheet {
     /// The sheet with every part open, and every node where it was drawn.
     pub fn unfolded(&self) -> Cow<'_, Self> {
@@ -49,7 +52,7 @@ impl Sheet {
         for id in parts {
             self.parts.get_mut(id).into_iter().for_each(|part| part.folded = true);
         }
-        if self.has_folds() {
+        if self.has_folds() && self.shape_count() <= MOST_MOVED {
             arrange(Shown::of(self)).put_on(self);
         }
     }

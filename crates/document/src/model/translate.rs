@@ -1,83 +1,30 @@
 //! Between a sheet and the net that it draws.
 
 use foldhash::{HashMap, HashMapExt, HashSet};
-use refinet_core::net::{self, ArcKind, Marking, Net, NetBuilder, NetError, Node};
+use refinet_core::net::{self, ArcKind, Marking, Net, NetBuilder, NetError, Node, PlaceId, TransitionId};
 
 use super::sheet::spoken;
-use super::{Arc, ArcStyle, Id, Label, Sheet, Table};
+use super::{Arc, ArcStyle, Id, Label, Place, Sheet, Table, Transition};
 
 impl Sheet {
     /// The net, with its places and transitions in the order of the sheet's tables. Colours are left
     /// out. It fails for no sheet of a [`Document`](crate::Document).
     pub fn to_net(&self) -> Result<Net, NetError> {
-        self.to_net_after(&NetBuilder::default().build()?)
-    }
-
-    /// The same, but quicker where `earlier` has most of the nodes already.
-    #[doc(hidden)]
-    pub fn to_net_after(&self, earlier: &Net) -> Result<Net, NetError> {
         let mut builder = NetBuilder::new(self.semantics);
         let mut nodes: HashMap<&Id, Node> = HashMap::with_capacity(self.node_count());
         if self.declares_final {
             builder.finish_with([]);
         }
-        // The nodes come in the same order, so few have to be looked up.
-        let mut expected = earlier.nodes().peekable();
-        let mut known = |id: &Id| {
-            expected.next_if(|it| earlier.id(*it) == id.as_str()).or_else(|| {
-                let found = earlier.find(id.as_str())?;
-                while expected.next_if(|it| *it <= found).is_some() {}
-                Some(found)
-            })
-        };
-        for (id, drawn) in self.places.iter() {
-            let name = spoken(&drawn.name, &drawn.alias);
-            let is_alike = |old: &net::Place| {
-                (old.name.as_str(), old.capacity, old.port) == (name, drawn.capacity, drawn.port)
-            };
-            let old =
-                known(id).filter(|it| it.place().is_some_and(|it| is_alike(earlier.place(it))));
-            let place =
-                old.and_then(|old| builder.share(earlier, old).place()).unwrap_or_else(|| {
-                    let mut place = net::Place::new(id.as_str(), name);
-                    (place.capacity, place.port) = (drawn.capacity, drawn.port);
-                    builder.place(place, 0)
-                });
-            builder.set_tokens(place, drawn.tokens);
-            if self.declares_final {
-                builder.finish_with([(place, drawn.final_tokens)]);
-            }
-            nodes.insert(id, place.into());
-        }
-        for (id, drawn) in self.transitions.iter() {
-            let name = spoken(&drawn.name, &drawn.alias);
-            let is_alike =
-                |old: &net::Transition| old.name == name && old.label.as_deref() == drawn.action();
-            let old = known(id)
-                .filter(|it| it.transition().is_some_and(|it| is_alike(earlier.transition(it))));
-            let transition = old.map(|old| builder.share(earlier, old)).unwrap_or_else(|| {
-                let label = drawn.action().map(str::to_owned);
-                builder.transition(net::Transition::new(id.as_str(), name, label)).into()
-            });
-            nodes.insert(id, transition);
-        }
+        nodes.extend(
+            self.places.iter().map(|(id, it)| (id, self.build_place(&mut builder, id, it))),
+        );
+        nodes.extend(
+            self.transitions.iter().map(|(id, it)| (id, build_transition(&mut builder, id, it))),
+        );
         for arc in self.arcs.values() {
-            let (place, transition, plain) = match (nodes.get(&arc.from), nodes.get(&arc.to)) {
-                (Some(Node::Place(place)), Some(Node::Transition(transition))) => {
-                    (place, transition, ArcKind::Input)
-                }
-                (Some(Node::Transition(transition)), Some(Node::Place(place))) => {
-                    (place, transition, ArcKind::Output)
-                }
-                _ => continue,
-            };
-            let kind = match arc.style {
-                ArcStyle::Plain => plain,
-                ArcStyle::Read => ArcKind::Read,
-                ArcStyle::Inhibitor => ArcKind::Inhibitor,
-                ArcStyle::Reset => ArcKind::Reset,
-            };
-            builder.arc(*place, *transition, kind, arc.weight);
+            if let Some((place, transition, kind)) = ends(arc, |id| nodes.get(id).copied()) {
+                builder.arc(place, transition, kind, arc.weight);
+            }
         }
         let net = builder.build()?;
         let counts = |end: &Table<u64>| {
@@ -89,6 +36,16 @@ impl Sheet {
             }
             None => net,
         })
+    }
+
+    pub(super) fn build_place(&self, builder: &mut NetBuilder, id: &Id, drawn: &Place) -> Node {
+        let mut place = net::Place::new(id.as_str(), spoken(&drawn.name, &drawn.alias));
+        (place.capacity, place.port) = (drawn.capacity, drawn.port);
+        let place = builder.place(place, drawn.tokens);
+        if self.declares_final {
+            builder.finish_with([(place, drawn.final_tokens)]);
+        }
+        place.into()
     }
 
     /// A sheet that [lacks positions](Self::lacks_positions).
@@ -154,6 +111,30 @@ impl Sheet {
     }
 }
 
+pub(super) fn build_transition(builder: &mut NetBuilder, id: &Id, drawn: &Transition) -> Node {
+    let (name, label) = (spoken(&drawn.name, &drawn.alias), drawn.action().map(str::to_owned));
+    builder.transition(net::Transition::new(id.as_str(), name, label)).into()
+}
+
+/// What the arc is in a net whose nodes `find` gives.
+pub(super) fn ends(
+    arc: &Arc,
+    find: impl Fn(&Id) -> Option<Node>,
+) -> Option<(PlaceId, TransitionId, ArcKind)> {
+    let (place, transition, plain) = match (find(&arc.from)?, find(&arc.to)?) {
+        (Node::Place(place), Node::Transition(transition)) => (place, transition, ArcKind::Input),
+        (Node::Transition(transition), Node::Place(place)) => (place, transition, ArcKind::Output),
+        _ => return None,
+    };
+    let kind = match arc.style {
+        ArcStyle::Plain => plain,
+        ArcStyle::Read => ArcKind::Read,
+        ArcStyle::Inhibitor => ArcKind::Inhibitor,
+        ArcStyle::Reset => ArcKind::Reset,
+    };
+    Some((place, transition, kind))
+}
+
 fn drawn_arc(net: &Net, arc: &net::Arc) -> Arc {
     let (place, transition) = (Id::from(net.id(arc.place)), Id::from(net.id(arc.transition)));
     let (from, to, style) = match arc.kind {
@@ -177,20 +158,6 @@ mod tests {
         let net: Net =
             "t/: a*2 ?b !c ~d > e; u/x: e > a; init a*3; final e; capacity b*4".parse().unwrap();
         assert_eq!(Sheet::from_net("n", &net).to_net().unwrap(), net);
-    }
-
-    #[test]
-    fn an_earlier_net_makes_no_difference() {
-        let nets = [
-            "t: a > b; u: b > c; init a",
-            "t/x: a > c; v: c > d; capacity c*2",
-            "a: t > u; init t*2",
-        ];
-        let nets = nets.map(|text| Sheet::from_net("n", &text.parse().unwrap()));
-        for (sheet, earlier) in nets.iter().flat_map(|it| nets.iter().map(move |other| (it, other)))
-        {
-            assert_eq!(sheet.to_net_after(&earlier.to_net().unwrap()), sheet.to_net());
-        }
     }
 
     #[test]

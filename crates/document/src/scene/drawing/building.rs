@@ -26,7 +26,7 @@ impl Drawing {
         };
         (0..drawing.nodes.len()).for_each(|at| drawing.number_node(at));
         drawing.by_id = drawing.nodes.iter().map(|node| node.id.clone()).zip(0..).collect();
-        drawing.fold(sheet);
+        drawing.fold(sheet, |_| true);
         let shown = drawing.nodes.iter().filter(|node| node.hidden_under.is_none());
         drawing.bodies = Bodies::new(shown.map(|node| node.outline.bounds()));
         drawing.arcs = drawing.draw_arcs(sheet, sheet.arcs.iter());

@@ -4,7 +4,7 @@ use kurbo::{Point, Rect, Size};
 use refinet_core::net::Node;
 
 use super::{Drawing, DrawnNode};
-use crate::model::{Id, Part, Sheet};
+use crate::model::{Fold, Id, Part, Sheet};
 use crate::scene::{Caption, Decor, NodeLook, Outline};
 
 const RADIUS: f64 = 23.0;
@@ -28,14 +28,20 @@ pub(crate) fn fold_size(sheet: &Sheet, part: &Part) -> (Size, Size) {
     }
 }
 
+pub(super) fn fold_outline(sheet: &Sheet, fold: &Fold) -> Outline {
+    let at: Point = sheet.position(fold.face).unwrap_or_default();
+    match fold.part.is_place {
+        true => Outline::Circle(at, RADIUS),
+        false => Outline::Box(Rect::from_center_size(at, fold_size(sheet, fold.part).0)),
+    }
+}
+
 impl Drawing {
-    pub(super) fn fold(&mut self, sheet: &Sheet) {
-        for fold in sheet.folds() {
-            let at: Point = sheet.position(fold.face).unwrap_or_default();
-            let outline = match fold.part.is_place {
-                true => Outline::Circle(at, RADIUS),
-                false => Outline::Box(Rect::from_center_size(at, fold_size(sheet, fold.part).0)),
-            };
+    /// Draws the folded parts whose faces are `wanted`. Their nodes must have been drawn plainly.
+    pub(super) fn fold(&mut self, sheet: &Sheet, wanted: impl Fn(&Id) -> bool) {
+        for fold in sheet.folds().into_iter().filter(|fold| wanted(fold.face)) {
+            let outline = fold_outline(sheet, &fold);
+            let at = outline.centre();
             let mut members = Vec::from_iter(fold.part.nodes.iter().cloned());
             members.retain(|member| self.by_id.contains_key(member));
             let is_final = members.iter().any(|it| self.nodes[self.by_id[it]].is_final);

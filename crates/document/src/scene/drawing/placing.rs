@@ -30,8 +30,9 @@ impl Drawing {
         of_nodes.iter().chain(of_arcs).for_each(|turn| self.place(*turn));
     }
 
-    /// After something has come or gone in each of the areas.
-    pub(super) fn place_captions_near(&mut self, areas: &[Rect]) {
+    /// After something has come or gone in each of the areas. Returns where captions came and went.
+    pub(super) fn place_captions_near(&mut self, areas: &[Rect]) -> Vec<Rect> {
+        let mut moved = Vec::new();
         let mut waiting: BTreeSet<Turn> =
             areas.iter().flat_map(|area| self.turns_in(*area)).collect();
         while let Some(turn) = waiting.pop_first() {
@@ -41,8 +42,10 @@ impl Drawing {
             if after != before {
                 let near = self.turns_in(before).chain(self.turns_in(after));
                 waiting.extend(near.filter(|other| *other > turn));
+                moved.extend([before, after]);
             }
         }
+        moved
     }
 
     fn turn(&self, part: Part) -> Option<Turn> {

@@ -59,7 +59,8 @@ impl Drawing {
 
     /// Centres the node's caption this far from the node's centre.
     pub fn set_name_offset(&mut self, node: &Id, offset: Vec2) {
-        if let Some(&at) = self.by_id.get(node) {
+        if let Some(&at) = self.by_id.get(node).filter(|at| self.nodes[**at].hidden_under.is_none())
+        {
             let centre = self.nodes[at].outline.centre();
             self.change(self.node_parts(at), |drawing| {
                 drawing.nodes[at].caption.put(centre + offset, centre)

@@ -109,6 +109,15 @@ fn a_drawing_that_follows_edits_and_previews_is_the_one_made_from_nothing() {
             preview(&mut rng, &mut drawing);
             if rng.u8(..6) == 0 {
                 document.undo();
+            } else if seed % 2 == 1 && rng.u8(..5) == 0 {
+                let nodes: Vec<Id> = old.node_ids().filter(|_| rng.u8(..4) == 0).cloned().collect();
+                let refold =
+                    |sheet: &mut Sheet| match rng.choice(old.folded_parts()).filter(|_| rng.bool())
+                    {
+                        Some(part) => sheet.open_part(&part),
+                        None => sheet.fold_again(&crate::model::Part::new("part", nodes)),
+                    };
+                document.refold(&old.id, refold).unwrap();
             } else {
                 let edit = |project: &mut Project| {
                     edit_drawing(&mut rng, project.net_mut(&old.id).unwrap())
@@ -118,6 +127,7 @@ fn a_drawing_that_follows_edits_and_previews_is_the_one_made_from_nothing() {
             let new = &document.project().nets[0];
             drawing.update(&old, new);
             assert_draws(&drawing, new);
+            assert_eq!(new.to_net_after(&old, &old.to_net().unwrap()), new.to_net());
             assert!(!new.is_only_redrawn_from(&old) || new.to_net() == old.to_net());
         }
     }

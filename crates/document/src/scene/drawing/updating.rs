@@ -7,9 +7,12 @@ use kurbo::{Line, Rect};
 use refinet_core::net::Node;
 
 use super::detours::{REACH, may_bend};
+use super::folds::fold_outline;
 use super::{Drawing, DrawnNode, DrawnNote, Part, entry};
-use crate::model::{Changes, Id, Sheet};
+use crate::model::{Arc, Changes, Fold, Id, Sheet};
 use crate::scene::Outline;
+
+const MOST_SPLICED_IN_PLACE: usize = 12;
 
 /// The ids of what is drawn again, or no more.
 #[derive(Default)]
@@ -17,6 +20,45 @@ struct Stale {
     nodes: BTreeSet<Id>,
     arcs: BTreeSet<Id>,
     notes: BTreeSet<Id>,
+}
+
+impl Stale {
+    /// A folded part that has changed, or of which anything is stale, is stale whole, and so are the
+    /// arcs at all stale nodes then. Returns whether there is such a part.
+    fn take_in_folds(
+        &mut self,
+        sheets: [&Sheet; 2],
+        folds: &[Vec<Fold>; 2],
+        most: usize,
+    ) -> Option<bool> {
+        let mut untouched: Vec<&Fold> = folds.iter().flatten().collect();
+        let arcs = self.arcs.iter().flat_map(|id| sheets.map(|it| it.arcs.get(id))).flatten();
+        let ends: BTreeSet<&Id> = arcs.flat_map(|arc| [&arc.from, &arc.to]).collect();
+        loop {
+            let is_touched = |fold: &mut &Fold| {
+                !folds
+                    .iter()
+                    .all(|all| all.iter().any(|it| (it.id, it.part) == (fold.id, fold.part)))
+                    || fold.part.nodes.iter().any(|it| self.nodes.contains(it) || ends.contains(it))
+            };
+            let touched: Vec<&Fold> = untouched.extract_if(.., is_touched).collect();
+            if touched.is_empty() {
+                break;
+            }
+            self.nodes.extend(touched.into_iter().flat_map(|fold| &fold.part.nodes).cloned());
+            (self.nodes.len() <= most).then_some(())?;
+        }
+        let is_any = untouched.len() < folds[0].len() + folds[1].len();
+        if is_any {
+            let nodes: HashSet<&Id> = self.nodes.iter().collect();
+            let at_nodes = sheets[1]
+                .arcs
+                .iter()
+                .filter(|(_, it)| nodes.contains(&it.from) || nodes.contains(&it.to));
+            self.arcs.extend(at_nodes.map(|(id, _)| id.clone()));
+        }
+        Some(is_any)
+    }
 }
 
 /// Where an id is in a sorted list or would go, and what is to be there now.
@@ -41,13 +83,20 @@ impl Drawing {
             }
             touched.push(area);
         }
+        let was_previewed = !self.loose.is_empty();
         self.loose.clear();
         self.detach(&stale.arcs);
         let nodes = self.redraw_nodes(new, &stale.nodes);
-        for node in stale.nodes.iter().filter_map(|id| self.by_id.get(id)) {
-            self.bodies.insert(self.nodes[*node].outline.bounds());
+        self.fold(new, |face| stale.nodes.contains(face));
+        for node in
+            stale.nodes.iter().filter_map(|id| self.by_id.get(id)).map(|at| &self.nodes[*at])
+        {
+            if node.hidden_under.is_none() {
+                self.bodies.insert(node.outline.bounds());
+            }
         }
         let arcs = self.redraw_arcs(new, &stale.arcs);
+        self.hidden_arcs = if new.has_folds() { new.arcs.len() - self.arcs.len() } else { 0 };
         let notes = stale.notes.iter().map(|id| {
             let at = self.notes.binary_search_by(|note| note.id.cmp(id));
             (at, new.notes.get(id).map(|note| DrawnNote::new(id, note)))
@@ -59,8 +108,21 @@ impl Drawing {
             self.index.insert(self.entry(part));
             touched.push(self.area_of(part));
         }
-        self.place_captions_near(&touched);
-        self.measure();
+        let moved = self.place_captions_near(&touched);
+        let is_inside =
+            |area: &Rect| self.bounds.is_some_and(|all| all.inset(-1.0).contains_rect(*area));
+        let is_special = |id: &Id| {
+            [old, new]
+                .iter()
+                .filter_map(|it| it.places.get(id))
+                .any(|it| it.port.is_some() || it.observed)
+        };
+        if was_previewed
+            || !touched.iter().chain(&moved).all(is_inside)
+            || stale.nodes.iter().any(is_special)
+        {
+            self.measure();
+        }
     }
 
     /// `None` where starting from nothing is needed, or quicker.
@@ -71,9 +133,7 @@ impl Drawing {
         // A sheet that is not valid may have been drawn in part.
         let drawn = (self.nodes.len(), self.arcs.len() + self.hidden_arcs);
         let is_whole = drawn == (old.node_count(), old.arcs.len());
-        let is_refolded = (old.has_folds() || new.has_folds()) && old.parts != new.parts;
-        if !is_whole || is_refolded || notation(old) != notation(new) || self.loose.len() > 2 * most
-        {
+        if !is_whole || notation(old) != notation(new) || self.loose.len() > 2 * most {
             return None;
         }
         let Changes { places, transitions, arcs, notes } = Changes::between(old, new);
@@ -94,7 +154,10 @@ impl Drawing {
                 Part::Note(at) => stale.notes.insert(self.notes[at].id.clone()),
             };
         }
-        let passing = self.passing(&stale.nodes, [old, new], 2 * most)?;
+        let folds = [old, new].map(Sheet::folds);
+        let in_folds = stale.take_in_folds([old, new], &folds, 2 * most)?;
+        let passing =
+            self.passing(&stale.nodes, [(old, &folds[0][..]), (new, &folds[1][..])], 2 * most)?;
         stale.arcs.extend(passing);
         let versions = stale.arcs.iter().flat_map(|id| [old.arcs.get(id), new.arcs.get(id)]);
         let pairs: Vec<_> = versions
@@ -112,16 +175,30 @@ impl Drawing {
             stale.arcs.extend(self.arcs_at(node.node).map(|arc| arc.id.clone()));
         }
         let arcs = stale.arcs.iter().flat_map(|id| [old.arcs.get(id), new.arcs.get(id)]).flatten();
-        let mut touched = stale.nodes.iter().chain(arcs.flat_map(|arc| [&arc.from, &arc.to]));
-        let is_plain = touched.all(|id| self.find(id).is_none_or(|node| !node.is_in_a_fold()));
-        drop(touched);
-        (is_plain && stale.nodes.len() + stale.arcs.len() <= 2 * most).then_some(stale)
+        // Arcs share their lanes with all others at a folded part, so those must all be drawn again.
+        let is_stale = |end: &Id| stale.nodes.contains(end);
+        let is_whole = |arc: &Arc| {
+            let ends = [&arc.from, &arc.to];
+            in_folds && ends.into_iter().any(is_stale)
+                || ends.iter().all(|id| self.find(id).is_none_or(|node| !node.is_in_a_fold()))
+        };
+        let is_whole = { arcs }.all(is_whole);
+        (is_whole && stale.nodes.len() + stale.arcs.len() <= 2 * most).then_some(stale)
     }
 
     /// The straight arcs that may have to bow round one of the nodes, or need no longer.
-    fn passing(&self, nodes: &BTreeSet<Id>, sheets: [&Sheet; 2], most: usize) -> Option<Vec<Id>> {
-        let body = |sheet: &Sheet, id: &Id| {
-            Some(Outline::of(sheet.kind(id)?, sheet.position(id)?).bounds())
+    fn passing(
+        &self,
+        nodes: &BTreeSet<Id>,
+        sheets: [(&Sheet, &[Fold]); 2],
+        most: usize,
+    ) -> Option<Vec<Id>> {
+        let body = |(sheet, folds): (&Sheet, &[Fold]), id: &Id| match folds
+            .iter()
+            .find(|fold| fold.part.nodes.contains(id))
+        {
+            Some(fold) => (fold.face == id).then(|| fold_outline(sheet, fold).bounds()),
+            None => Some(Outline::of(sheet.kind(id)?, sheet.position(id)?).bounds()),
         };
         let mut passing = BTreeSet::new();
         for bodies in nodes.iter().map(|id| sheets.map(|sheet| body(sheet, id))) {
@@ -205,7 +282,9 @@ impl Drawing {
             (self.arcs.binary_search_by(|arc| arc.id.cmp(id)), drawn.next_if(|arc| arc.id == *id))
         });
         let splices = splices.collect();
-        let renumbering = splice(&mut self.arcs, splices);
+        let is_moved =
+            |moved: &Vec<Option<usize>>| (0..).zip(moved).any(|(old, new)| *new != Some(old));
+        let renumbering = splice(&mut self.arcs, splices).filter(is_moved);
         for arc in self
             .nodes
             .iter_mut()
@@ -248,6 +327,9 @@ fn splice<T>(list: &mut Vec<T>, mut splices: Vec<Splice<T>>) -> Renumbering {
         }
         return None;
     }
+    if splices.len() <= MOST_SPLICED_IN_PLACE {
+        return splice_in_place(list, splices);
+    }
     let mut moved = Vec::with_capacity(list.len());
     let room = Vec::with_capacity(list.len() + splices.len());
     let mut old = std::mem::replace(list, room).into_iter();
@@ -264,5 +346,26 @@ fn splice<T>(list: &mut Vec<T>, mut splices: Vec<Splice<T>>) -> Renumbering {
     }
     moved.extend((list.len()..).take(old.len()).map(Some));
     list.extend(old);
+    Some(moved)
+}
+
+/// Moving the tail a few times costs less than a new list does.
+fn splice_in_place<T>(list: &mut Vec<T>, splices: Vec<Splice<T>>) -> Renumbering {
+    let length = list.len();
+    let mut moved: Vec<Option<usize>> = (0..length).map(Some).collect();
+    for (at, item) in splices.into_iter().rev() {
+        match (at, item) {
+            (Ok(at), Some(item)) => list[at] = item,
+            (Ok(at), None) => {
+                (_, moved[at]) = (list.remove(at), None);
+                moved[at..].iter_mut().flatten().for_each(|later| *later -= 1);
+            }
+            (Err(at), Some(item)) => {
+                list.insert(at, item);
+                moved[at..].iter_mut().flatten().for_each(|later| *later += 1);
+            }
+            (Err(_), None) => {}
+        }
+    }
     Some(moved)
 }
