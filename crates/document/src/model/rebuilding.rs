@@ -58,7 +58,8 @@ impl Sheet {
             == (old.node_count(), old.arcs.len(), self.declares_final);
         let swaps_kinds =
             || places.iter().any(|place| transitions.iter().any(|it| it.id == place.id));
-        if !is_mirrored || !self.other_ends.is_empty()
+        if !is_mirrored
+            || !self.other_ends.is_empty()
             || places.len() + transitions.len() + arcs.len() > MOST_CHANGES
             || swaps_kinds()
         {

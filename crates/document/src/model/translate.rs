@@ -1,7 +1,9 @@
 //! Between a sheet and the net that it draws.
 
 use foldhash::{HashMap, HashMapExt, HashSet};
-use refinet_core::net::{self, ArcKind, Marking, Net, NetBuilder, NetError, Node, PlaceId, TransitionId};
+use refinet_core::net::{
+    self, ArcKind, Marking, Net, NetBuilder, NetError, Node, PlaceId, TransitionId,
+};
 
 use super::sheet::spoken;
 use super::{Arc, ArcStyle, Id, Label, Place, Sheet, Table, Transition};
