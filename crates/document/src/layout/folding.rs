@@ -52,7 +52,7 @@ impl Sheet {
         for id in parts {
             self.parts.get_mut(id).into_iter().for_each(|part| part.folded = true);
         }
-        if self.has_folds() && self.shape_count() <= MOST_MOVED {
+        if !self.folds().is_empty() && self.shape_count() <= MOST_MOVED {
             arrange(Shown::of(self)).put_on(self);
         }
     }
