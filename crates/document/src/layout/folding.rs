@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use foldhash::HashMap;
-use kurbo::{Point, Rect, Size, Vec2};
+use kurbo::{Line, Point, Rect, Size, Vec2};
 use refinet_core::Budget;
 
 use super::room::Occupied;
@@ -13,7 +13,7 @@ use super::sheet::body;
 use super::wrap::{Strip, fitting};
 use super::{Direction, Drawing, Graph, PANE, draw, snapped, squeeze};
 use crate::model::{Id, Sheet, Unfolding};
-use crate::scene::{caption_size, fold_size};
+use crate::scene::{caption_size, crosses, fold_size};
 
 /// A folded net of more shapes than this keeps its order, however large that leaves it.
 const MOST_LAID_OUT: usize = 160;
@@ -184,13 +184,34 @@ impl Shown {
         let strip = Strip { boxes: &boxes, edges: &[], groups: &[], most_passing: 0 };
         let scale = |drawing: &Drawing| fitting(strip.bounds(drawing), PANE);
         let is_much_smaller = 3 * boxes.len() <= 2 * self.numbers.len();
-        if scale(&self.drawing) < 0.6 && is_much_smaller && boxes.len() <= MOST_LAID_OUT {
+        let is_tangled = boxes.len() <= MOST_LAID_OUT && self.has_an_arc_behind_a_fold();
+        if (is_tangled || scale(&self.drawing) < 0.6)
+            && is_much_smaller
+            && boxes.len() <= MOST_LAID_OUT
+        {
+            let gain = if is_tangled { 0.7 } else { 1.2 };
             let fresh = draw(&self.graph, Direction::LeftRight, &Budget::default()).ok();
-            if let Some(fresh) = fresh.filter(|it| scale(it) > 1.2 * scale(&self.drawing)) {
+            if let Some(fresh) =
+                fresh.filter(|it| scale(it).min(1.0) > gain * scale(&self.drawing).min(1.0))
+            {
                 self.drawing = fresh;
             }
         }
         self
+    }
+
+    fn has_an_arc_behind_a_fold(&self) -> bool {
+        let (centres, edges) =
+            (&self.drawing.centres, self.graph.edges.iter().zip(&self.drawing.bends));
+        edges.filter(|(_, bends)| bends.is_empty()).any(|(&(from, to), _)| {
+            let mut others = (0..self.freed.len()).filter(|fold| ![from, to].contains(fold));
+            others.any(|fold| {
+                crosses(
+                    Line::new(centres[from], centres[to]),
+                    Rect::from_center_size(centres[fold], self.graph.sizes[fold]),
+                )
+            })
+        })
     }
 
     fn laid_out(self) -> Self {

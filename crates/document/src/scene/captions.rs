@@ -314,7 +314,7 @@ impl Caption {
     }
 }
 
-pub(super) fn crosses(line: Line, rect: Rect) -> bool {
+pub(crate) fn crosses(line: Line, rect: Rect) -> bool {
     let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
     for (start, step, low, high) in [
         (line.p0.x, line.p1.x - line.p0.x, rect.x0, rect.x1),

@@ -17,7 +17,7 @@ mod shape;
 mod text;
 
 pub use captions::Caption;
-pub(crate) use captions::caption_size;
+pub(crate) use captions::{caption_size, crosses};
 pub use decor::{ArcLook, Decor, NodeLook};
 pub(crate) use drawing::{Bodies, fold_size};
 pub use drawing::{Drawing, DrawnArc, DrawnFold, DrawnNode, DrawnNote};

@@ -34,7 +34,7 @@ impl Folds {
             if widgets::button(&mut ui, "Unfold everything").clicked() {
                 refold_all(editor, pane.side, sheet.id.clone(), Sheet::unfold_everything);
             }
-            if rect.width() > ROOMY {
+            if rect.width() > ROOMY && sheet.shape_count() < sheet.node_count() {
                 let (all, shown) =
                     (counted(sheet.node_count(), "node"), grouped(sheet.shape_count()));
                 let text = RichText::new(format!("{all}, folded to {shown}")).size(theme::SMALL);
