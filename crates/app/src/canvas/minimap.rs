@@ -13,8 +13,9 @@ const MOST_DOTS: usize = 900;
 
 /// Shows nothing while all is on view. A click or a drag moves the camera.
 pub(crate) fn minimap(ui: &Ui, view: Viewport, drawing: &Drawing, camera: &mut Camera) {
-    let is_large =
-        drawing.nodes().len() >= FEWEST_NODES && (view.rect.size() / SIZE).min_elem() > 3.2;
+    let is_large = drawing.nodes().len() >= FEWEST_NODES
+        && view.rect.width() > 2.4 * SIZE.x
+        && view.rect.height() > 3.5 * SIZE.y;
     let Some(all) = drawing.bounds().filter(|all| is_large && !view.visible().contains_rect(*all))
     else {
         return;
