@@ -31,4 +31,4 @@ picture drawing Dark examples/producer-consumer.ron key ctrl+f sleep 1 key f r e
 picture editor Light examples/two-reviewers.ron key ctrl+k sleep 1 key s h o w space d e a d Return
 picture bubbles Light examples/secretariat.ron key ctrl+3
 picture rules Light examples/stepwise-refinement.ron key ctrl+4 ctrl+f sleep 1 key o r d e r e d Return
-picture levels Light examples/stepwise-refinement.ron key ctrl+f sleep 1 key s h i p Return sleep 1 key ctrl+k sleep 1 key s u b minus s t e p s Return
+picture levels Light examples/stepwise-refinement.ron key ctrl+f sleep 1 key a c c e p t Return sleep 1 key ctrl+k sleep 1 key s u b minus s t e p s Return
