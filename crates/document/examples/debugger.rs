@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use refinet_core::behaviour::{Property, decide};
-use refinet_core::diagnosis::{diagnose, mends_by_edits};
+use refinet_core::diagnosis::{diagnose, mend_one_fault, mends_by_edits};
 use refinet_core::{Budget, rules};
 use refinet_document::formats;
 
@@ -40,9 +40,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         columns.iter_mut().zip(times).for_each(|((_, all), time)| all.extend(time));
         (unsound, unexplained) = (unsound + 1, unexplained + usize::from(faults.is_empty()));
         let kinds: Vec<&str> = faults.iter().map(|it| it.kind.name()).collect();
+        let one = faults.first().map(|it| mend_one_fault(&net, it, &budget()).is_ok());
         let edits = mends.map(|it| it[0].changes.len()).map_err(|why| why.to_string());
         let sizes = (net.node_count(), small.node_count());
-        println!("{}: nodes {sizes:?}, {times:.1?}, {kinds:?}, edits {edits:?}", path.display());
+        println!(
+            "{}: nodes {sizes:?}, {times:.1?}, {kinds:?}, edits {edits:?}, first fault alone {one:?}",
+            path.display()
+        );
     }
     println!("{unsound} unsound nets, {unexplained} without a named fault");
     for (title, mut times) in columns.into_iter().filter(|it| !it.1.is_empty()) {

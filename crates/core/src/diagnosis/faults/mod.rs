@@ -49,6 +49,10 @@ pub enum FaultKind {
     OtherEnd,
     /// A transition fires in no run.
     NeverFires,
+    /// In a coloured net, the guards let no way of a choice take a token.
+    GuardsLeaveGap,
+    /// In a coloured net, a transition has tokens on all its inputs, and their colours do not fit.
+    ColoursDisagree,
 }
 
 /// One cause, with a run that shows it.
@@ -95,7 +99,7 @@ pub struct Diagnosis {
 /// ```
 pub fn diagnose(net: &Net, property: Property, budget: &Budget) -> Result<Diagnosis, Refusal> {
     let reduction = reduce(net, property, budget)?;
-    let mut search = Search { net, reduction: &reduction, property, budget, found: Vec::new() };
+    let mut search = Search::new(net, &reduction, property, budget);
     if net.firing_flaw().is_none() && (net.goal().is_some() || !property.needs_goal()) {
         search.run()?;
     }
@@ -104,15 +108,47 @@ pub fn diagnose(net: &Net, property: Property, budget: &Budget) -> Result<Diagno
     Ok(Diagnosis { reduction, faults })
 }
 
+/// The causes of the deadlock in which the run ends. There are none if it does not.
+pub(crate) fn faults_of_run(
+    net: &Net,
+    run: &[TransitionId],
+    budget: &Budget,
+) -> Result<Vec<Fault>, Stopped> {
+    let dead = net.replay(run).ok().filter(|it| net.enabled(it).next().is_none());
+    let Some(marking) = dead else { return Ok(Vec::new()) };
+    let causes = Cause::all(net, run, &marking, &[], budget)?.into_iter();
+    Ok(causes.map(|(it, _)| it.fault(net, run.to_vec(), run.len(), marking.clone())).collect())
+}
+
+/// As [`diagnose`], with no limit on their number. `None` unless every marking was looked at.
+pub(super) fn every_fault(
+    net: &Net,
+    property: Property,
+    budget: &Budget,
+) -> Result<Option<Vec<Fault>>, Stopped> {
+    let Ok(reduction) = reduce(net, property, budget) else { return budget.check().map(|()| None) };
+    let mut search = Search { most: usize::MAX, ..Search::new(net, &reduction, property, budget) };
+    search.run()?;
+    Ok(search.is_thorough.then(|| search.found.into_iter().map(|(_, fault)| fault).collect()))
+}
+
 struct Search<'a> {
     net: &'a Net,
     reduction: &'a Reduction,
     property: Property,
     budget: &'a Budget,
     found: Vec<(Cause, Fault)>,
+    most: usize,
+    /// Whether the causes of all dead ends were read.
+    is_thorough: bool,
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    fn new(net: &'a Net, reduction: &'a Reduction, property: Property, budget: &'a Budget) -> Self {
+        let (found, most) = (Vec::new(), MOST_FAULTS);
+        Self { net, reduction, property, budget, found, most, is_thorough: false }
+    }
+
     fn run(&mut self) -> Result<(), Stopped> {
         use Property::{Bounded, DeadlockFree, NeverStuck, Sound, WeaklyTerminating};
         if matches!(self.property, Sound | Bounded)
@@ -125,7 +161,7 @@ impl Search<'_> {
             return Ok(());
         }
         for run in self.bad_runs()? {
-            if self.found.len() < MOST_FAULTS {
+            if self.found.len() < self.most {
                 self.add_run(&run)?;
             }
         }
@@ -142,7 +178,7 @@ impl Search<'_> {
     }
 
     /// Runs of the reduced net to where it is lost, one for each cause.
-    fn bad_runs(&self) -> Result<Vec<Run>, Stopped> {
+    fn bad_runs(&mut self) -> Result<Vec<Run>, Stopped> {
         let small = &self.reduction.net;
         let most = if self.found.is_empty() { MOST_MARKINGS } else { MOST_BESIDE_A_PUMP };
         let listed = marking_graph(small, small.initial(), &self.budget.clone().with_states(most));
@@ -161,7 +197,9 @@ impl Search<'_> {
         let landmarks = landmarks(listed.graph(), listed.expanded());
         let bad = listed.graph().states().filter(|it| !may_finish[*it] && is_bad(landmarks[*it]));
         let (mut causes, mut runs) = (Vec::new(), Vec::new());
-        for state in bad.take(MOST_DEAD_ENDS) {
+        let bad: Vec<usize> = bad.take(MOST_DEAD_ENDS + 1).collect();
+        self.is_thorough = listed.stopped().is_none() && bad.len() <= MOST_DEAD_ENDS;
+        for state in bad {
             self.budget.check()?;
             let run = listed.run_to(state);
             let found = Cause::all(small, &run, listed.state(state), &[], self.budget)?;
@@ -192,6 +230,7 @@ impl Search<'_> {
 
     fn add_run(&mut self, small_run: &[TransitionId]) -> Result<(), Stopped> {
         let net = self.net;
+        let was_thorough = std::mem::take(&mut self.is_thorough);
         let Some(mut run) = self.reduction.lift_and_settle(net, small_run, self.budget)? else {
             return Ok(());
         };
@@ -204,6 +243,7 @@ impl Search<'_> {
         if rest.stopped().is_some() || ends.iter().any(|end| rest.index_of(end).is_some()) {
             return Ok(());
         }
+        self.is_thorough = was_thorough;
         let has_pump = self.found.iter().any(|(_, fault)| fault.kind == FaultKind::Pump);
         for (cause, needed) in Cause::all(net, &run, &marking, &last.cycle, self.budget)? {
             if !has_pump || cause.kind() == FaultKind::ChoiceMeetsJoin {
@@ -241,8 +281,14 @@ impl Search<'_> {
             (net.replay(&sorted).as_ref() == Ok(&marking)).then_some((sorted, needed.len()))
         });
         let (run, step) = reordered.unwrap_or_else(|| (run.to_vec(), run.len()));
-        let (sentence, pointers) = (cause.sentence(net), cause.pointers());
-        let (kind, scope) = (cause.kind(), cause.scope(net));
-        self.found.push((cause, Fault { kind, sentence, pointers, scope, run, step, marking }));
+        let fault = cause.fault(net, run, step, marking);
+        self.found.push((cause, fault));
+    }
+}
+
+impl Cause {
+    fn fault(&self, net: &Net, run: Run, step: usize, marking: Marking) -> Fault {
+        let (sentence, pointers) = (self.sentence(net), self.pointers());
+        Fault { kind: self.kind(), sentence, pointers, scope: self.scope(net), run, step, marking }
     }
 }

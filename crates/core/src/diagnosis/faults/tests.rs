@@ -87,3 +87,17 @@ fn a_fault_is_found_just_where_the_verdict_fails_and_its_run_shows_it() {
     });
     assert!(count > 200, "{count}");
 }
+
+#[test]
+fn a_nameless_place_is_called_after_its_neighbours() {
+    let named = net("go: s > c; card: c > x; bill: c > y; ship: x y > e; init s");
+    let mut builder = crate::net::NetBuilder::default();
+    for place in named.places() {
+        builder.place(crate::net::Place::new(named.id(place), ""), named.initial()[place]);
+    }
+    named.transitions().for_each(|it| _ = builder.transition(named.transition(it).clone()));
+    named.arcs().iter().for_each(|it| builder.arc(it.place, it.transition, it.kind, it.weight));
+    let found = diagnose(&builder.build().unwrap(), Property::Sound, &Budget::default()).unwrap();
+    let cause = "From the place after “go” a case goes one way, and “ship” waits for both.";
+    assert_eq!(found.faults[0].sentence, cause);
+}

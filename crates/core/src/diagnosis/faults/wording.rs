@@ -2,6 +2,7 @@
 
 use super::FaultKind;
 use super::cause::{Cause, Link};
+use crate::diagnosis::naming::called;
 use crate::net::{Net, Node, TransitionId};
 use crate::words::{counted, sentence};
 
@@ -30,6 +31,8 @@ impl FaultKind {
             Self::EndlessLoop => ("endless-loop", "A loop has no way out"),
             Self::OtherEnd => ("other-end", "An end that is not declared"),
             Self::NeverFires => ("never-fires", "A step never fires"),
+            Self::GuardsLeaveGap => ("guards-leave-gap", "No guard lets a token pass"),
+            Self::ColoursDisagree => ("colours-disagree", "The colours do not match"),
         }
     }
 }
@@ -89,7 +92,7 @@ impl Cause {
 
     pub(super) fn sentence(&self, net: &Net) -> String {
         fn name(net: &Net, node: impl Into<Node>) -> String {
-            net.names([node])
+            called(net, [node])
         }
         let round = |cycle: &[TransitionId]| match cycle {
             [only] => name(net, *only),
@@ -126,7 +129,7 @@ impl Cause {
             ),
             Self::Disagreement { choices, join } => format!(
                 "the choices at {} are made apart, and {} needs them to agree",
-                net.names(*choices),
+                called(net, *choices),
                 name(net, *join)
             ),
             Self::Circle(links) => {
@@ -143,7 +146,7 @@ impl Cause {
                     name(net, waiting.transition),
                     name(net, has[0]),
                     if waiting.lacking().any(|it| has.contains(&it)) { "more on " } else { "" },
-                    net.names(waiting.lacking())
+                    called(net, waiting.lacking())
                 )
             }
             Self::Starved { waiting, .. } => format!("{} for good", waiting.describe(net)),
@@ -168,7 +171,7 @@ impl Cause {
                 let stop = match (last, &marked[..]) {
                     (None, []) => "the net has no tokens".to_owned(),
                     (Some(last), []) => format!("after {} no token is left", name(net, *last)),
-                    _ => format!("a run stops on {}", net.names(marked.iter().copied())),
+                    _ => format!("a run stops on {}", called(net, marked.iter().copied())),
                 };
                 match &missed[..] {
                     [] => format!("{stop}, and that is not declared as an end"),
@@ -178,7 +181,7 @@ impl Cause {
                     ),
                     _ => format!(
                         "{stop}, but to finish it must reach {}",
-                        net.names(missed.iter().copied())
+                        called(net, missed.iter().copied())
                     ),
                 }
             }
@@ -186,7 +189,7 @@ impl Cause {
                 let why = match net.inputs(*first) {
                     [] => String::new(),
                     [only] => format!(": {} never lets it", name(net, *only)),
-                    all => format!(": {} never let it at once", net.names(all.iter().copied())),
+                    all => format!(": {} never let it at once", called(net, all.iter().copied())),
                 };
                 let why = if net.has_plain_arcs() { why } else { String::new() };
                 let more = (*others > 0).then(|| format!(". Nor can {}", counted(others, "other")));
@@ -199,7 +202,7 @@ impl Cause {
 impl Link {
     fn describe(&self, net: &Net) -> String {
         let verb = if self.took_it { "holds" } else { "holds back" };
-        let [keeps, wants] = [self.keeps, self.wants].map(|it| net.names([it]));
-        format!("{} {verb} {keeps} and waits for {wants}", net.names([self.transition]))
+        let [keeps, wants] = [self.keeps, self.wants].map(|it| called(net, [it]));
+        format!("{} {verb} {keeps} and waits for {wants}", called(net, [self.transition]))
     }
 }

@@ -1,10 +1,12 @@
 //! The edits that are worth trying.
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 
 use super::edit::Edit;
 use super::patch::Wire;
 use super::rehearsal::Snag;
+use crate::diagnosis::faults::distances;
+use crate::morphism::NodeMap;
 use crate::net::ArcKind::{Input, Output};
 use crate::net::{Net, Node, PlaceId, TransitionId};
 
@@ -22,7 +24,8 @@ fn pairs<T: Copy>(all: &[T]) -> impl Iterator<Item = [T; 2]> {
 
 /// What a modeller would think of: turning a join into a merge, a fork into a choice and the other
 /// way round, and making up on one way of a choice for what rehearsals have found amiss.
-pub(super) fn natural(net: &Net, focus: &[Node], snags: &[Snag]) -> Vec<Edit> {
+/// Places that `map` sends to one node of the reduced net are edited together.
+pub(super) fn natural(net: &Net, map: &NodeMap, focus: &[Node], snags: &[Snag]) -> Vec<Edit> {
     let is_in_focus = |node: Node| focus.binary_search(&node).is_ok();
     let mut edits: IndexSet<Edit> = wires(net).map(Edit::Remove).collect();
     edits.extend(focus.iter().filter_map(|it| it.place()).map(Edit::Drop));
@@ -34,6 +37,10 @@ pub(super) fn natural(net: &Net, focus: &[Node], snags: &[Snag]) -> Vec<Edit> {
         }
     }
     net.transitions().for_each(|at| at_transition(net, at, &mut edits));
+    focus
+        .iter()
+        .filter_map(|it| it.transition())
+        .for_each(|at| by_branch(net, map, at, &mut edits));
     net.places().for_each(|at| at_place(net, at, &mut edits));
     if let (Some(goal), None) = (net.goal(), net.final_marking()) {
         let sinks: Vec<PlaceId> = goal.marked().map(|(place, _)| place).collect();
@@ -49,17 +56,31 @@ pub(super) fn natural(net: &Net, focus: &[Node], snags: &[Snag]) -> Vec<Edit> {
             Snag::Waits { at, lacking } => {
                 edits.insert(Edit::Split { at: *at, side: Input, places: lacking.clone() });
                 edits.insert(Edit::Bypass { at: *at, places: lacking.clone() });
-                make_up.extend(lacking.iter().map(|it| (*it, Output)));
-                let held = net.inputs(*at).iter().filter(|it| !lacking.contains(it));
-                make_up.extend(held.map(|it| (*it, Input)));
+                make_up.extend(lacking.iter().map(|it| (vec![*it], Output)));
+                let mut held = net.inputs(*at).to_vec();
+                held.retain(|it| !lacking.contains(it));
+                make_up.extend(held.iter().map(|it| (vec![*it], Input)));
+                make_up.extend([(lacking.clone(), Output), (held, Input)]);
             }
-            Snag::Surplus(place) => _ = make_up.insert((*place, Input)),
-            Snag::Short(place) => _ = make_up.insert((*place, Output)),
+            Snag::Surplus(place) => _ = make_up.insert((vec![*place], Input)),
+            Snag::Short(place) => _ = make_up.insert((vec![*place], Output)),
+            Snag::Doubled(_) => {}
         }
     }
-    for way in net.transitions().filter(is_a_way).filter(|it| is_in_focus((*it).into())) {
-        let wires = make_up.iter().map(|(place, kind)| Wire::new(*place, way, *kind));
-        edits.extend(wires.filter(|it| it.weight(net) == 0).map(Edit::Add));
+    let doubled = snags.iter().filter_map(|it| match it {
+        Snag::Doubled(place) if net.producers(*place).len() > 1 => Some(*place),
+        _ => None,
+    });
+    doubled.take(MOST_PAIRED).for_each(|meeting| before_meeting(net, meeting, &mut edits));
+    for at in net.transitions().filter(is_a_way).filter(|it| is_in_focus((*it).into())) {
+        for &(ref places, side) in &make_up {
+            let is_new = places.iter().all(|it| Wire::new(*it, at, side).weight(net) == 0);
+            edits.extend(match places[..] {
+                [only] if is_new => Some(Edit::Add(Wire::new(only, at, side))),
+                [_, _, ..] if is_new => Some(Edit::AddAll { at, side, places: places.clone() }),
+                _ => None,
+            });
+        }
     }
     edits.into_iter().collect()
 }
@@ -78,6 +99,45 @@ fn at_transition(net: &Net, at: TransitionId, edits: &mut IndexSet<Edit>) {
                 places.iter().copied().filter(|it| beyond(*it) == beyond(*place)).collect();
             if alike.len() < places.len() {
                 edits.insert(Edit::Split { at, side, places: alike });
+            }
+        }
+    }
+}
+
+/// A branch may be drawn as several arcs side by side, and then no edit of one of them gains.
+fn by_branch(net: &Net, map: &NodeMap, at: TransitionId, edits: &mut IndexSet<Edit>) {
+    for (side, places) in [(Input, net.inputs(at)), (Output, net.outputs(at))] {
+        if places.len() < 2 {
+            continue;
+        }
+        let mut branches: IndexMap<_, Vec<PlaceId>> = IndexMap::new();
+        places.iter().for_each(|it| branches.entry(map.get(*it)).or_default().push(*it));
+        let branches: Vec<&Vec<PlaceId>> = branches.values().collect();
+        for [a, b] in pairs(&branches).filter(|[a, b]| side == Input && a.len() + b.len() > 2) {
+            let either =
+                |stay: &[_], go: &[_]| Edit::Either { at, stay: stay.into(), go: go.into() };
+            edits.extend([either(a, b), either(b, a)]);
+        }
+        let round = match side {
+            Input => distances(net, [at.into()], |_| true, |it| net.postset(it)),
+            _ => distances(net, [at.into()], |_| true, |it| net.preset(it)),
+        };
+        let looping = places.iter().copied().filter(|it| round[net.node_index(*it)] < usize::MAX);
+        let sets = branches.into_iter().cloned().chain([looping.collect()]);
+        let proper = sets.filter(|it| (1..places.len()).contains(&it.len()));
+        edits.extend(proper.map(|places| Edit::Split { at, side, places }));
+    }
+}
+
+/// Makes a choice of each fork that has some of its outputs on one way to the place.
+fn before_meeting(net: &Net, meeting: PlaceId, edits: &mut IndexSet<Edit>) {
+    for way in net.producers(meeting).iter().take(MOST_PAIRED) {
+        let back = distances(net, [(*way).into()], |it| it != meeting.into(), |it| net.preset(it));
+        for at in net.transitions().filter(|it| net.outputs(*it).len() > 2) {
+            let mut places = net.outputs(at).to_vec();
+            places.retain(|it| back[net.node_index(*it)] < usize::MAX);
+            if (1..net.outputs(at).len()).contains(&places.len()) {
+                edits.insert(Edit::Split { at, side: Output, places });
             }
         }
     }

@@ -1,18 +1,23 @@
 //! Changes that cure a net. None is handed out before it has been checked.
 
 mod candidates;
+mod chain;
 mod control;
 mod edit;
+mod partial;
 mod patch;
 mod rehearsal;
 mod search;
 mod separation;
+mod stage;
+mod stepwise;
 #[cfg(test)]
 mod tests;
 
 use std::collections::BTreeSet;
 
 pub use control::mend_by_control;
+pub use partial::mend_one_fault;
 pub use search::mends_by_edits;
 
 use crate::Stopped;

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::{ending_in, fresh_ids};
 use crate::net::ArcKind::{self, Input, Output};
-use crate::net::{Marking, Net, NetBuilder, Place, PlaceId, Transition, TransitionId};
+use crate::net::{Marking, Net, NetBuilder, Node, Place, PlaceId, Transition, TransitionId};
 
 /// Where an input or output arc is, or could be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -56,6 +56,20 @@ impl Patch {
         self.weights.push((wire, weight));
     }
 
+    /// Whether it changes an arc at one of the nodes, which are sorted.
+    pub(super) fn touches(&self, nodes: &[Node]) -> bool {
+        let ends = self.weights.iter().flat_map(|(it, _)| [it.place.into(), it.transition.into()]);
+        ends.into_iter().any(|node: Node| nodes.binary_search(&node).is_ok())
+    }
+
+    /// `fired` says of each transition whether it is in the run.
+    pub(super) fn may_change_a_run(&self, fired: &[bool]) -> bool {
+        self.weights.iter().any(|(wire, weight)| {
+            fired.get(wire.transition.index()).is_none_or(|it| *it)
+                || (wire.kind, *weight) == (Input, 0)
+        })
+    }
+
     /// How many arcs are added or removed.
     pub(super) fn cost(&self, net: &Net) -> usize {
         let cost = |(wire, new): &(Wire, u64)| match wire.weight(net) {
@@ -105,7 +119,8 @@ impl Patch {
                 0 => new[side] > 0 || is_anchor,
                 _ => old[side] > 0 || !is_anchor || ends.is_empty(),
             };
-            let fits_transition = weight > 0 || {
+            let may_just_end = kind == Output && ends.iter().any(|it| it.marked().next().is_none());
+            let fits_transition = weight > 0 || may_just_end || {
                 let places =
                     if kind == Input { net.inputs(transition) } else { net.outputs(transition) };
                 self.left(net, places.len(), |it| (it.transition, it.kind) == (transition, kind))

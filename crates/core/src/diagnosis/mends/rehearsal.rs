@@ -15,6 +15,8 @@ use crate::net::{ArcKind, Marking, Net, Node, PlaceId, Run, Semantics, Transitio
 
 /// The most that one run is blamed for.
 const HOPELESS: u32 = 40;
+/// In a strict run, a transition that fires more often is taken to be caught in a loop.
+const MOST_ROUNDS: u32 = 40;
 
 /// A run to play: it follows the script as far as it can, and goes on at random. The seed makes the
 /// same choices in a net that differs a little.
@@ -25,11 +27,12 @@ pub(super) struct Take {
 }
 
 /// What went wrong in a run.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Snag {
     Waits { at: TransitionId, lacking: Vec<PlaceId> },
     Surplus(PlaceId),
     Short(PlaceId),
+    Doubled(PlaceId),
 }
 
 type Arcs = SmallVec<[(ArcKind, usize, u64); 4]>;
@@ -50,6 +53,11 @@ pub(super) struct Rehearsal<'a> {
     is_plain: bool,
     /// Whether a run has to come to a stop.
     must_stop: bool,
+    /// Whether a second token on a place is blamed and dropped, so that what comes after it is
+    /// judged on its own.
+    is_strict: bool,
+    /// Of this run.
+    dropped: u32,
     /// They are chosen whenever they are enabled.
     pub(super) favoured: Vec<TransitionId>,
     /// Set, it collects what goes wrong.
@@ -82,6 +90,8 @@ impl<'a> Rehearsal<'a> {
                 && net.semantics() == Semantics::PlaceTransition
                 && net.transitions().all(|it| !net.inputs(it).is_empty()),
             must_stop: !ends.is_empty() && ends.iter().all(|it| net.enabled(it).next().is_none()),
+            is_strict: false,
+            dropped: 0,
             favoured: Vec::new(),
             snags: None,
             tokens: padded(net.initial()),
@@ -92,6 +102,20 @@ impl<'a> Rehearsal<'a> {
             rehearsal.set(Wire::new(arc.place, arc.transition, arc.kind), arc.weight);
         }
         rehearsal
+    }
+
+    /// Has no effect, and returns false, unless the net is a workflow that counts nothing.
+    pub(super) fn be_strict(&mut self) -> bool {
+        let mut counts = self.initial.iter().chain(self.ends.iter().flatten());
+        self.is_strict = self.is_plain
+            && self.must_stop
+            && counts.all(|it| *it <= 1)
+            && self.net.arcs().iter().all(|arc| arc.weight == 1);
+        self.is_strict
+    }
+
+    pub(super) fn is_strict(&self) -> bool {
+        self.is_strict
     }
 
     /// Returns the weight that it had.
@@ -119,6 +143,8 @@ impl<'a> Rehearsal<'a> {
             patch.retired_ends.iter().for_each(|it| this.ends[0][it.index()] = tokens)
         };
         retire(self, 0);
+        self.lateness[self.net.transition_count()] =
+            patch.copied.map_or(usize::MAX, |it| self.lateness[it.index()]);
         let result = work(self);
         retire(self, 1);
         old.into_iter().for_each(|(wire, weight)| _ = self.set(wire, weight));
@@ -129,6 +155,7 @@ impl<'a> Rehearsal<'a> {
     pub(super) fn play(&mut self, take: &Take, most: u32) -> u32 {
         self.tokens.copy_from_slice(&self.initial);
         self.fired.fill(0);
+        self.dropped = 0;
         self.agenda.clear();
         self.agenda.extend((0..self.initial.len()).filter(|it| self.initial[*it] > 0));
         for step in take.script.iter().map(|it| it.index()) {
@@ -142,18 +169,17 @@ impl<'a> Rehearsal<'a> {
                 Some(next) => next,
                 None if self.ends.is_empty() => return 1,
                 None => match self.first_waiting().filter(|_| !self.has_finished()) {
-                    None => return (borrowed + self.misplaced()).min(HOPELESS),
+                    None => return (borrowed + self.dropped + self.misplaced()).min(HOPELESS),
                     Some(waiting) => {
                         borrowed += self.borrow_for(waiting);
-                        if borrowed > most.min(HOPELESS) {
-                            return borrowed.min(HOPELESS);
-                        }
                         waiting
                     }
                 },
             };
             if !self.fire(next) {
                 return HOPELESS;
+            } else if borrowed + self.dropped > most.min(HOPELESS) {
+                return (borrowed + self.dropped).min(HOPELESS);
             }
         }
         if self.must_stop { HOPELESS } else { borrowed }
@@ -207,12 +233,21 @@ impl<'a> Rehearsal<'a> {
     /// False if tokens pile up.
     fn fire(&mut self, transition: usize) -> bool {
         self.fired[transition] += 1;
+        let is_caught = self.is_strict && self.fired[transition] > MOST_ROUNDS;
+        self.dropped += u32::from(is_caught);
         for &(kind, place, weight) in &self.arcs[transition] {
             let tokens = &mut self.tokens[place];
             match kind {
                 ArcKind::Input => *tokens -= weight,
                 ArcKind::Reset => *tokens = 0,
                 ArcKind::Read | ArcKind::Inhibitor => {}
+                ArcKind::Output if is_caught => {}
+                ArcKind::Output if self.is_strict && *tokens > 0 => {
+                    self.dropped += 1;
+                    if let Some(snags) = &mut self.snags {
+                        snags.push(Snag::Doubled(PlaceId::new(place)));
+                    }
+                }
                 ArcKind::Output => {
                     *tokens = tokens.saturating_add(weight);
                     self.agenda.push(place);
@@ -227,7 +262,11 @@ impl<'a> Rehearsal<'a> {
 
     fn next(&mut self, seed: u64, rng: &mut Rng) -> Option<usize> {
         while !self.agenda.is_empty() {
-            let at = rng.usize(..self.agenda.len());
+            let at = if self.is_strict {
+                self.most_urgent(seed)
+            } else {
+                rng.usize(..self.agenda.len())
+            };
             let place = self.agenda[at];
             let takers = self.takers[place].iter().copied().filter(|_| self.tokens[place] > 0);
             let mut enabled = takers.filter(|it| self.is_enabled(*it));
@@ -236,7 +275,8 @@ impl<'a> Rehearsal<'a> {
                     let is_due =
                         self.fired[it] == 0 && self.favoured.contains(&TransitionId::new(it));
                     let draw = FixedState::default().hash_one((seed, it, self.fired[it]));
-                    (!is_due, Rng::with_seed(draw).u64(..))
+                    let rounds = if self.is_strict { self.fired[it] / 2 } else { 0 };
+                    (!is_due, rounds, Rng::with_seed(draw).u64(..))
                 };
                 return Some(
                     enabled.fold(first, |a, b| std::cmp::min_by_key(a, b, |it| draw(*it))),
@@ -247,6 +287,18 @@ impl<'a> Rehearsal<'a> {
         let count = if self.is_plain { 0 } else { self.arcs.len() };
         let start = rng.usize(..self.arcs.len());
         (0..count).map(|it| (start + it) % count).find(|it| self.is_enabled(*it))
+    }
+
+    /// A position in the agenda. Tokens meet if those that are ahead wait for the others, or in a
+    /// loop if some place is always served last.
+    fn most_urgent(&self, seed: u64) -> usize {
+        let urgency = |at: &usize| match self.agenda[*at] {
+            place if seed.is_multiple_of(2) => {
+                self.takers[place].iter().map(|it| self.lateness[*it] as u64).min()
+            }
+            place => Some(Rng::with_seed(seed << 32 | place as u64).u64(..)),
+        };
+        (0..self.agenda.len()).min_by_key(urgency).unwrap_or(0)
     }
 
     fn has_finished(&self) -> bool {

@@ -5,27 +5,29 @@ use std::time::Duration;
 
 use foldhash::HashSet;
 
-use super::candidates::{additions, moves, natural};
+use super::candidates::{additions, moves};
+use super::chain::Chain;
 use super::edit::Edit;
 use super::patch::{Patch, Wire};
-use super::rehearsal::{Rehearsal, Snag, Take};
+use super::stage::Stage;
+use super::stepwise::Frontier;
 use super::{Mend, NoMend};
 use crate::behaviour::{Evidence, Property, Request, check};
 use crate::diagnosis::faults::distances;
-use crate::net::{Arc, ArcKind, Marking, Net, Node, TransitionId};
+use crate::net::{Arc, Net, TransitionId};
 use crate::rules::{Reduction, Refusal, reduce};
 use crate::{Budget, Stopped, Verdict};
 
 /// How many mends are enough.
 const WANTED: usize = 3;
-const MOST_EDITS: usize = 24;
+pub(super) const MOST_EDITS: usize = 24;
 /// After so many, the search starts afresh from another first edit.
 const MOST_DEAD_ENDS: usize = 3;
+/// Of a search fault by fault: before single arcs are moved, and after.
+const FEW_SETBACKS: usize = 2;
+const MOST_SETBACKS: usize = 40;
 /// Of one list of edits.
 const MOST_CHECKS: usize = 40;
-/// Runs that are drawn, and how many of the bad ones and of the good ones are kept.
-const DRAWN: u64 = 96;
-const KEPT: usize = 16;
 /// For one check.
 const PATIENCE: Duration = Duration::from_secs(2);
 
@@ -46,22 +48,8 @@ pub fn mends_by_edits(
     budget: &Budget,
     mut publish: impl FnMut(&[Mend]),
 ) -> Result<Vec<Mend>, NoMend> {
-    if let Some(flaw) = net.firing_flaw() {
-        return Err(NoMend::NotFound(flaw));
-    }
-    let has_goal = net.goal().is_some();
-    let mut search = Search {
-        given: net,
-        budget,
-        property: if has_goal { Property::Sound } else { Property::DeadlockFree },
-        may_grow: false,
-        found: Vec::new(),
-        tried: HashSet::default(),
-        dead_ends: 0,
-        publish: &mut publish,
-    };
-    search.may_grow = !has_goal && search.verdict(net, Property::Bounded)?.holds() == Some(false);
-    let root = search.stage(net, Vec::new())?;
+    let (mut search, unedited) = (Search::new(net, budget, &mut publish)?, Chain::new(net));
+    let root = search.stage(&unedited)?;
     if root.is_cured {
         return Err(NoMend::NotNeeded);
     }
@@ -72,10 +60,10 @@ pub fn mends_by_edits(
     }
 }
 
-struct Search<'a> {
+pub(super) struct Search<'a> {
     given: &'a Net,
-    budget: &'a Budget,
-    property: Property,
+    pub(super) budget: &'a Budget,
+    pub(super) property: Property,
     may_grow: bool,
     found: Vec<Mend>,
     tried: HashSet<Vec<Arc>>,
@@ -94,36 +82,53 @@ enum Manner {
     Wide,
 }
 
-/// A net on the way to a mend.
-struct Stage<'a> {
-    net: &'a Net,
-    changes: Vec<String>,
-    ends: Vec<Marking>,
-    reduction: Reduction,
-    is_cured: bool,
-    /// Of the runs that are drawn, which are the same for every stage. A careful edit lowers it.
-    blame: u32,
-    rehearsal: Rehearsal<'a>,
-    /// Each with its blame in this net. The bad ones come first.
-    takes: Vec<(Take, u32)>,
-    snags: Vec<Snag>,
-}
+impl<'a> Search<'a> {
+    pub(super) fn new(
+        given: &'a Net,
+        budget: &'a Budget,
+        publish: &'a mut dyn FnMut(&[Mend]),
+    ) -> Result<Self, NoMend> {
+        if let Some(flaw) = given.firing_flaw() {
+            return Err(NoMend::NotFound(flaw));
+        }
+        let has_goal = given.goal().is_some();
+        let mut search = Self {
+            given,
+            budget,
+            property: if has_goal { Property::Sound } else { Property::DeadlockFree },
+            may_grow: false,
+            found: Vec::new(),
+            tried: HashSet::default(),
+            dead_ends: 0,
+            publish,
+        };
+        search.may_grow =
+            !has_goal && search.verdict(given, Property::Bounded)?.holds() == Some(false);
+        Ok(search)
+    }
 
-impl Search<'_> {
     fn run(&mut self, mut root: Stage) -> Result<(), Stopped> {
         let net = root.net;
         let (focus, all) = (root.focus(), net.nodes().collect::<Vec<_>>());
-        let edits = natural(net, &focus, &root.snags);
+        let edits = root.natural(&focus);
         self.try_alone(&mut root, edits.into_iter().chain(additions(net, &focus)))?;
-        if self.found.is_empty() {
-            self.descend(&mut root, Manner::Careful, 1)?;
-        }
-        if self.found.is_empty() {
-            self.tried.clear();
-            self.descend(&mut root, Manner::Bold, 1)?;
+        let mut frontier = (self.property == Property::Sound).then(|| Frontier::new(root.chain));
+        match frontier.as_mut() {
+            _ if !self.found.is_empty() => {}
+            Some(frontier) => self.fault_by_fault(frontier, FEW_SETBACKS)?,
+            None => _ = self.descend(&mut root, Manner::Careful, 1)?,
         }
         if self.count_within(2) < WANTED {
             self.try_alone(&mut root, moves(net, &focus))?;
+        }
+        if let Some(frontier) = frontier.as_mut().filter(|_| self.found.is_empty()) {
+            self.fault_by_fault(frontier, MOST_SETBACKS)?;
+        }
+        for manner in [Manner::Careful, Manner::Bold] {
+            if self.found.is_empty() {
+                self.tried.clear();
+                self.descend(&mut root, manner, 1)?;
+            }
         }
         if self.count_within(usize::MAX) < WANTED {
             self.descend(&mut root, Manner::Careful, WANTED)?;
@@ -145,59 +150,85 @@ impl Search<'_> {
         self.found.iter().filter(|it| it.arcs_changed <= arcs && it.drawback.is_none()).count()
     }
 
-    fn reduced(&self, net: &Net, property: Property) -> Result<Reduction, Stopped> {
+    pub(super) fn reduced(&self, net: &Net, property: Property) -> Result<Reduction, Stopped> {
         reduce(net, property, self.budget).map_err(|refusal| match refusal {
             Refusal::Stopped(stopped) => stopped,
             _ => Stopped::Overflow,
         })
     }
 
-    fn decide(&self, small: &Net, property: Property) -> Result<Verdict<Evidence>, Stopped> {
+    pub(super) fn decide(
+        &self,
+        small: &Net,
+        property: Property,
+    ) -> Result<Verdict<Evidence>, Stopped> {
         let request = Request { threads: 1, ..Request::only([property]) };
         let answers = check(small, &request, &self.budget.part().with_time(PATIENCE), |_| {});
         self.budget.check()?;
         answers.verdict(property).cloned().ok_or(Stopped::Cancelled)
     }
 
-    fn verdict(&self, net: &Net, property: Property) -> Result<Verdict<Evidence>, Stopped> {
+    pub(super) fn verdict(
+        &self,
+        net: &Net,
+        property: Property,
+    ) -> Result<Verdict<Evidence>, Stopped> {
         self.decide(&self.reduced(net, property)?.net, property)
     }
 
-    /// Checks the net, and finds runs that show what is wrong with it.
-    fn stage<'n>(&self, net: &'n Net, changes: Vec<String>) -> Result<Stage<'n>, Stopped> {
-        let (ends, mut reduction) = (net.ends(), self.reduced(net, self.property)?);
-        let mut verdict = self.decide(&reduction.net, self.property)?;
-        if verdict.holds() == Some(true) && self.property != Property::Sound {
-            reduction = self.reduced(net, Property::QuasiLive)?;
-            verdict = self.decide(&reduction.net, Property::QuasiLive)?;
+    /// The first property that the edited net is not shown to have. Without its end places a net
+    /// must also be safe, or branches that meet without a join would pass for mended.
+    fn failure(&self, chain: &Chain) -> Result<Option<(Reduction, Verdict<Evidence>)>, Stopped> {
+        let second = match self.property {
+            Property::Sound => chain.is_drained().then_some(Property::Safe),
+            _ => Some(Property::QuasiLive),
+        };
+        for property in [self.property].into_iter().chain(second) {
+            let reduction = self.reduced(&chain.net, property)?;
+            let verdict = self.decide(&reduction.net, property)?;
+            if verdict.holds() != Some(true) {
+                return Ok(Some((reduction, verdict)));
+            }
         }
-        let mut rehearsal = Rehearsal::new(net, &ends, self.may_grow);
-        let mut takes: Vec<Take> = Vec::new();
+        Ok(None)
+    }
+
+    pub(super) fn is_cured(&self, chain: &Chain) -> Result<bool, Stopped> {
+        Ok(self.failure(chain)?.is_none())
+    }
+
+    pub(super) fn unchecked<'c>(&self, chain: &'c Chain) -> Result<Stage<'c>, Stopped> {
+        Ok(Stage::new(chain, self.reduced(&chain.net, self.property)?, self.may_grow))
+    }
+
+    fn stage<'c>(&self, chain: &'c Chain) -> Result<Stage<'c>, Stopped> {
+        let mut stage = self.unchecked(chain)?;
+        self.examine(&mut stage)?;
+        Ok(stage)
+    }
+
+    /// Checks the net, and finds runs that show what is wrong with it.
+    pub(super) fn examine(&self, stage: &mut Stage) -> Result<(), Stopped> {
+        let (net, mut script) = (stage.net, None);
+        let Some((reduction, verdict)) = self.failure(stage.chain)? else {
+            stage.is_cured = true;
+            return Ok(());
+        };
         match verdict.evidence() {
             Some(Evidence::NeverFires { transitions }) => {
                 let is_dead = |it: &TransitionId| {
                     reduction.stands_for(net, *it).is_some_and(|it| transitions.contains(&it))
                 };
-                rehearsal.favoured = net.transitions().filter(is_dead).collect();
+                stage.rehearsal.favoured = net.transitions().filter(is_dead).collect();
             }
             Some(evidence) => {
-                let script =
-                    reduction.lift(net, evidence.run().unwrap_or_default(), self.budget)?;
-                takes.extend(script.map(|script| Take { script, seed: DRAWN }));
+                script = reduction.lift(net, evidence.run().unwrap_or_default(), self.budget)?;
             }
             None => {}
         }
-        let is_cured = verdict.holds() == Some(true);
-        takes.extend((0..DRAWN).filter(|_| !is_cured).map(|seed| Take { seed, ..Take::default() }));
-        rehearsal.snags = Some(Vec::new());
-        let played = takes.into_iter().map(|take| (rehearsal.play(&take, u32::MAX), take));
-        let (bad, good): (Vec<_>, Vec<_>) =
-            played.map(|(blame, take)| (take, blame)).partition(|it| it.1 > 0);
-        let drawn = bad.iter().filter(|it| it.0.seed < DRAWN).map(|it| it.1).sum::<u32>();
-        let blame = drawn + rehearsal.favoured.len() as u32 + rehearsal.unreachable() * KEPT as u32;
-        let takes = bad.into_iter().take(KEPT).chain(good.into_iter().take(KEPT)).collect();
-        let snags = rehearsal.snags.take().unwrap_or_default();
-        Ok(Stage { net, changes, ends, reduction, is_cured, blame, rehearsal, takes, snags })
+        stage.reduction = reduction;
+        stage.rehearse(script);
+        Ok(())
     }
 
     /// Keeps those of the edits that cure the net alone.
@@ -226,13 +257,14 @@ impl Search<'_> {
             if kinds.contains(&kind) || stage.blame_after(&patch, 0).is_none() {
                 continue;
             }
-            let Some(next) = patch.applied(net).filter(|it| self.is_new(it)) else { continue };
+            let Some(next) = stage.chain.and(edit).filter(|it| self.is_new(&it.net)) else {
+                continue;
+            };
             checks += 1;
-            let after =
-                self.stage(&next, [stage.changes.clone(), vec![edit.describe(net)]].concat())?;
+            let after = self.stage(&next)?;
             if after.is_cured {
                 kinds.insert(kind);
-                self.keep(&after)?;
+                self.keep(&next)?;
             } else if let Some((take, _)) = after.takes.into_iter().next().filter(|it| it.1 > 0) {
                 // The run that shows this edit wrong may show the next ones wrong too.
                 let blame = stage.rehearsal.play(&take, u32::MAX);
@@ -252,30 +284,29 @@ impl Search<'_> {
         let net = stage.net;
         let (focus, mut cured, mut has_gained) = (stage.focus(), 0, false);
         for widens in [manner == Manner::Wide, true] {
-            let natural = natural(net, &focus, &stage.snags).into_iter();
+            let natural = stage.natural(&focus).into_iter();
             let wide = additions(net, &focus).chain(moves(net, &focus)).take_while(|_| widens);
             for edit in stage.best(natural.chain(wide), 2 * WANTED, self.budget)? {
-                if stage.changes.is_empty() {
+                if stage.chain.len() == 0 {
                     self.dead_ends = 0;
                 }
                 if cured == wanted || self.dead_ends > MOST_DEAD_ENDS {
                     break;
                 }
-                let Some(next) = edit.patch(net).applied(net).filter(|it| self.is_new(it)) else {
+                let Some(next) = stage.chain.and(edit).filter(|it| self.is_new(&it.net)) else {
                     continue;
                 };
-                let mut after =
-                    self.stage(&next, [stage.changes.clone(), vec![edit.describe(net)]].concat())?;
+                let mut after = self.stage(&next)?;
                 if after.is_cured {
-                    cured += usize::from(self.keep(&after)?);
+                    cured += usize::from(self.keep(&next)?);
                 } else if (after.blame < stage.blame || manner == Manner::Bold)
-                    && after.changes.len() < MOST_EDITS
+                    && next.len() < MOST_EDITS
                 {
                     has_gained = true;
                     cured += usize::from(self.descend(&mut after, manner, 1)?);
                 }
             }
-            if has_gained || widens || cured > 0 || stage.changes.is_empty() {
+            if has_gained || widens || cured > 0 || stage.chain.len() == 0 {
                 break;
             }
         }
@@ -288,8 +319,9 @@ impl Search<'_> {
     }
 
     /// Whether the cured net will do.
-    fn keep(&mut self, cured: &Stage) -> Result<bool, Stopped> {
-        let (net, is_workflow) = (cured.net, self.property == Property::Sound);
+    pub(super) fn keep(&mut self, cured: &Chain) -> Result<bool, Stopped> {
+        let cured = self.pruned(cured.clone());
+        let (net, is_workflow) = (&*cured.net, self.property == Property::Sound);
         if !is_workflow
             && !self.may_grow
             && self.verdict(net, Property::Bounded)?.holds() != Some(true)
@@ -298,12 +330,12 @@ impl Search<'_> {
         }
         let is_live = is_workflow || self.verdict(net, Property::Live)?.holds() == Some(true);
         let outcome = match (is_workflow, is_live) {
+            (true, _) if cured.is_drained() => "Sound after it, and no place gets two tokens.",
             (true, _) => "Sound after it.",
             (_, true) => "Live after it: no deadlock, and every transition stays possible.",
             _ => "No deadlock after it, and every transition can fire.",
         };
-        let mut mend =
-            Mend::new(self.given, net.clone(), cured.changes.clone(), outcome.to_owned());
+        let mut mend = Mend::new(self.given, net.clone(), cured.describe(), outcome.to_owned());
         mend.drawback = (!is_live).then(|| "Some transition may still die out.".to_owned());
         let rank = |it: &Mend| (it.drawback.is_some(), it.arcs_changed);
         let at = self.found.partition_point(|it| rank(it) <= rank(&mend));
@@ -318,78 +350,6 @@ impl Search<'_> {
             (self.publish)(&self.found);
         }
         Ok(true)
-    }
-}
-
-impl Stage<'_> {
-    /// The nodes at which the parts that the reduced net folds away touch each other. Sorted.
-    fn focus(&self) -> Vec<Node> {
-        let (net, map) = (self.net, &self.reduction.map);
-        let is_inner = |node: &Node| {
-            let mut around = net.preset(*node).chain(net.postset(*node));
-            around.all(|it| map.get(it) == map.get(*node))
-                && self.reduction.net.find(net.id(*node)).is_none()
-        };
-        net.nodes().filter(|it| !is_inner(it)).collect()
-    }
-
-    /// Two patches that are the same in the reduced net are one mend.
-    fn in_the_small(&self, patch: &Patch) -> Vec<([Option<Node>; 2], ArcKind, u64)> {
-        let (net, map) = (self.net, &self.reduction.map);
-        let image = |(wire, weight): &(Wire, u64)| {
-            let place = (wire.place.index() < net.place_count()).then(|| map.get(wire.place));
-            let is_old = wire.transition.index() < net.transition_count();
-            let transition = is_old.then(|| map.get(wire.transition));
-            ([place.flatten(), transition.flatten()], wire.kind, *weight)
-        };
-        patch.weights.iter().map(image).collect()
-    }
-
-    /// The blame of all takes after the patch, unless it is more than `most`, or the first takes
-    /// show no promise.
-    fn blame_after(&mut self, patch: &Patch, most: u32) -> Option<u32> {
-        let takes = &self.takes;
-        self.rehearsal.with(patch, |rehearsal| {
-            let (mut sum, mut before, mut unfired) = (0, 0, rehearsal.favoured.clone());
-            for (done, (take, blame)) in (1..).zip(takes) {
-                sum += rehearsal.play(take, most - sum);
-                before += blame;
-                if sum > most
-                    || done == 3 && sum > before
-                    || done == KEPT / 2 && sum >= before.max(1)
-                {
-                    return None;
-                }
-                unfired.retain(|it| !rehearsal.has_fired(*it));
-            }
-            let dead = unfired.len() as u32 + rehearsal.unreachable();
-            Some(sum + dead * KEPT as u32).filter(|sum| *sum <= most)
-        })
-    }
-
-    /// The edits that lower the blame most.
-    fn best(
-        &mut self,
-        edits: impl Iterator<Item = Edit>,
-        count: usize,
-        budget: &Budget,
-    ) -> Result<Vec<Edit>, Stopped> {
-        let dead = self.rehearsal.favoured.len() as u32 + self.rehearsal.unreachable();
-        let now = self.takes.iter().map(|it| it.1).sum::<u32>() + dead * KEPT as u32;
-        let mut best: Vec<((u32, usize), Edit)> = Vec::new();
-        for edit in edits {
-            budget.check()?;
-            let patch = edit.patch(self.net);
-            let most = best.get(count - 1).map_or(now.saturating_sub(1), |it| it.0.0);
-            if patch.keeps_shape(self.net, &self.ends)
-                && let Some(blame) = self.blame_after(&patch, most)
-            {
-                let rank = (blame, patch.cost(self.net));
-                best.insert(best.partition_point(|it| it.0 <= rank), (rank, edit));
-                best.truncate(count);
-            }
-        }
-        Ok(best.into_iter().map(|(_, edit)| edit).collect())
     }
 }
 

@@ -122,3 +122,62 @@ fn monitors_keep_the_good_markings_or_say_what_they_cost() {
     });
     assert!(exact > 20, "{exact}");
 }
+
+/// Choices that meet joins, one after another, each branch drawn as two arcs. Two ends run at once.
+fn slips_in_a_row(count: usize) -> Net {
+    let slip = |i: usize| {
+        format!(
+            "l{i}: s{i} > a{i} b{i}; r{i}: s{i} > c{i} d{i}; j{i}: a{i} b{i} c{i} d{i} > s{};",
+            i + 1
+        )
+    };
+    let ends = format!("both: s{count} > x y; one: s{count} > z; other: s{count} > w; init s0");
+    net(&((0..count).map(slip).collect::<String>() + &ends))
+}
+
+#[test]
+fn faults_in_a_row_are_cured_one_at_a_time_and_no_edit_is_needless() {
+    let (given, budget) = (slips_in_a_row(4), Budget::default());
+    let mut first = None;
+    _ = mends_by_edits(&given, &budget, |found| {
+        first.get_or_insert(found[0].clone());
+        budget.cancel();
+    });
+    let mend = first.unwrap();
+    assert!(holds(&mend.net, Property::Sound) && holds(&mend.net, Property::Safe));
+    assert_eq!(mend.changes.len(), 5, "{:?}", mend.changes);
+}
+
+#[test]
+fn an_edit_that_the_cure_can_do_without_is_left_out() {
+    let given = net("a: s > x; b: s > y; j: x y > u; f: u > p q; k: p q > e; init s");
+    let node = |id| given.find(id).unwrap();
+    let (join, fork) = (node("j").transition().unwrap(), node("f").transition().unwrap());
+    let (output, input) = (crate::net::ArcKind::Output, crate::net::ArcKind::Input);
+    let split = |at, side, place| edit::Edit::Split {
+        at,
+        side,
+        places: vec![node(place).place().unwrap()],
+    };
+    let late = split(node("k").transition().unwrap(), input, "p");
+    let edits = [split(fork, output, "p"), late, split(join, input, "x")];
+    let chain =
+        edits.into_iter().try_fold(chain::Chain::new(&given), |it, edit| it.and(edit)).unwrap();
+    let (budget, mut publish) = (Budget::default(), |_: &[Mend]| {});
+    let pruned = search::Search::new(&given, &budget, &mut publish).unwrap().pruned(chain);
+    assert_eq!(pruned.describe(), ["Let “j” wait either for “x” or for the rest"]);
+}
+
+#[test]
+fn the_cure_of_one_fault_says_that_others_remain() {
+    let (given, budget) = (slips_in_a_row(2), Budget::default());
+    let faults =
+        |net: &Net| crate::diagnosis::diagnose(net, Property::Sound, &budget).unwrap().faults;
+    let mend = mend_one_fault(&given, &faults(&given)[0], &budget).unwrap();
+    let told = "It cures only this one. The net is still not sound: 1 other fault is found.";
+    assert_eq!(mend.drawback.as_deref(), Some(told));
+    assert_eq!(
+        faults(&mend.net)[0].sentence,
+        "From “s1” a case goes one way, and “j1” waits for both."
+    );
+}
