@@ -21,6 +21,8 @@ use crate::search::Limits;
 
 /// Of a search for mends that is given no limit.
 const USUAL_TIME: Duration = Duration::from_secs(30);
+/// For the cures of single faults, after that search has found nothing.
+const PARTIAL_TIME: Duration = Duration::from_secs(1);
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
@@ -116,7 +118,7 @@ impl Reduce {
     }
 }
 
-fn fault_json(net: &Net, fault: &Fault) -> Value {
+pub(super) fn fault_json(net: &Net, fault: &Fault) -> Value {
     json!({
         "kind": fault.kind.name(),
         "explanation": fault.sentence,
@@ -150,6 +152,9 @@ impl Mending {
             Err(why) => {
                 report.line(sentence(why));
                 report.field("reason", why.to_string());
+                if matches!(self.by, By::Edits) && *why != NoMend::NotNeeded {
+                    partial_mends(&net, &mut report);
+                }
             }
         }
         let has_result = matches!(found, Ok(_) | Err(NoMend::NotNeeded));
@@ -161,6 +166,23 @@ impl Mending {
         }
         Ok(report)
     }
+}
+
+/// Where the whole net is not mended, what would cure each fault alone. None of it is written.
+fn partial_mends(net: &Net, report: &mut Report) {
+    let budget = Budget::default().with_time(PARTIAL_TIME);
+    let property = if net.goal().is_some() { Property::Sound } else { Property::NeverStuck };
+    let faults =
+        diagnosis::diagnose(net, property, &budget).map(|it| it.faults).unwrap_or_default();
+    let mut rows = Vec::new();
+    for fault in &faults {
+        let Ok(mend) = diagnosis::mend_one_fault(net, fault, &budget) else { continue };
+        report.line(format!("{}. {}", fault.kind.title(), fault.sentence));
+        let notes = [sentence(&mend.changes[0])].into_iter().chain(mend.drawback.clone());
+        report.line(format!("   {}", Vec::from_iter(notes).join(" ")));
+        rows.push(json!({"fault": fault_json(net, fault), "mend": mend_json(&mend)}));
+    }
+    report.field("partial", rows);
 }
 
 fn mend_json(mend: &Mend) -> Value {

@@ -8,11 +8,6 @@ use refinet_document::model::Id;
 use refinet_document::scene::Ink;
 
 use super::{Editor, Meaning, Mode, Model};
-use crate::canvas::Side;
-
-const LEGIBLE_ZOOM: f64 = 0.5;
-/// After so many seconds a pointer is no longer just passing.
-const REST: f32 = 0.5;
 
 /// Its nodes have names fit for sentences, and an open net has lost its ports. Transitions keep
 /// their positions; places are translated by [`drawn`](Self::drawn).
@@ -110,19 +105,8 @@ impl Judged {
         nodes: impl IntoIterator<Item = impl Into<Node>>,
         ink: Ink,
     ) {
-        if !widget.contains_pointer() {
-            return;
-        }
-        let nodes: Vec<Node> = nodes.into_iter().map(Into::into).collect();
-        self.light(editor, nodes.iter().copied(), ink);
-        let (moved, clicked) = widget.ctx.input(|it| {
-            (it.pointer.time_since_last_movement(), it.pointer.time_since_last_click())
-        });
-        // A pointer that was left lying on a button must not steer the view.
-        if moved < REST {
-            widget.ctx.request_repaint_after_secs(REST - moved);
-        } else if moved < clicked && moved < 3.0 * REST {
-            self.reveal(editor, nodes);
+        if let Some(model) = self.model(editor).filter(|_| widget.contains_pointer()) {
+            editor.point(&model, widget, nodes.into_iter().map(|it| self.drawn(it)), ink);
         }
     }
 
@@ -132,18 +116,8 @@ impl Judged {
         editor: &mut Editor,
         nodes: impl IntoIterator<Item = impl Into<Node>>,
     ) {
-        let Some(model) = self.model(editor) else { return };
-        let areas =
-            nodes.into_iter().map(|node| model.drawing.node(self.drawn(node)).outline.bounds());
-        // A camera that need not move is left alone, so that it goes on fitting the whole net.
-        let is_on_view = |area: &_| {
-            let view = editor.viewports.get(&Side::Main);
-            view.is_some_and(|view| {
-                view.visible().contains_rect(*area) && view.zoom >= LEGIBLE_ZOOM
-            })
-        };
-        if let Some(area) = areas.reduce(|all, next| all.union(next)).filter(|it| !is_on_view(it)) {
-            editor.main_camera().reveal(area.inflate(50.0, 30.0));
+        if let Some(model) = self.model(editor) {
+            editor.reveal(&model, nodes.into_iter().map(|it| self.drawn(it)));
         }
     }
 

@@ -9,6 +9,7 @@ mod messages;
 mod model;
 mod neighbour;
 mod pane;
+mod pointing;
 mod prepared;
 mod requests;
 mod snap;

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use refinet_core::behaviour::{self, Engine, Property, Request};
-use refinet_core::colour::{Failure, StateSpace};
+use refinet_core::colour::{Failure, Gauged, StateSpace};
 use refinet_core::compose::services::skeleton;
 use refinet_core::logic::{self, Asking};
 use refinet_core::{Budget, diagnosis, words};
@@ -121,15 +121,16 @@ impl Check {
         }
         let only = Some(self.only.as_slice()).filter(|only| !only.is_empty());
         let (mut report, net) = colour::check(input, only, budget)?;
-        let asked = self.questions.read(net.skeleton())?;
+        let gauged = Gauged::new(net.skeleton(), self.questions.typed());
+        let asked = self.questions.read(gauged.net())?;
         // What a part of the markings settles should not be lost to the time that listing takes.
         let half = budget.time_left().map(|left| budget.clone().with_time(left / 2));
         let space = StateSpace::of(&net, half.as_ref().unwrap_or(budget));
         if let Some(error @ Failure::Error { .. }) = space.failure() {
             bail!("{}: {error}", input.argument);
         }
-        let replies = space.ask(&net, &asked.1, self.questions.want_remarks(), budget);
-        queries::report(&mut report, net.skeleton(), &asked, &replies, |evidence, trace| {
+        let replies = space.ask(&net, &gauged, &asked.1, self.questions.want_remarks(), budget);
+        queries::report(&mut report, gauged.net(), &asked, &replies, |evidence, trace| {
             colour::with_run(evidence, "", &net, &space.run_of(trace))
                 .trace(net.skeleton(), &trace.stem)
         });

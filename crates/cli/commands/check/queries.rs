@@ -32,6 +32,10 @@ impl Questions {
         !self.ask.is_empty() || self.queries.is_some()
     }
 
+    pub(super) fn typed(&self) -> impl Iterator<Item = &str> {
+        self.ask.iter().map(String::as_str)
+    }
+
     /// Advice on fairness is for those who wrote the formula.
     pub(super) fn want_remarks(&self) -> bool {
         !self.ask.is_empty()

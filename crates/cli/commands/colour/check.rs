@@ -8,6 +8,7 @@ use refinet_core::{Budget, Reason, Verdict, words};
 use serde_json::Value;
 
 use super::{show_run, usable, with_run};
+use crate::commands::diagnose::fault_json;
 use crate::input::Input;
 use crate::report::{Evidence, Report};
 
@@ -119,7 +120,13 @@ impl Checker<'_> {
             );
         }
         if self.wants("deadlock-free") || self.wants("never-stuck") {
-            self.print("never-stuck", &space.deadlock_free(goal.as_ref()));
+            let verdict = space.deadlock_free(goal.as_ref());
+            self.print("never-stuck", &verdict);
+            let cause = |it: &Counterexample| net.cause(&it.run, Some(space), self.budget).ok()?;
+            if let Some(fault) = verdict.evidence().and_then(cause) {
+                self.report.line(format!("    {}. {}", fault.kind.title(), fault.sentence));
+                self.report.field("faults", vec![fault_json(net.skeleton(), &fault)]);
+            }
         }
         if self.wants("may-deadlock-free") || self.wants("must-deadlock-free") {
             let modal = space.modal_deadlock_free(goal.as_ref());
@@ -130,7 +137,7 @@ impl Checker<'_> {
         self.tell("safe", || space.safe());
         self.tell("quasi-live", || space.quasi_live(net));
         // A net that is meant to finish is neither.
-        if goal.is_some() {
+        if net.has_an_end() {
             self.add_quietly("live", || space.live(net));
             self.add_quietly("reversible", || space.reversible());
         } else {

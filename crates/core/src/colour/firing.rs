@@ -31,6 +31,8 @@ pub(super) struct Firing<'a> {
     pub(super) found: Vec<Found>,
     bytes: usize,
     pub(super) explains: bool,
+    /// The token for each stage that takes one, while all tokens are assumed to be there.
+    assumed: Option<Vec<Value>>,
     /// What stopped the binding that got through the most stages.
     pub(super) obstacle: Option<(usize, String, Option<PlaceId>)>,
 }
@@ -50,6 +52,7 @@ impl<'a> Firing<'a> {
             found,
             bytes: 0,
             explains: false,
+            assumed: None,
             obstacle: None,
         }
     }
@@ -70,9 +73,7 @@ impl<'a> Firing<'a> {
         }
         for flow in &self.rule().flows {
             let held = marking.on(flow.place).total();
-            let takes_one =
-                || flow.arcs.iter().flat_map(|(_, it)| &it.terms).any(|term| term.binder.is_some());
-            if held == 0 && flow.needs_tokens() && takes_one() {
+            if held == 0 && flow.always_needs_a_token() {
                 return self
                     .reject(0, Some(flow.place), |_, place| format!("lacks a token on {place}"));
             }
@@ -83,6 +84,21 @@ impl<'a> Firing<'a> {
         }
         self.machine.variables.resize(self.rule().variables.len(), Value::Unit);
         self.descend(marking, 0, Truth::True)
+    }
+
+    /// The transition's steps that start from these tokens, in a marking that has all else they
+    /// need. An error may be one of a step that no marking enables.
+    pub(super) fn assuming(
+        &mut self,
+        transition: TransitionId,
+        tokens: Vec<Value>,
+    ) -> Result<Vec<Found>, Failure> {
+        (self.transition, self.assumed, self.bytes) = (transition, Some(tokens), 0);
+        self.machine.variables.resize(self.rule().variables.len(), Value::Unit);
+        let searched = self.descend(&ColouredMarking::default(), 0, Truth::True);
+        self.assumed = None;
+        let found = std::mem::take(&mut self.found);
+        searched.map(|()| found)
     }
 
     /// `why` is given the binding so far and the place's name.
@@ -127,6 +143,10 @@ impl<'a> Firing<'a> {
             }
         }
         let outcome = match rule.stages.get(stage) {
+            Some(Stage::Take(_, binder)) if let Some(tokens) = &self.assumed => {
+                let token = tokens[stage].clone();
+                self.try_each(marking, stage, truth, binder, [&token])?
+            }
             Some(Stage::Take(place, binder)) => {
                 let tokens = marking.on(*place).entries().iter().map(|(value, _)| value);
                 self.reject(stage, Some(*place), |with, place| {
@@ -233,7 +253,8 @@ impl<'a> Firing<'a> {
         fault: Fault,
     ) -> Result<(), Failure> {
         let bound = self.rule().bound_after(stage);
-        for flow in self.rule().flows.iter().filter(|flow| flow.needs_tokens()) {
+        let is_real = self.assumed.is_none();
+        for flow in self.rule().flows.iter().filter(|flow| is_real && flow.needs_tokens()) {
             let (terms, mut wanted) = (flow.arcs.iter().flat_map(|(_, it)| &it.terms), Vec::new());
             for term in terms.filter(|term| term.uses.iter().all(|it| bound[*it])) {
                 // A term that fails too asks for nothing that could be missing.
@@ -251,7 +272,7 @@ impl<'a> Firing<'a> {
     }
 
     fn remember(&mut self, carried: Carried) -> Carried {
-        if self.known_parts < MOST_REMEMBERED {
+        if self.known_parts < MOST_REMEMBERED && self.assumed.is_none() {
             let values =
                 carried.iter().flatten().map(|(value, _)| value).chain(&self.machine.variables);
             self.known_parts += carried.len() + values.map(Value::size).sum::<usize>();
@@ -276,7 +297,10 @@ impl<'a> Firing<'a> {
                     return self.fail(marking, stage, site, fault);
                 }
                 let carried = &known.as_deref().unwrap_or(&fresh)[index];
-                if is_input && let Some((value, count)) = marking.on(flow.place).lacks(carried) {
+                if is_input
+                    && self.assumed.is_none()
+                    && let Some((value, count)) = marking.on(flow.place).lacks(carried)
+                {
                     let wanted = || shortened(net.set(flow.place).show(value));
                     return self.reject(stage + 1, Some(flow.place), |_, place| {
                         format!("lacks {count}`{} on {place}", wanted())
@@ -294,7 +318,9 @@ impl<'a> Firing<'a> {
         let carried = known.unwrap_or_else(|| {
             if way.is_some() { fresh.into() } else { self.remember(fresh.into()) }
         });
-        if let Some(full) = net.overfilled(marking, &rule.flows, &carried)? {
+        if self.assumed.is_none()
+            && let Some(full) = net.overfilled(marking, &rule.flows, &carried)?
+        {
             return self
                 .reject(stage + 1, Some(full), |_, place| format!("would overfill {place}"));
         }

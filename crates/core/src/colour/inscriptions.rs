@@ -24,6 +24,9 @@ pub struct Inscriptions {
     pub priorities: Vec<String>,
     /// Code that is not run. A reference that it might change cannot be read.
     pub side_effects: String,
+    /// Markings that count as finishing with just these colours: an expression for each marked
+    /// place. One that has an error is no marking, and so no end.
+    pub ends: Vec<Vec<(PlaceId, String)>>,
 }
 
 /// An arc with its expression.

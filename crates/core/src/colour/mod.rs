@@ -2,6 +2,7 @@
 //!
 //! A step whose guard is not false is a *may-step*, and one whose guard is true a *must-step* too.
 
+mod cause;
 mod data;
 mod effects;
 mod enabling;
@@ -9,6 +10,7 @@ mod evidence;
 mod firing;
 mod flows;
 mod game;
+mod gauges;
 mod inscriptions;
 mod language;
 mod marking;
@@ -22,6 +24,7 @@ mod rule;
 mod soundness;
 mod space;
 mod step;
+mod stepper;
 mod temporal;
 #[cfg(test)]
 mod testing;
@@ -34,10 +37,13 @@ pub use data::{Abstraction, AbstractionError, Breach, BreachKind, DataReport, Se
 pub use enabling::Enabling;
 pub use evidence::{Counterexample, Flaw, Modal, Outlook};
 pub use game::Side;
+pub use gauges::Gauged;
 pub use inscriptions::{InscribedArc, Inscriptions, Problem, Site};
 pub use language::{
     Declared, Highlight, SetForm, highlights, is_free_name, names_outside_delays, outline,
 };
+#[doc(hidden)]
+pub use language::{Declaring, merged_declarations, merged_guards};
 pub use marking::ColouredMarking;
 pub use net::{ColouredNet, Compiled, SetInUse};
 pub use refinement::{Mismatch, refines, refines_with_termination, transitions_pair_off};

@@ -23,6 +23,8 @@ pub struct ColouredNet {
     /// The transitions in groups of one priority, the most urgent first.
     pub(super) ranks: Vec<Vec<TransitionId>>,
     goal: Option<Marking>,
+    /// The ends that are declared with their colours.
+    pub(super) exact_ends: Vec<ColouredMarking>,
 }
 
 /// What [`ColouredNet::compile`] makes of a net's inscriptions.
@@ -73,6 +75,7 @@ impl ColouredNet {
             rules: Vec::new(),
             ranks: Vec::new(),
             goal: None,
+            exact_ends: Vec::new(),
         };
         let (mut bags, mut has_set, mut bytes) = (Vec::new(), Vec::new(), 0);
         for place in net.skeleton.places() {
@@ -94,6 +97,8 @@ impl ColouredNet {
         }
         net.initial = ColouredMarking(bags.into());
         net.goal = net.find_goal();
+        let ends = net.inscriptions.ends.iter().filter_map(|it| net.marking_of(it, budget).ok());
+        net.exact_ends = ends.collect();
         net.ranks = net.rank(&mut machine, &mut problems);
         let mut arcs = vec![Vec::new(); net.skeleton.transition_count()];
         net.inscriptions
@@ -125,6 +130,31 @@ impl ColouredNet {
         if times == 0 {
             return Ok(Bag::default());
         }
+        self.evaluated(text, times, set, machine)
+    }
+
+    /// The marking with these expressions on these places, and no other token.
+    fn marking_of(
+        &self,
+        tokens: &[(PlaceId, String)],
+        budget: &Budget,
+    ) -> Result<ColouredMarking, Diagnostic> {
+        let (mut bags, mut machine) = (vec![Bag::default(); self.sets.len()], Machine::new(budget));
+        for (place, text) in tokens {
+            let unknown = || Diagnostic::new(&(0..0), "there is no such place");
+            let bag = bags.get_mut(place.index()).ok_or_else(unknown)?;
+            *bag = self.evaluated(text, 1, self.set(*place), &mut machine)?;
+        }
+        Ok(ColouredMarking(bags.into()))
+    }
+
+    pub(super) fn evaluated(
+        &self,
+        text: &str,
+        times: u64,
+        set: &ColourSet,
+        machine: &mut Machine,
+    ) -> Result<Bag, Diagnostic> {
         let (multiset, mut entries) =
             (Multiset::compile(&mut Checker::new(&self.program), text, times, set)?, Vec::new());
         let evaluated = multiset
@@ -194,16 +224,18 @@ impl ColouredNet {
 
     /// For a sentence: “a” (SIZE large, COUNT 3) and “b” (1`x ++ 1`y).
     pub fn describe(&self, marking: &ColouredMarking) -> String {
-        listed(self.skeleton.places().filter(|place| marking.on(*place).total() > 0).map(|place| {
-            let name = quoted(self.skeleton.name(place));
-            let (bag, set) = (marking.on(place), self.set(place));
-            match bag.entries() {
-                [(_, 1)] if self.is_plain(place) => name,
-                _ if self.is_plain(place) => format!("{} × {name}", bag.total()),
-                [(value, 1)] => format!("{name} ({})", shortened(set.describe(value))),
-                _ => format!("{name} ({})", shortened(bag.show(set))),
-            }
-        }))
+        let marked = self.skeleton.places().filter(|place| marking.on(*place).total() > 0);
+        listed(marked.map(|place| self.describe_place(marking, place)))
+    }
+
+    pub(super) fn describe_place(&self, marking: &ColouredMarking, place: PlaceId) -> String {
+        let (name, bag, set) = (self.name(place), marking.on(place), self.set(place));
+        match bag.entries() {
+            [(_, 1)] if self.is_plain(place) => name,
+            _ if self.is_plain(place) => format!("{} × {name}", bag.total()),
+            [(value, 1)] => format!("{name} ({})", shortened(set.describe(value))),
+            _ => format!("{name} ({})", shortened(bag.show(set))),
+        }
     }
 
     /// The source and the sink, if it is a workflow net: it has one of each, and every node lies on
@@ -232,9 +264,17 @@ impl ColouredNet {
         self.goal.clone()
     }
 
-    /// Whether these token counts are the [goal](Self::goal), or another declared end.
-    pub fn is_end(&self, counts: &Marking) -> bool {
-        self.goal.as_ref() == Some(counts) || self.skeleton.other_ends().contains(counts)
+    /// Whether it is a declared end, or has the token counts of the [goal](Self::goal).
+    pub fn is_end(&self, marking: &ColouredMarking) -> bool {
+        let counts = marking.counts();
+        self.exact_ends.contains(marking)
+            || self.skeleton.other_ends().contains(&counts)
+            || self.goal == Some(counts)
+    }
+
+    /// Whether any marking counts as finishing.
+    pub fn has_an_end(&self) -> bool {
+        self.goal.is_some() || !self.exact_ends.is_empty()
     }
 
     fn find_goal(&self) -> Option<Marking> {

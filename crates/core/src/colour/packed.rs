@@ -11,9 +11,21 @@ use super::marking::{Bag, Entries};
 use super::rule::Flow;
 use crate::net::{ArcKind, Marking, PlaceId};
 
-/// The numbers of the tokens that are there, in rising order, each with its count.
+/// A bit for each of the first tokens to be numbered.
+type Bits = [u64; 4];
+const WITH_BITS: usize = 8 * size_of::<Bits>();
+
+fn has_all(bits: &Bits, wanted: &Bits) -> bool {
+    bits.iter().zip(wanted).fold(0, |lacking, (bits, wanted)| lacking | wanted & !bits) == 0
+}
+
 #[derive(Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Packed(Box<[u8]>);
+pub(super) struct Packed {
+    /// The tokens that have a bit, and are there just once.
+    ones: Bits,
+    /// The numbers of the others, in rising order, each with its count.
+    rest: Box<[u8]>,
+}
 
 impl Packed {
     fn of(mut counts: Vec<(usize, u64)>) -> Self {
@@ -23,8 +35,24 @@ impl Packed {
         writer.finish()
     }
 
-    fn counts(&self) -> impl Iterator<Item = (usize, u64)> {
-        let (mut bytes, mut token) = (self.0.iter(), 0);
+    /// In rising order.
+    pub(super) fn counts(&self) -> impl Iterator<Item = (usize, u64)> {
+        let (mut ones, mut word, mut rest) = (self.ones, 0, self.others().peekable());
+        std::iter::from_fn(move || {
+            while ones.get(word) == Some(&0) {
+                word += 1;
+            }
+            let Some(bits) = ones.get_mut(word) else { return rest.next() };
+            let token = 64 * word + bits.trailing_zeros() as usize;
+            rest.next_if(|it| it.0 < token).or_else(|| {
+                *bits &= *bits - 1;
+                Some((token, 1))
+            })
+        })
+    }
+
+    fn others(&self) -> impl Iterator<Item = (usize, u64)> {
+        let (mut bytes, mut token) = (self.rest.iter(), 0);
         let mut number = move || {
             let (mut number, mut shift) = (0, 0);
             loop {
@@ -51,20 +79,23 @@ impl Packed {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        16 + self.0.len()
+        if self.rest.is_empty() { 0 } else { 16 + self.rest.len() }
     }
 }
 
 /// Writes each token as its distance from the last, and its count only if that is not 1.
 #[derive(Default)]
 pub(super) struct Writer {
+    ones: Bits,
     bytes: Vec<u8>,
     last: usize,
 }
 
 impl Writer {
     fn push(&mut self, token: usize, count: u64) {
-        if count > 0 {
+        if count == 1 && token < WITH_BITS {
+            self.ones[token / 64] |= 1 << (token % 64);
+        } else if count > 0 {
             self.number(((token - self.last) as u64) << 1 | u64::from(count > 1));
             self.last = token;
         }
@@ -82,7 +113,7 @@ impl Writer {
     }
 
     fn finish(&mut self) -> Packed {
-        let packed = Packed(self.bytes[..].into());
+        let packed = Packed { ones: std::mem::take(&mut self.ones), rest: self.bytes[..].into() };
         self.bytes.clear();
         self.last = 0;
         packed
@@ -90,10 +121,48 @@ impl Writer {
 }
 
 /// What one step does to any marking that enables it.
+#[derive(Clone, Debug)]
 pub(super) struct Change {
     /// In rising order: a token's number, and how many are taken and given.
-    counts: Vec<(usize, u64, u64)>,
+    pub(super) counts: Vec<(usize, u64, u64)>,
+    /// The tokens that it takes or reads.
+    pub(super) needs: Vec<(usize, u64)>,
     emptied: Vec<PlaceId>,
+    /// What it needs, takes and gives, if bits can say all that.
+    bits: Option<[Bits; 3]>,
+}
+
+impl Change {
+    /// `held` are the marking's counts.
+    pub(super) fn is_enabled(&self, marking: &Packed, held: &[(usize, u64)]) -> bool {
+        match &self.bits {
+            Some([needs, ..]) if marking.rest.is_empty() => has_all(&marking.ones, needs),
+            _ => self.needs.iter().all(|(token, count)| {
+                held.binary_search_by_key(token, |it| it.0).is_ok_and(|at| held[at].1 >= *count)
+            }),
+        }
+    }
+
+    /// `None` if a count that it changes is more than 1, before or after.
+    fn on_bits(&self, before: &Packed) -> Option<Packed> {
+        let [_, takes, gives] = self.bits.as_ref()?;
+        let left: Bits = std::array::from_fn(|at| before.ones[at] & !takes[at]);
+        let is_given =
+            |token: usize| gives.get(token / 64).is_some_and(|it| it >> (token % 64) & 1 == 1);
+        let fits = has_all(&before.ones, takes)
+            && has_all(&left.map(|it| !it), gives)
+            && !before.others().any(|(token, _)| is_given(token));
+        let ones = std::array::from_fn(|at| left[at] | gives[at]);
+        fits.then(|| Packed { ones, rest: before.rest.clone() })
+    }
+}
+
+fn as_bits(counts: impl IntoIterator<Item = (usize, u64)>) -> Option<Bits> {
+    let mut bits = Bits::default();
+    for (token, count) in counts.into_iter().filter(|it| it.1 > 0) {
+        *bits.get_mut(token / 64).filter(|_| count == 1)? |= 1 << (token % 64);
+    }
+    Some(bits)
 }
 
 /// The numbering of the tokens.
@@ -108,6 +177,14 @@ pub(super) struct Tokens {
 impl Tokens {
     pub(super) fn new(places: usize) -> Self {
         Self { numbers: IndexSet::default(), places, bytes: 0 }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.numbers.len()
+    }
+
+    pub(super) fn get(&self, token: usize) -> &(PlaceId, Value) {
+        &self.numbers[token]
     }
 
     fn number(&mut self, place: PlaceId, value: &Value) -> usize {
@@ -148,10 +225,11 @@ impl Tokens {
 
     /// `carried` is what each of the flows carries.
     pub(super) fn change(&mut self, flows: &[Flow], carried: &[Entries]) -> Change {
-        let (mut counts, mut emptied) = (Vec::new(), Vec::new());
+        let (mut counts, mut needs, mut emptied) = (Vec::new(), Vec::new(), Vec::new());
         for (flow, entries) in flows.iter().zip(carried) {
             emptied.extend((flow.kind == ArcKind::Reset).then_some(flow.place));
             for (value, count) in entries {
+                needs.extend(flow.needs_tokens().then(|| (self.number(flow.place, value), *count)));
                 match flow.kind {
                     ArcKind::Input => counts.push((self.number(flow.place, value), *count, 0)),
                     ArcKind::Output => counts.push((self.number(flow.place, value), 0, *count)),
@@ -167,11 +245,19 @@ impl Tokens {
             }
             is_same
         });
-        self.bytes += 128 + size_of_val(&counts[..]);
-        Change { counts, emptied }
+        self.bytes += 2 * size_of::<Change>() + size_of_val(&counts[..]) + size_of_val(&needs[..]);
+        let bits = || {
+            let takes = as_bits(counts.iter().map(|it| (it.0, it.1)))?;
+            let gives = as_bits(counts.iter().map(|it| (it.0, it.2)))?;
+            Some([as_bits(needs.iter().copied())?, takes, gives]).filter(|_| emptied.is_empty())
+        };
+        Change { bits: bits(), counts, needs, emptied }
     }
 
     pub(super) fn after(&self, before: &Packed, change: &Change, writer: &mut Writer) -> Packed {
+        if let Some(after) = change.on_bits(before) {
+            return after;
+        }
         let mut changed = change.counts.iter().peekable();
         for (token, count) in before.counts() {
             while let Some((new, _, given)) = changed.next_if(|it| it.0 < token) {
@@ -223,6 +309,15 @@ mod tests {
                 ("swap", "", "b: 2`x", "b: 1`x ++ 1`0"),
                 ("clear", "", "b: 2; ~b; ?a: x", "b: x"),
                 ("count", "", "c: n", "c: n + 1"),
+            ],
+        ));
+        assert_fires_as_the_values_do(&coloured(
+            "colset V = int with 0..299; var x, y : V;",
+            &[("a", "V", "V.all()"), ("b", "V", "2`298 ++ 1`7"), ("c", "V", "")],
+            &[
+                ("pair", "x = y + 1 orelse x = 0", "a: x; b: y", "c: x; b: (y + 250) mod 300"),
+                ("back", "x < 100", "c: x; ?b: 298", "a: x"),
+                ("fails only if it fires", "", "c: x; b: x + 400", "a: 1 div 0"),
             ],
         ));
         for_seeds(40, |rng| assert_fires_as_the_values_do(&random_workflow(rng)));

@@ -7,7 +7,8 @@ use crate::net::{Marking, TransitionId};
 use crate::{Method, Verdict};
 
 impl StateSpace {
-    /// Whether some step may happen in every marking but those with the token counts `finish`.
+    /// Whether some step may happen in every marking but the ends: those that are declared, and
+    /// those with the token counts `finish`.
     pub fn deadlock_free(&self, finish: Option<&Marking>) -> Verdict<Counterexample> {
         self.verdict(self.deadlocks(finish, 1).pop())
     }
@@ -114,14 +115,7 @@ impl StateSpace {
     }
 
     fn is_stuck(&self, graph: &StateGraph, state: usize, finish: Option<&Marking>) -> bool {
-        self.is_expanded(state)
-            && graph.edges(state).is_empty()
-            && finish.is_none_or(|it| !self.is_end(state, it))
-    }
-
-    fn is_end(&self, state: usize, finish: &Marking) -> bool {
-        let counts = self.counts(state);
-        counts == *finish || self.other_ends.contains(&counts)
+        self.is_expanded(state) && graph.edges(state).is_empty() && !self.is_end(state, finish)
     }
 
     /// For each state, whether no run of may-steps leads from it to the token counts `finish`, or
@@ -133,12 +127,10 @@ impl StateSpace {
     }
 
     fn fates(&self, finish: Option<&Marking>) -> Option<Fates> {
-        self.failure().is_none().then(|| match finish {
-            Some(finish) => Fates::of_finishing(
-                self.graph(),
-                self.states().filter(|it| self.is_end(*it, finish)),
-            ),
-            None => Fates::of_deadlock(self.graph()),
+        let ends = self.states().filter(|it| self.is_end(*it, finish));
+        self.failure().is_none().then(|| match finish.is_some() || self.exact_ends.is_some() {
+            true => Fates::of_finishing(self.graph(), ends),
+            false => Fates::of_deadlock(self.graph()),
         })
     }
 

@@ -69,6 +69,11 @@ impl Flow {
     pub(super) fn needs_tokens(&self) -> bool {
         matches!(self.kind, ArcKind::Input | ArcKind::Read)
     }
+
+    pub(super) fn always_needs_a_token(&self) -> bool {
+        let mut terms = self.arcs.iter().flat_map(|(_, it)| &it.terms);
+        self.needs_tokens() && terms.any(|term| term.binder.is_some())
+    }
 }
 
 impl Rule {

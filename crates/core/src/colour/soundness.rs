@@ -94,7 +94,7 @@ impl Judge<'_> {
         let hopeful = space.states().filter(|state| {
             let counts = space.counts(*state);
             is_finished(&counts, self.sink)
-                || space.other_ends.contains(&counts)
+                || space.is_end(*state, self.net.skeleton().final_marking())
                 || (!space.is_expanded(*state) && (is_emptied || counts[self.sink] < 2))
         });
         let hopeful: Vec<usize> = hopeful.collect();

@@ -1,9 +1,7 @@
 //! The markings that may-steps reach, and the steps between them.
 
-use indexmap::IndexSet;
-
-use super::firing::Firing;
-use super::packed::{Packed, Tokens, Writer};
+use super::packed::{Change, Packed, Tokens};
+use super::stepper::{Stepper, Steps};
 use super::{ColouredMarking, ColouredNet, ColouredRun, Failure, Step};
 use crate::graph::{Edge, Explored, StateGraph, explore};
 use crate::net::Marking;
@@ -19,12 +17,16 @@ const WHEN_INFINITE: usize = 20_000;
 pub struct StateSpace {
     /// The root is `None`.
     explored: Explored<Option<Packed>, Failure>,
-    tokens: Tokens,
-    steps: IndexSet<Step, foldhash::fast::RandomState>,
+    pub(super) tokens: Tokens,
+    pub(super) steps: Steps,
+    /// By event.
+    pub(super) changes: Vec<Change>,
     /// With several first markings, state 0 is no marking but leads to each of them.
     has_root: bool,
     /// The token counts that mean finishing, besides the final marking.
-    pub(super) other_ends: Vec<Marking>,
+    other_ends: Vec<Marking>,
+    /// The states of the ends that are declared with their colours; `None` if there are no such ends.
+    pub(super) exact_ends: Option<Vec<usize>>,
     /// A state, and a later one on its way that holds all its tokens and more.
     pub(super) pump: Option<(usize, usize)>,
 }
@@ -55,39 +57,23 @@ impl StateSpace {
     }
 
     fn list(net: &ColouredNet, starts: &[ColouredMarking], budget: &Budget) -> Self {
-        let (mut steps, mut firing) = (IndexSet::default(), Firing::new(net, budget));
-        let mut tokens = Tokens::new(net.skeleton().place_count());
-        let (mut changes, mut writer) = (Vec::new(), Writer::default());
-        let first = if let [only] = starts { Some(tokens.pack(only)) } else { None };
+        let mut stepper = Stepper::new(net, budget);
+        let first = if let [only] = starts { Some(stepper.tokens.pack(only)) } else { None };
         let (has_root, bytes) =
             (first.is_none(), |it: &Option<Packed>| it.as_ref().map_or(0, Packed::bytes));
-        let explored = explore(first, budget, bytes, |state, successors| {
-            let Some(packed) = state else {
-                successors.extend(starts.iter().map(|start| (0, Some(tokens.pack(start)))));
-                return Ok(());
-            };
-            let marking = tokens.unpack(packed);
-            firing.search_all(net, &marking)?;
-            let mut fresh = 0;
-            for (step, carried) in firing.found.drain(..) {
-                let (flows, size) = (&net.rule(step.transition).flows, size_of_val(&*step.values));
-                let (event, is_new) = steps.insert_full(step);
-                if is_new {
-                    changes.push(tokens.change(flows, &carried));
-                    tokens.bytes += 64 + size;
-                }
-                let after = tokens.after(packed, &changes[event], &mut writer);
-                fresh += after.bytes();
-                // The steps and tokens are kept beside the markings, in at most as much memory again.
-                if tokens.bytes + fresh > budget.memory() {
-                    return Err(Stopped::Memory.into());
-                }
-                successors.push((event, Some(after)));
+        let explored = explore(first, budget, bytes, |state, successors| match state {
+            Some(packed) => stepper.successors(packed, |it, to| successors.push((it, Some(to)))),
+            None => {
+                successors.extend(starts.iter().map(|it| (0, Some(stepper.tokens.pack(it)))));
+                Ok(())
             }
-            Ok(())
         });
-        let other_ends = net.skeleton().other_ends().to_vec();
-        let mut space = Self { explored, tokens, steps, has_root, other_ends, pump: None };
+        let (Stepper { tokens, steps, changes, .. }, pump) = (stepper, None);
+        let (other_ends, exact_ends) = (net.skeleton().other_ends().to_vec(), None);
+        let mut space =
+            Self { explored, tokens, steps, changes, has_root, other_ends, exact_ends, pump };
+        let states = net.exact_ends.iter().filter_map(|end| space.state_of(end)).collect();
+        space.exact_ends = Some(states).filter(|_| !net.exact_ends.is_empty());
         if space.failure().is_some() && net.is_monotonic() {
             space.pump = space.find_pump();
         }
@@ -124,6 +110,20 @@ impl StateSpace {
     /// As [`ColouredMarking::counts`], and much quicker than making the marking.
     pub(super) fn counts(&self, state: usize) -> Marking {
         self.tokens.counts(self.explored.state(state).as_ref().unwrap_or(&Packed::default()))
+    }
+
+    /// The numbers of its tokens, each with its count.
+    pub(super) fn held(&self, state: usize) -> impl Iterator<Item = (usize, u64)> {
+        self.explored.state(state).iter().flat_map(Packed::counts)
+    }
+
+    /// Whether it is a declared end, or has the token counts `finish`.
+    pub(super) fn is_end(&self, state: usize, finish: Option<&Marking>) -> bool {
+        self.exact_ends.iter().flatten().any(|it| *it == state)
+            || finish.is_some_and(|finish| {
+                let counts = self.counts(state);
+                counts == *finish || self.other_ends.contains(&counts)
+            })
     }
 
     /// `None` if the marking was not listed.

@@ -330,3 +330,61 @@ fn soundness_agrees_with_its_definition() {
     });
     assert!([Outlook::Always, Outlook::Depends, Outlook::Never].iter().all(|it| seen.contains(it)));
 }
+
+/// “draw” ends with 0 or with 1 on “out”, and only the first is declared an end.
+fn with_an_exact_end() -> ColouredNet {
+    let (skeleton, mut text) = super::testing::parts(
+        "colset V = int with 0..2; var x : V;",
+        &[("in", "V", "0"), ("out", "V", "")],
+        &[("draw", "x < 2", "in: 0", "out: x"), ("again", "", "out: 2", "in: 0")],
+    );
+    let out = crate::net::PlaceId::new(1);
+    text.ends = vec![vec![(out, "1`0".to_owned())], vec![(out, "no such value".to_owned())]];
+    super::testing::compiled(skeleton, text)
+}
+
+#[test]
+fn an_end_with_colours_excuses_no_other_marking_with_its_counts() {
+    let (net, budget) = (with_an_exact_end(), Budget::default());
+    let dead = StateSpace::of(&net, &budget).deadlocks(net.goal().as_ref(), 9);
+    assert_eq!(Vec::from_iter(dead.iter().map(|it| net.describe(it.run.end()))), ["“out” (V 1)"]);
+    let plain = unfold(&net, &budget).unwrap().net;
+    assert_eq!(Vec::from_iter(plain.ends().iter().map(|it| it.describe(&plain))), ["“out 0”"]);
+}
+
+#[test]
+fn a_question_can_name_colours() {
+    let (net, budget) = (with_an_exact_end(), Budget::default());
+    let space = StateSpace::of(&net, &budget);
+    for (text, holds) in [
+        ("EF out{1}", Some(true)),
+        ("EF out{2}", Some(false)),
+        ("AF out{1`0 ++ 1`1}", Some(true)),
+        ("AF out{fn x => x > 0}", Some(false)),
+        ("AG (out{0} + out{1} = out and tokens = 1)", Some(true)),
+        ("AG (final -> out{0}) and EF final", Some(true)),
+        ("AG (deadlock -> out{1}) and EF deadlock", Some(true)),
+        ("AG not out{7}", None),
+        ("AG not out{fn x => 1 div x = 5}", None),
+    ] {
+        let gauged = Gauged::new(net.skeleton(), [text]);
+        let query = crate::logic::Query::parse(text, gauged.net()).unwrap();
+        let reply = space.ask(&net, &gauged, &[query], false, &budget).remove(0);
+        assert_eq!(reply.verdict.holds(), holds, "{text}");
+    }
+    let refusal = crate::logic::Query::parse("EF out{1}", net.skeleton()).unwrap_err();
+    assert_eq!(refusal.message, "braces name colours, and this net has none");
+}
+
+#[test]
+fn a_workflow_ends_in_its_unfolding_with_any_colour() {
+    for_seeds(30, |rng| {
+        let (net, budget) = (random_workflow(rng), Budget::default());
+        let Unfolded { net: plain, ends, .. } = unfold(&net, &budget).unwrap();
+        let stuck = crate::behaviour::Property::NeverStuck;
+        assert_eq!(
+            crate::behaviour::decide(&plain.with_ends(ends), stuck, &budget).holds(),
+            StateSpace::of(&net, &budget).deadlock_free(net.goal().as_ref()).holds()
+        );
+    });
+}

@@ -5,10 +5,11 @@ use foldhash::{HashMap, HashSet};
 use super::language::{Truth, Value};
 use super::{ColouredNet, Failure};
 use crate::Budget;
-use crate::net::{ArcKind, Net, NetBuilder, Node, Place, PlaceId, Semantics, Transition};
+use crate::net::{ArcKind, Marking, Net, NetBuilder, Node, Place, PlaceId, Semantics, Transition};
 use crate::words::counted;
 
 const MOST_NODES: usize = 500_000;
+const MOST_ENDS: usize = 1_000;
 
 /// What [`unfold`] makes.
 #[derive(Clone, Debug)]
@@ -16,6 +17,9 @@ const MOST_NODES: usize = 500_000;
 pub struct Unfolded {
     /// Its markings and steps are the coloured net's markings and may-steps.
     pub net: Net,
+    /// Its markings that count as finishing, also where the coloured net only implies them. Colours
+    /// that never occur can spoil the shape that would imply them here.
+    pub ends: Vec<Marking>,
     /// What it does not keep, one sentence each.
     pub warnings: Vec<String>,
 }
@@ -36,20 +40,21 @@ pub fn unfold(net: &ColouredNet, budget: &Budget) -> Result<Unfolded, Failure> {
     let mut unfolder = Unfolder { net, budget, builder, places: Vec::new(), ids };
     skeleton.places().try_for_each(|place| unfolder.add_places(place))?;
     let mut warnings = unfolder.add_transitions()?;
-    if let Some(counts) = skeleton.final_marking() {
-        if counts.marked().all(|(place, _)| net.set(place).size() == Some(1)) {
-            let places = &unfolder.places;
-            unfolder.builder.finish_with(
-                counts
-                    .marked()
-                    .flat_map(|(place, n)| places[place.index()].values().map(move |it| (*it, n))),
-            );
-        } else {
-            warnings.push("The final marking allows any colours, so it is left out.".to_owned());
-        }
-    }
-    let net = unfolder.builder.build().map_err(|error| Failure::Refused(error.to_string()))?;
-    Ok(Unfolded { net, warnings })
+    let ends = unfolder.ends().unwrap_or_else(|| {
+        let most = counted(MOST_ENDS, "way");
+        warnings.push(format!("The final marking is left out: it can be coloured in over {most}."));
+        Vec::new()
+    });
+    let plain = unfolder.builder.build().map_err(|error| Failure::Refused(error.to_string()))?;
+    let marking = |tokens: Vec<(PlaceId, u64)>| {
+        let mut marking = Marking::empty(plain.place_count());
+        tokens.into_iter().for_each(|(place, count)| marking[place] += count);
+        marking
+    };
+    let ends: Vec<Marking> = ends.into_iter().map(marking).collect();
+    let is_declared = skeleton.final_marking().is_some() || !net.exact_ends.is_empty();
+    let net = if is_declared { plain.with_ends(ends.clone()) } else { plain };
+    Ok(Unfolded { net, ends, warnings })
 }
 
 impl Unfolder<'_> {
@@ -76,6 +81,32 @@ impl Unfolder<'_> {
             id.push('_');
         }
         Ok((id, format!("{name} {detail}")))
+    }
+
+    /// An end that only counts tokens is one for each way to colour them. `None` if they are too many.
+    fn ends(&self) -> Option<Vec<Vec<(PlaceId, u64)>>> {
+        let (net, mut ends) = (self.net, Vec::new());
+        for counts in net.goal().iter().chain(net.skeleton().other_ends()) {
+            let mut ways = vec![Vec::new()];
+            for (place, count) in counts.marked() {
+                let mut copies: Vec<PlaceId> =
+                    self.places[place.index()].values().copied().collect();
+                copies.sort_unstable();
+                let spread = spreads(count, &copies)?;
+                (ends.len() + ways.len() * spread.len() <= MOST_ENDS).then_some(())?;
+                let longer =
+                    |way: &Vec<_>| Vec::from_iter(spread.iter().map(|it| [&way[..], it].concat()));
+                ways = ways.iter().flat_map(longer).collect();
+            }
+            ends.extend(ways);
+        }
+        let exact = net.exact_ends.iter().filter_map(|end| {
+            let copy = |(place, value, count): (PlaceId, &Value, u64)| {
+                Some((*self.places[place.index()].get(value)?, count))
+            };
+            end.tokens().map(copy).collect::<Option<Vec<_>>>()
+        });
+        Some(ends.into_iter().chain(exact).collect())
     }
 
     fn add_places(&mut self, place: PlaceId) -> Result<(), Failure> {
@@ -160,4 +191,23 @@ impl Unfolder<'_> {
         });
         Ok(unsure.into_iter().chain(failed).collect())
     }
+}
+
+/// Every way to put so many tokens on these places. `None` if they are too many.
+fn spreads(count: u64, places: &[PlaceId]) -> Option<Vec<Vec<(PlaceId, u64)>>> {
+    let (mut open, mut all) = (vec![(count, places, Vec::new())], Vec::new());
+    while let Some((left, places, way)) = open.pop() {
+        match places {
+            _ if left == 0 => all.push(way),
+            [] => {}
+            [last] => all.push([&way[..], &[(*last, left)]].concat()),
+            _ if left >= MOST_ENDS as u64 => return None,
+            [first, rest @ ..] => open.extend((0..=left).map(|here| {
+                let put = (here > 0).then_some((*first, here));
+                (left - here, rest, way.iter().copied().chain(put).collect())
+            })),
+        }
+        (all.len() + open.len() <= MOST_ENDS).then_some(())?;
+    }
+    Some(all)
 }

@@ -145,13 +145,20 @@ impl Lowering<'_> {
         self.terms.make(node).negated_if(on_all)
     }
 
-    /// It holds the goal, and no more tokens than that has.
+    /// It holds an end, and no more tokens than that has. A gauge says by itself that it is at one.
     fn finished(&mut self) -> Term {
-        let Some(goal) = self.goal else { return Term::FALSE };
-        let all = Vec::from_iter(self.net.places().map(|place| (place, -1)));
-        let mut parts = vec![self.terms.at_least(&all, -(goal.total() as i128))];
-        parts.extend(goal.marked().map(|(at, due)| self.terms.at_least(&[(at, 1)], due.into())));
-        let finished = self.terms.make(Node::All(parts));
+        let (net, terms) = (self.net, &mut self.terms);
+        let is_real = |place: &PlaceId| !net.place(*place).is_gauge;
+        let all = Vec::from_iter(net.places().filter(is_real).map(|place| (place, -1)));
+        let is_at = |end: &Marking| {
+            let is_whole = end.marked().all(|(place, _)| is_real(&place));
+            let mut parts =
+                Vec::from_iter(is_whole.then(|| terms.at_least(&all, -(end.total() as i128))));
+            parts.extend(end.marked().map(|(at, due)| terms.at_least(&[(at, 1)], due.into())));
+            terms.make(Node::All(parts))
+        };
+        let ends: Vec<Term> = self.goal.into_iter().chain(net.other_ends()).map(is_at).collect();
+        let finished = self.terms.any(ends);
         self.called(finished, ["it has finished", "it has not finished"])
     }
 

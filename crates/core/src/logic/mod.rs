@@ -26,5 +26,6 @@ pub use condition::Condition;
 pub use formula::Formula;
 pub use query::Query;
 pub use syntax::{Completion, ConditionError, completions, spelling, split_fairness};
+pub(crate) use syntax::{colours_named, gauge_id};
 
 pub use crate::behaviour::temporal::{Fairness, Remark, Reply, Trace};

@@ -106,12 +106,14 @@ pub struct Place {
     pub capacity: Option<u64>,
     /// Its role in the interface of an open net.
     pub port: Option<Port>,
+    /// Whether it holds no tokens of its own, and only lets a question speak of colours.
+    pub(crate) is_gauge: bool,
 }
 
 impl Place {
     /// One that is no port, and has no capacity.
     pub fn new(id: impl Into<String>, name: impl Into<String>) -> Self {
-        Self { id: id.into(), name: name.into(), capacity: None, port: None }
+        Self { id: id.into(), name: name.into(), capacity: None, port: None, is_gauge: false }
     }
 }
 

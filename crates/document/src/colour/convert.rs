@@ -54,18 +54,8 @@ pub fn unfolded(
     budget: &Budget,
 ) -> Result<(Sheet, Vec<String>), Failure> {
     let unfolded = unfold(net, budget)?;
-    Ok((Sheet::from_net(format!("{} unfolded", sheet.name), &unfolded.net), unfolded.warnings))
-}
-
-/// Declares in a workflow's unfolding how it finishes, where its sinks have one colour each. Colours
-/// that never occur spoil the workflow's shape, and finishing would then count as a deadlock.
-pub fn keep_goal(unfolding: &mut Sheet, net: &ColouredNet) {
-    let Some(goal) = net.goal() else { return };
-    let ends = || goal.marked().map(|(place, tokens)| (Id::from(net.skeleton().id(place)), tokens));
-    // Only a place of one colour keeps its id.
-    if ends().all(|(place, _)| unfolding.places.contains(&place)) {
-        ends().for_each(|(place, tokens)| unfolding.set_final_tokens(&place, tokens));
-    }
+    let plain = unfolded.net.with_ends(unfolded.ends);
+    Ok((Sheet::from_net(format!("{} unfolded", sheet.name), &plain), unfolded.warnings))
 }
 
 /// The abstract net that the sheet's abstraction gives, drawn like the sheet.
@@ -77,6 +67,8 @@ pub fn abstracted(
     let text = derive(net, &sheet.data_refinement.rules(), budget)?;
     let mut result = drawn_like(sheet, format!("{} abstracted", sheet.name));
     result.declarations = Some(text.declarations);
+    // Their values are not those of the abstract colour sets.
+    result.coloured_ends.clear();
     let tokens = sheet.places.ids().map(Id::clone).map(Spot::Tokens).zip(&text.tokens);
     for (spot, text) in
         tokens.chain(sheet.transitions.ids().map(Id::clone).map(Spot::Guard).zip(&text.guards))
@@ -98,6 +90,7 @@ pub fn drawn_like(sheet: &Sheet, name: String) -> Sheet {
     Sheet {
         declares_final,
         other_ends,
+        coloured_ends: sheet.coloured_ends.clone(),
         declarations,
         places,
         transitions,

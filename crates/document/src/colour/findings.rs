@@ -1,13 +1,18 @@
 //! The verdicts on a coloured net as the editor words them.
 
+use std::time::Duration;
+
 use refinet_core::colour::{
     ColouredNet, ColouredRun, Counterexample, Flaw, Mismatch, Modal, Outlook, StateSpace, soundness,
 };
-use refinet_core::net::{Marking, Node};
+use refinet_core::diagnosis::Fault;
+use refinet_core::net::Node;
 use refinet_core::words::{counted, sentence};
 use refinet_core::{Budget, Verdict};
 
 const MOST_DEADLOCKS: usize = 20;
+/// For the cause of one.
+const CAUSE_TIME: Duration = Duration::from_millis(250);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Standing {
@@ -42,10 +47,10 @@ pub struct Case {
     pub run: Option<ColouredRun>,
     /// The step of no return, counted from 1.
     pub no_return: Option<usize>,
-    /// The token counts of a deadlock, which the user may declare an end.
-    pub dead_end: Option<Marking>,
-    /// With those, what counts as finishing so far.
-    pub goal: Option<Marking>,
+    /// Whether the run ends in a deadlock, which the user may declare an end.
+    pub is_dead_end: bool,
+    /// The slip that lets the run get stuck.
+    pub cause: Option<Fault>,
     /// In place of a run, two to play side by side.
     pub mismatch: Option<Mismatch>,
 }
@@ -55,14 +60,22 @@ impl Case {
         Self { text, ..Self::default() }
     }
 
-    fn of(found: &Counterexample, net: &ColouredNet, budget: &Budget) -> Self {
+    fn of(
+        found: &Counterexample,
+        net: &ColouredNet,
+        space: Option<&StateSpace>,
+        budget: &Budget,
+    ) -> Self {
+        let is_stuck = matches!(found.flaw, Flaw::Deadlock | Flaw::CannotFinish);
+        let cause =
+            is_stuck.then(|| net.cause(&found.run, space, &budget.clone().with_time(CAUSE_TIME)));
         Self {
             text: found.describe(net, budget),
             nodes: found.nodes(),
             run: found.has_run().then(|| found.run.clone()),
             no_return: found.no_return.as_ref().map(|it| it.step).filter(|step| *step > 0),
-            dead_end: (found.flaw == Flaw::Deadlock).then(|| found.run.end().counts()),
-            goal: net.goal(),
+            is_dead_end: found.flaw == Flaw::Deadlock,
+            cause: cause.and_then(Result::ok).flatten(),
             mismatch: None,
         }
     }
@@ -111,7 +124,7 @@ impl Finding {
 
 /// Publishes the findings so far, each time that there are more, and whether that is all.
 pub fn findings(net: &ColouredNet, budget: &Budget, publish: &dyn Fn(Vec<Finding>, bool)) {
-    let (case, mut found) = (|it: &Counterexample| Case::of(it, net, budget), Vec::new());
+    let (case, mut found) = (|it: &Counterexample| Case::of(it, net, None, budget), Vec::new());
     if net.workflow_ends().is_some() {
         let judged = soundness(net, budget);
         if let Some((error, run)) = judged.error {
@@ -161,7 +174,7 @@ fn failed_inscription(error: &refinet_core::colour::Failure, run: ColouredRun) -
 }
 
 fn behaviour(net: &ColouredNet, space: &StateSpace, budget: &Budget) -> Vec<Finding> {
-    let (case, goal) = (|it: &Counterexample| Case::of(it, net, budget), net.goal());
+    let (case, goal) = (|it: &Counterexample| Case::of(it, net, Some(space), budget), net.goal());
     let modal = space.modal_deadlock_free(goal.as_ref());
     let title = match modal.outlook() {
         Outlook::Always | Outlook::Undecided => "Deadlock-free",
@@ -196,7 +209,7 @@ fn behaviour(net: &ColouredNet, space: &StateSpace, budget: &Budget) -> Vec<Find
             case,
         ));
     }
-    if goal.is_none() {
+    if !net.has_an_end() {
         let live = Finding::of(
             &space.live(net),
             ["Live", "Not live"],

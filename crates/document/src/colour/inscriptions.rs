@@ -7,7 +7,7 @@ use refinet_core::colour::{ColouredNet, InscribedArc, Inscriptions, Site};
 use refinet_core::net::{ArcKind, Net, Node};
 use refinet_core::{Budget, Stopped, words};
 
-use crate::model::{ArcStyle, Aside, Id, Item, Sheet};
+use crate::model::{ArcStyle, Aside, Id, Item, Sheet, Table};
 
 /// One of a sheet's texts.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -157,6 +157,11 @@ fn inscriptions(sheet: &Sheet, skeleton: &Net) -> Inscriptions {
     text.priorities = sheet.transitions.values().map(|it| it.priority.clone()).collect();
     let code = sheet.transitions.values().filter_map(|it| it.aside.get(&Aside::Code));
     text.side_effects = code.flat_map(|it| [it, "\n"]).collect();
+    let end = |end: &Table<String>| {
+        let place = |id: &Id| skeleton.find(id.as_str())?.place();
+        end.iter().filter_map(|(id, tokens)| Some((place(id)?, tokens.clone()))).collect()
+    };
+    text.ends = sheet.coloured_ends.iter().map(end).collect();
     text.arcs.extend(sheet.arcs.values().filter_map(|arc| {
         let (from, to) = (skeleton.find(arc.from.as_str())?, skeleton.find(arc.to.as_str())?);
         let kind = match arc.style {

@@ -10,10 +10,10 @@ mod stored;
 mod tests;
 
 pub use comparison::{Comparison, compare};
-pub use convert::{abstracted, drawn_like, keep_goal, make_coloured, unfolded};
+pub use convert::{abstracted, drawn_like, make_coloured, unfolded};
 pub use findings::{Case, Finding, Standing, findings};
 pub use inscriptions::{Checked, Complaint, Spot, check, token_count};
 pub(crate) use playing::marking_label;
-pub use playing::{replay, showing, start_from};
+pub use playing::{declare_end, replay, showing, start_from};
 pub(crate) use stored::mend;
 pub use stored::{DataRefinement, SetAbstraction};

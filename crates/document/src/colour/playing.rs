@@ -41,6 +41,17 @@ pub fn start_from(sheet: &mut Sheet, net: &ColouredNet, marking: &ColouredMarkin
     });
 }
 
+/// Makes this marking, with just its colours, one of the sheet's ends.
+pub fn declare_end(sheet: &mut Sheet, net: &ColouredNet, marking: &ColouredMarking) {
+    let (counts, skeleton) = (marking.counts(), net.skeleton());
+    if counts.marked().all(|(place, _)| net.is_plain(place)) {
+        return sheet.declare_end(skeleton, net.goal().as_ref(), &counts);
+    }
+    let tokens = |place| net.tokens(marking, place).collect::<Vec<_>>().join(" ++ ");
+    let end = counts.marked().map(|(place, _)| (skeleton.id(place).into(), tokens(place)));
+    sheet.coloured_ends.push(end.collect());
+}
+
 /// A line for each marked place, for a state in the marking graph.
 pub(crate) fn marking_label(net: &ColouredNet, marking: &ColouredMarking) -> String {
     let counts = marking.counts();

@@ -5,7 +5,8 @@ use refinet_core::compose::{ComposeError, Composed, Part, by_labels};
 use refinet_core::net::{Net, Node};
 
 use super::arrange::{Block, arrange};
-use super::operands::unfit;
+use super::colouring::inscribe;
+use super::operands::{skeleton_of, unfit};
 use super::{By, Operands};
 use crate::model::{Id, Project, Sheet};
 
@@ -20,7 +21,9 @@ pub(super) fn build(project: &Project, sheet: &mut Sheet) -> Result<(), ComposeE
             sheet.composition.touches.clone().apply(sheet);
             if let Some(tokens) = sheet.composition.final_tokens.clone() {
                 sheet.declare_final(Some(&tokens));
+                sheet.other_ends.clone_from(&sheet.composition.other_ends);
             }
+            sheet.coloured_ends.clone_from(&sheet.composition.coloured_ends);
         }
         Err(trouble) => sheet.composition.built.trouble = Some(trouble.to_string()),
     }
@@ -72,10 +75,13 @@ pub(super) fn join(
     sheet: &mut Sheet,
     compose: fn(&[Part]) -> Result<Composed, ComposeError>,
 ) -> Result<(), ComposeError> {
-    let operands = Operands::of(project, &sheet.composition.parts)?;
-    let given = operands.parts();
-    let nets: Vec<&Net> = given.iter().map(|part| part.net).collect();
-    let blocks = adopt(sheet, &compose(&given)?, &sheets(project, operands.ids()), &nets);
+    let operands = Operands::by(project, &sheet.composition.parts, skeleton_of)?;
+    let (given, parts) = (operands.parts(), sheets(project, operands.ids()));
+    let (nets, whole) = (Vec::from_iter(given.iter().map(|part| part.net)), compose(&given)?);
+    let blocks = adopt(sheet, &whole, &parts, &nets);
+    if parts.iter().any(|part| part.is_coloured()) {
+        inscribe(sheet, &whole, &parts, &nets).inspect_err(|_| sheet.clear_net())?;
+    }
     arrange(sheet, &blocks);
     Ok(())
 }

@@ -5,6 +5,7 @@
 
 mod arrange;
 mod building;
+mod colouring;
 mod diagram;
 mod graft;
 mod offers;
@@ -137,6 +138,7 @@ impl Sheet {
     fn clear_net(&mut self) {
         (self.places, self.transitions, self.arcs) = Default::default();
         (self.semantics, self.declares_final, self.ignored) = Default::default();
+        (self.other_ends, self.coloured_ends, self.declarations) = Default::default();
         self.composition.built = Built::default();
     }
 }

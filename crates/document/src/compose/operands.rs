@@ -22,18 +22,32 @@ pub(super) fn unfit(why: impl Into<String>) -> ComposeError {
 
 pub(super) fn net_of(sheet: &Sheet) -> Result<Net, ComposeError> {
     if sheet.is_coloured() {
-        return Err(unfit(format!("“{}” has colours, and composition knows none", sheet.name)));
+        let why = "has colours, and the theory of interfaces and services knows none";
+        return Err(unfit(format!("“{}” {why}", sheet.name)));
     }
+    skeleton_of(sheet)
+}
+
+/// For building only: no verdict on a coloured net follows from its skeleton.
+pub(super) fn skeleton_of(sheet: &Sheet) -> Result<Net, ComposeError> {
     if let Some(trouble) = sheet.composition.trouble() {
         return Err(unfit(format!("“{}” cannot be built: {trouble}", sheet.name)));
     }
-    Ok(sheet.to_net()?)
+    if sheet.is_coloured() { super::colouring::skeleton(sheet) } else { Ok(sheet.to_net()?) }
 }
 
 impl Operands {
     pub(crate) fn of<'a>(
         project: &Project,
         ids: impl IntoIterator<Item = &'a Id>,
+    ) -> Result<Self, ComposeError> {
+        Self::by(project, ids, net_of)
+    }
+
+    pub(super) fn by<'a>(
+        project: &Project,
+        ids: impl IntoIterator<Item = &'a Id>,
+        net_of: fn(&Sheet) -> Result<Net, ComposeError>,
     ) -> Result<Self, ComposeError> {
         let mut this = Self { ids: Vec::new(), names: Vec::new(), nets: Vec::new() };
         for id in ids {

@@ -221,3 +221,73 @@ fn a_final_marking_declared_on_the_whole_keeps_it_live() {
     assert!(whole.composition.is_live());
     assert_eq!(whole.to_net().unwrap().final_marking().unwrap().total(), 3);
 }
+
+/// Every place holds numbers, every arc carries `x`, and the marked places start with `first`.
+fn coloured_part(name: &str, notation: &str, first: &str) -> Sheet {
+    let mut part = Sheet::from_net(name, &notation.parse().unwrap());
+    part.declarations = Some("colset V = int with 0..3; var x : V;".to_owned());
+    part.arcs.change_all(|_, arc| arc.expression = "x".to_owned());
+    part.places.change_all(|_, place| {
+        place.colour_set = "V".to_owned();
+        place.coloured_tokens = first.repeat(std::mem::take(&mut place.tokens) as usize);
+    });
+    part
+}
+
+fn deadlocks(sheet: &Sheet) -> Vec<String> {
+    let net = crate::colour::check(sheet, &Budget::default()).unwrap().usable().unwrap();
+    let space = refinet_core::colour::StateSpace::of(&net, &Budget::default());
+    space.deadlocks(None, 9).iter().map(|it| net.describe(it.run.end())).collect()
+}
+
+#[test]
+fn fused_coloured_transitions_agree_on_their_variables_and_heed_both_guards() {
+    let mut parts = [("ann", "pay: a > b; init a"), ("bo", "pay: c > d; init c")]
+        .map(|(name, notation)| coloured_part(name, notation, "V.all()"));
+    parts[0].transitions.change_all(|_, it| it.guard = "[x > 0]".to_owned());
+    parts[1].transitions.change_all(|_, it| it.guard = "x < 2".to_owned());
+    let mut document = Document::default();
+    let compose = |project: &mut Project| {
+        let ids = parts.map(|it| project.add(it));
+        (project.compose("both", By::Labels, ids.to_vec()).unwrap(), ids)
+    };
+    let (whole, [ann, _]) = document.edit("", compose).unwrap();
+    let rest = "(1`0 ++ 1`2 ++ 1`3)";
+    assert_eq!(
+        deadlocks(sheet(&document, &whole)),
+        [format!("“a” {rest}, “b” (V 1), “c” {rest} and “d” (V 1)")]
+    );
+    change(&mut document, &whole, |it| it.coloured_ends.push(Default::default()));
+    assert!(sheet(&document, &whole).composition.is_live());
+    change(&mut document, &ann, |it| it.declarations = Some("colset V = bool;".to_owned()));
+    let trouble = "“V” means one thing in “ann”, and another in “bo”";
+    assert_eq!(sheet(&document, &whole).composition.trouble(), Some(trouble));
+}
+
+#[test]
+fn values_travel_through_ports_of_one_colour_set() {
+    let mut project = Project::default();
+    let parts = [("send: a > mail; init a", Port::Output), ("read: mail > b", Port::Input)];
+    let ids = parts.map(|(notation, port)| {
+        let mut part = coloured_part("part", notation, "2");
+        part.places.get_mut(&"mail".into()).unwrap().port = Some(port);
+        project.add(part)
+    });
+    let whole = project.compose("both", By::Places, ids.to_vec()).unwrap();
+    assert_eq!(deadlocks(project.net(&whole).unwrap()), ["“b” (V 2)"]);
+    project.net_mut(&ids[1]).unwrap().places.change_all(|_, it| it.colour_set = "INT".to_owned());
+    let refusal = project.compose("both", By::Places, ids.to_vec()).unwrap_err().to_string();
+    assert_eq!(refusal, "the colour set of “mail” is “V” in one part, and “INT” in another");
+}
+
+#[test]
+fn a_composition_with_several_ends_still_follows_its_parts() {
+    let (mut document, whole, part) = started(Pattern::SendReceive);
+    change(&mut document, &whole, |sheet| {
+        let net = sheet.to_net().unwrap();
+        sheet.declare_end(&net, net.goal().as_ref(), net.initial());
+    });
+    change(&mut document, &part, |it| it.name = "renamed".to_owned());
+    let whole = sheet(&document, &whole);
+    assert!(whole.composition.is_live() && whole.to_net().unwrap().ends().len() == 2);
+}

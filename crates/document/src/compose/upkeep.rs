@@ -120,15 +120,18 @@ fn refreshed(project: &Project, before: &Project, sheet: &Sheet) -> Option<Sheet
     (!std::ptr::eq(sheet, old.as_ref())).then(|| edited_in_place(project, sheet, old))
 }
 
-/// Changes to the drawing, the final marking and what is observed go into the recipe; any other freezes the sheet.
+/// Changes to the drawing, the ends and what is observed go into the recipe; any other freezes the sheet.
 fn edited_in_place(project: &Project, sheet: &Sheet, old: &Sheet) -> Sheet {
     let mut edited = sheet.clone();
     let mut ending_as_before = sheet.clone();
-    if sheet.final_tokens() != old.final_tokens() {
+    if sheet.final_tokens() != old.final_tokens() || sheet.other_ends != old.other_ends {
         edited.composition.final_tokens = sheet.final_tokens();
+        edited.composition.other_ends.clone_from(&sheet.other_ends);
         ending_as_before.declare_final(old.final_tokens().as_ref());
+        ending_as_before.other_ends.clone_from(&old.other_ends);
     }
-    if ending_as_before.to_net() != old.to_net() || sheet.is_coloured() {
+    edited.composition.coloured_ends.clone_from(&sheet.coloured_ends);
+    if ending_as_before.to_net() != old.to_net() || !sheet.is_inscribed_like(old) {
         edited.composition.frozen = true;
         edited.composition.built = Default::default();
         return edited;
@@ -148,6 +151,12 @@ fn edited_in_place(project: &Project, sheet: &Sheet, old: &Sheet) -> Sheet {
 }
 
 impl Sheet {
+    /// For a sheet with the same net.
+    fn is_inscribed_like(&self, other: &Self) -> bool {
+        self.declarations == other.declarations
+            && (!self.is_coloured() || self.inscriptions().eq(other.inscriptions()))
+    }
+
     /// `None` if no final marking is declared.
     fn final_tokens(&self) -> Option<Table<u64>> {
         let marked = self.places.iter().filter(|(_, place)| place.final_tokens > 0);

@@ -34,8 +34,7 @@ impl ColouredStates {
         let drawing = GraphDrawing::lay_out(&graph, state, event, direction, budget)?;
         let look = |state: usize| {
             let (mut look, edges) = (StateLook::default(), space.graph().edges(state));
-            (look.is_initial, look.is_final) =
-                (state == 0, net.is_end(&space.marking(state).counts()));
+            (look.is_initial, look.is_final) = (state == 0, net.is_end(&space.marking(state)));
             if state >= space.expanded() || edges.len() > graph.edges(state).len() {
                 look.note = Some(("goes on".to_owned(), Ink::Muted));
             } else if edges.is_empty() && !look.is_final {

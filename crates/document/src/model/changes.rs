@@ -51,7 +51,7 @@ impl Sheet {
             *old == Arc { bends: old.bends.clone(), curved: old.curved, ..new.clone() }
         };
         (self.semantics, self.declares_final) == (old.semantics, old.declares_final)
-            && self.other_ends == old.other_ends
+            && (&self.other_ends, &self.coloured_ends) == (&old.other_ends, &old.coloured_ends)
             && self.declarations == old.declarations
             && self.places.changes_since(&old.places).all(|it| it.keeps(place))
             && self.transitions.changes_since(&old.transitions).all(|it| it.keeps(transition))

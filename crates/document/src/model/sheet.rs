@@ -27,6 +27,9 @@ pub struct Sheet {
     /// The tokens of each further marking that counts as finishing, if a final one is declared.
     #[serde(skip_serializing_if = "is_default")]
     pub other_ends: Vec<Table<u64>>,
+    /// In a coloured net, the markings that count as finishing with just these colours.
+    #[serde(skip_serializing_if = "is_default")]
+    pub coloured_ends: Vec<Table<String>>,
     /// Colour sets, variables and functions. A net is coloured if it has these, even if empty.
     #[serde(skip_serializing_if = "is_default")]
     pub declarations: Option<String>,

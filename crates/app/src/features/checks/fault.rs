@@ -12,13 +12,10 @@ use refinet_document::scene::{Decor, Ink};
 
 use super::goal;
 use super::mends::Mends;
-use crate::editor::{Editor, Judged, Meaning};
+use crate::editor::{Editor, Judged, Meaning, Model};
 use crate::job::{Job, Status, foresight_budget};
-use crate::theme::{self, Theme};
+use crate::views::fault::{self as view, WORTH_FOLDING};
 use crate::widgets::{self, Row};
-
-/// A net of fewer nodes is taken in as it is.
-const WORTH_FOLDING: usize = 30;
 
 #[derive(Default)]
 pub(super) struct FaultCard {
@@ -50,7 +47,9 @@ impl FaultCard {
                 refinet_core::diagnosis::diagnose(&net, property, &foresight_budget(budget));
             found.ok().filter(|it| !it.faults.is_empty()).map(Arc::new)
         });
-        self.mends.update(editor, judged);
+        let found = self.found().cloned();
+        let chosen = found.as_ref().and_then(|it| Some((self.chosen, it.faults.get(self.chosen)?)));
+        self.mends.update(editor, judged, chosen);
     }
 
     pub(super) fn stop(&self) {
@@ -115,7 +114,7 @@ impl FaultCard {
         }
         let scope = &found.faults[self.chosen].scope;
         editor.refold(&editor.open_id().clone(), |sheet| {
-            sheet.fold_to_fault(&judged.net, &found.reduction, &wanted, scope);
+            sheet.fold_to_fault(&judged.net, Some(&found.reduction), &wanted, scope);
         });
         editor.selection.clear();
         editor.main_camera().fit();
@@ -131,9 +130,7 @@ impl FaultCard {
             if found.faults.len() > 1 {
                 self.list(ui, editor, judged, &found.faults);
             } else {
-                let title =
-                    egui::RichText::new(found.faults[0].kind.title()).font(theme::bold(12.5));
-                ui.label(title.color(Theme::of(ui.ctx()).ink(Ink::Text)));
+                view::title(ui, &found.faults[0]);
             }
             self.cause(ui, editor, judged, &found.faults[self.chosen]);
             self.mends.show(ui, editor, judged);
@@ -193,15 +190,13 @@ impl FaultCard {
         }
     }
 
-    pub(super) fn decorate(&self, judged: &Judged, decor: &mut Decor) {
+    pub(super) fn decorate(&self, model: &Model, judged: &Judged, decor: &mut Decor) {
         let is_current = self.diagnosis.key().is_some_and(|it| it.0 == judged.meaning);
         if !is_current || !self.on_view.is_some_and(|is_hovered| is_hovered || self.is_pinned) {
             return;
         }
-        for (node, word) in self.fault().iter().flat_map(|it| &it.pointers) {
-            let look = decor.node(judged.drawn(*node));
-            (look.is_wanted, look.badge) = (true, Some(((*word).to_owned(), Ink::Bad)));
-            look.outline.get_or_insert(Ink::Bad);
+        if let Some(fault) = self.fault() {
+            view::mark(decor, model, (fault, &judged.net), |node| judged.drawn(node));
         }
         self.mends.decorate(decor);
     }

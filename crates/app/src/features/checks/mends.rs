@@ -4,7 +4,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use egui::{Sense, Ui, UiBuilder};
-use refinet_core::diagnosis::{Mend, NoMend, mend_by_control, mends_by_edits};
+use refinet_core::diagnosis::{
+    Fault, Mend, NoMend, mend_by_control, mend_one_fault, mends_by_edits,
+};
 use refinet_core::net::{Net, Node};
 use refinet_core::words::{counted, sentence};
 use refinet_document::model::Sheet;
@@ -20,6 +22,8 @@ use crate::widgets;
 const FIRST_TRY: Duration = Duration::from_secs(8);
 /// So many monitors are shown before their mend is chosen.
 const MOST_LINES: usize = 2;
+/// The cure of one fault is offered before a mend of more edits than this.
+const FEW_EDITS: usize = 6;
 
 type Found = Result<Vec<Arc<Mend>>, NoMend>;
 
@@ -29,6 +33,8 @@ pub(super) struct Mends {
     tries: u32,
     edits: Job<(Meaning, u32), Found>,
     control: Job<(Meaning, u32), Found>,
+    /// For the fault at this position in the list.
+    partial: Job<(Meaning, usize), Option<Arc<Mend>>>,
     /// It stays chosen when better ones arrive. Until then the best is.
     chosen: Option<Arc<Mend>>,
     preview: Option<(Arc<Mend>, Arc<Sheet>, Ghost)>,
@@ -49,7 +55,13 @@ impl Mends {
         self.tries == 0 && Self::is_allowed(editor, judged)
     }
 
-    pub(super) fn update(&mut self, editor: &Editor, judged: &Judged) {
+    /// `fault` is the chosen one, with its position.
+    pub(super) fn update(
+        &mut self,
+        editor: &Editor,
+        judged: &Judged,
+        fault: Option<(usize, &Fault)>,
+    ) {
         if self.tries == 0 || !Self::is_allowed(editor, judged) {
             return;
         }
@@ -67,11 +79,17 @@ impl Mends {
             let budget = budget.clone().with_time(time);
             mend_by_control(&net, &budget).map(|mend| vec![Arc::new(mend)])
         });
+        let Some((position, fault)) = fault else { return self.partial.clear() };
+        let (net, fault) = (judged.net.clone(), fault.clone());
+        self.partial.ensure(editor, (judged.meaning, position), move |budget| {
+            mend_one_fault(&net, &fault, &budget.clone().with_time(FIRST_TRY)).ok().map(Arc::new)
+        });
     }
 
     pub(super) fn stop(&self) {
         self.edits.stop();
         self.control.stop();
+        self.partial.stop();
     }
 
     fn found(&self) -> [Option<&Found>; 2] {
@@ -84,7 +102,14 @@ impl Mends {
         let mends = lists.flat_map(|(found, is_control)| {
             found.into_iter().flatten().flatten().map(move |mend| (mend.clone(), is_control))
         });
-        mends.collect()
+        let mut mends: Vec<_> = mends.collect();
+        let partial = self.partial.key().and_then(|key| self.partial.value_for(key)?.clone());
+        let edits = mends.iter().filter(|it| !it.1).map(|it| it.0.changes.len());
+        if let Some(partial) = partial.filter(|_| edits.clone().all(|it| it > 1)) {
+            let at = edits.take_while(|it| *it <= FEW_EDITS).take(1).count();
+            mends.insert(at, (partial, false));
+        }
+        mends
     }
 
     fn chosen(&self) -> Option<Arc<Mend>> {
@@ -118,7 +143,8 @@ impl Mends {
             }
             if is_applied {
                 editor.edit_sheet("Mend the net", |sheet| sheet.take_mend(mend));
-                return editor.tell(format!("Mended. {}", mend.outcome));
+                let notes = [&mend.outcome].into_iter().chain(&mend.drawback).map(String::as_str);
+                return editor.tell(format!("Mended. {}", Vec::from_iter(notes).join(" ")));
             } else if response.clicked() {
                 self.chosen = Some(mend.clone());
             }
@@ -138,8 +164,11 @@ impl Mends {
         let mut is_cut_short = false;
         // Few workflows can be mended by forbidding, so that is worth a word only if nothing else can.
         let is_told = [true, has_none || judged.goal.is_none()];
-        for ((found, way), is_told) in
-            self.found().into_iter().zip(["By edits", "By monitor places"]).zip(is_told)
+        for ((found, way), is_told) in self
+            .found()
+            .into_iter()
+            .zip(["For the whole net, by edits", "By monitor places"])
+            .zip(is_told)
         {
             if let (Some(Err(why)), true) = (found, is_told) {
                 is_cut_short |= matches!(why, NoMend::Stopped(_));

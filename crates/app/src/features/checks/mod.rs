@@ -166,9 +166,9 @@ impl Feature for Checks {
         self.footer(ui, editor, &judged);
     }
 
-    fn decorate(&mut self, editor: &Editor, _: &Model, side: Side, decor: &mut Decor) {
+    fn decorate(&mut self, editor: &Editor, model: &Model, side: Side, decor: &mut Decor) {
         if side == Side::Main {
-            Judged::of(editor).inspect(|judged| self.fault.decorate(judged, decor));
+            Judged::of(editor).inspect(|judged| self.fault.decorate(model, judged, decor));
         }
     }
 }

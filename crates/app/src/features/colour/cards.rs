@@ -3,11 +3,14 @@
 use std::sync::Arc;
 
 use egui::Ui;
+use refinet_core::colour::ColouredNet;
+use refinet_core::net::Port;
 use refinet_core::words::counted;
 use refinet_document::colour::{Case, Finding, Spot, Standing};
 use refinet_document::model::Item;
 use refinet_document::scene::Ink;
 
+use super::cause::{Shown, offer_end};
 use super::in_place::InPlace;
 use super::play::Partner;
 use super::{Colour, abstract_model};
@@ -27,14 +30,15 @@ impl Colour {
     pub(super) fn show_cards(&mut self, ui: &mut Ui, editor: &mut Editor, model: &Model) {
         widgets::section(ui, "Checks");
         self.show_errors(ui, editor);
-        if self.net(editor).is_none() {
+        let Some(net) = self.net(editor) else {
             return pending(ui, &self.checked, self.complaints.is_empty());
-        }
+        };
         let (found, is_all) = self
             .findings
             .value_for(&model.meaning)
             .map_or((&[][..], false), |(found, is_all)| (found, *is_all));
-        let mut replay = show_findings(ui, editor, model, found);
+        let mut replay = show_findings(ui, editor, (model, &net), found, &mut self.cause);
+        crate::views::ends::other_ends(ui, editor);
         pending(ui, &self.findings, !is_all);
         let compared = self.comparison(editor).into_iter().flat_map(|it| &it.findings);
         if found.iter().chain(compared).any(|it| it.was_cut_short)
@@ -48,6 +52,10 @@ impl Colour {
         if widgets::offer(ui, "Ask a question", "").clicked() {
             editor.run(Action::AskQuestion);
         }
+        if model.sheet.places.values().any(|it| it.port == Some(Port::Input)) {
+            let note = "This net is checked alone, so nothing arrives on its input places.";
+            widgets::inset(ui, |ui| widgets::muted(ui, note));
+        }
         if let Some(ignored) = model.sheet.ignored_sentence() {
             widgets::inset(ui, |ui| widgets::muted(ui, ignored));
         }
@@ -60,7 +68,13 @@ impl Colour {
                 Some(found) => {
                     replay = replay.or(ui
                         .push_id("comparison", |ui| {
-                            show_findings(ui, editor, model, &found.findings)
+                            show_findings(
+                                ui,
+                                editor,
+                                (model, &net),
+                                &found.findings,
+                                &mut Shown::default(),
+                            )
                         })
                         .inner);
                     if widgets::inset(ui, |ui| widgets::link(ui, "Edit the abstraction")).clicked()
@@ -177,8 +191,9 @@ fn pending<K: PartialEq, T: Send + 'static>(ui: &mut Ui, job: &Job<K, T>, is_awa
 fn show_findings(
     ui: &mut Ui,
     editor: &mut Editor,
-    model: &Model,
+    (model, net): (&Model, &ColouredNet),
     findings: &[Finding],
+    shown: &mut Shown,
 ) -> Option<Replay> {
     let wants_attention = |it: &Finding| matches!(it.standing, Standing::Fails | Standing::Open);
     let (first, mut replay) = (findings.iter().position(wants_attention), None);
@@ -199,7 +214,12 @@ fn show_findings(
             continue;
         };
         let response = check.show_folding(ui, first == Some(index), |ui| {
-            widgets::paragraph(ui, &case.text);
+            if let Some(cause) = &case.cause {
+                shown.show(ui, editor, model, cause);
+                widgets::muted(ui, &case.text);
+            } else {
+                widgets::paragraph(ui, &case.text);
+            }
             ui.horizontal_wrapped(|ui| {
                 replay = replay.take().or(offer(ui, case));
                 if finding.cases.len() > 1
@@ -211,18 +231,9 @@ fn show_findings(
                     replay = Some((finding.cases[next].clone(), None));
                 }
             });
-            if let Some(counts) =
-                case.dead_end.as_ref().filter(|_| editor.project().exercise.is_none())
-            {
-                let hint = format!(
-                    "From now on, to stop with {}, of whatever colours, counts as finishing",
-                    counts.in_words(&model.net)
-                );
-                if widgets::link(ui, "This is an end").on_hover_text(hint).clicked() {
-                    editor.edit_sheet("Declare an end", |sheet| {
-                        sheet.declare_end(&model.net, case.goal.as_ref(), counts)
-                    });
-                }
+            let may_end = case.is_dead_end && editor.project().exercise.is_none();
+            if let Some(run) = case.run.as_ref().filter(|_| may_end) {
+                offer_end(ui, editor, net, run.end());
             }
         });
         if response.contains_pointer() {
@@ -233,7 +244,6 @@ fn show_findings(
             );
         }
     }
-    crate::views::ends::other_ends(ui, editor);
     replay
 }
 

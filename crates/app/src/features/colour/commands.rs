@@ -104,7 +104,6 @@ fn unfolded(sheet: &Sheet, net: &ColouredNet, budget: &Budget) -> Converted {
         |why: &dyn std::fmt::Display| format!("{} cannot be unfolded: {why}.", quoted(&sheet.name));
     let (mut plain, warnings) =
         colour::unfolded(sheet, net, budget).map_err(|why| refusal(&why))?;
-    colour::keep_goal(&mut plain, net);
     layout::lay_out(&mut plain, &layout::Options::default(), budget)
         .map_err(|why| refusal(&why))?;
     Ok((plain, warnings))

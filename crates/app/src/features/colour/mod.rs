@@ -2,6 +2,7 @@
 
 mod abstraction;
 mod cards;
+mod cause;
 mod code;
 mod commands;
 mod declarations;
@@ -41,6 +42,7 @@ pub(crate) struct Colour {
     compared: Job<ComparisonKey, Compared>,
     conversion: Job<commands::Conversion, commands::Converted>,
     play: play::Play,
+    cause: cause::Shown,
     in_place: Option<in_place::InPlace>,
     typing: code::Typing,
     graph: graph::GraphTab,
@@ -156,6 +158,7 @@ impl Feature for Colour {
             self.complaints.clear();
         }
         self.finish_conversion(editor);
+        self.cause.on_view = None;
         let Some(model) = coloured_model(editor) else {
             self.checked.clear();
             self.findings.clear();
@@ -220,6 +223,7 @@ impl Feature for Colour {
         }
         if side == Side::Main {
             decor.marking = self.net(editor).map(|net| net.initial().counts());
+            self.cause.decorate(model, decor);
             in_place::underline(&self.complaints, model, decor);
         }
         self.play.decorate(editor, model, side, decor);

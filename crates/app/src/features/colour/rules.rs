@@ -134,7 +134,7 @@ impl Rules for Coloured {
         Some(match () {
             () if choices.iter().any(|it| it.enabling.is_err()) => Ending::Error,
             () if choices.iter().any(Choice::is_sure) => return None,
-            () if self.net.goal().as_ref() == Some(&at.marking) => Ending::Finished,
+            () if values(at).is_some_and(|it| self.net.is_end(it)) => Ending::Finished,
             () if choices.iter().any(|it| !it.bindings.is_empty()) => Ending::MayBeStuck,
             () => Ending::Deadlock,
         })

@@ -240,3 +240,26 @@ fn backspace_in_an_inscription_edits_the_text_whatever_was_clicked() {
         ("c < 2", nodes)
     );
 }
+
+#[test]
+fn a_deadlock_has_its_cause_and_ends_one_colour_at_a_time() {
+    let mut driver = Driver::with_net("draw: s > p; take: p > s; init s");
+    driver.command("Add colours");
+    driver.editor().edit_sheet("Inscribe", |sheet| {
+        sheet.declarations = Some("var b : BOOL;".to_owned());
+        Spot::ColourSet("p".into()).set_text(sheet, "BOOL");
+        Spot::Guard("take".into()).set_text(sheet, "false");
+        let at_p = |arc: &refinet_document::model::Arc| [&arc.from, &arc.to].contains(&&"p".into());
+        sheet
+            .arcs
+            .change_all(|_, arc| arc.expression = if at_p(arc) { "b" } else { "" }.to_owned());
+    });
+    driver.settle();
+    driver.expect("No guard lets a token pass");
+    driver.expect("Nothing takes the token on “p” (BOOL false)");
+    driver.click("This is an end");
+    driver.expect("Nothing takes the token on “p” (BOOL true)");
+    driver.expect("It may also end with 1`false on “p”.");
+    driver.click("…in any colours");
+    driver.expect("Deadlock-free: holds");
+}

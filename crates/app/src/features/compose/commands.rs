@@ -35,22 +35,25 @@ fn composing() -> Vec<Command<Compose>> {
     vec![
         Command::new(Action::StartFromPattern, |it: &mut Compose, _| it.patterns.open())
             .on(Subject::Nothing),
-        start(Action::ComposeByLabels, Kind::Labels),
+        start(Action::ComposeByLabels, Kind::Labels).on(Subject::Net),
         start(Action::ComposeOnInterface, Kind::Interface),
-        start(Action::ComposeServices, Kind::Places),
+        start(Action::ComposeServices, Kind::Places).on(Subject::Net),
         Command::new(Action::ChangeParts, |it: &mut Compose, editor| {
             it.recipe = RecipeDialog::changing(editor)
         })
+        .on(Subject::Net)
         .only_when(|_, editor| is(editor, Composition::is_live)),
         Command::new(Action::FollowParts, |_, editor| {
             editor.edit_sheet(Action::FollowParts.label(), |it| it.composition.follow_parts());
         })
+        .on(Subject::Net)
         .only_when(|_, editor| is(editor, |it| it.by().is_some())),
         Command::new(Action::KeepComposed, |_, editor| {
             editor.edit_sheet("Keep as an ordinary net", |it| {
                 it.composition = Composition::default()
             });
         })
+        .on(Subject::Net)
         .only_when(|_, editor| is(editor, |it| it.by().is_some())),
     ]
 }
@@ -58,6 +61,7 @@ fn composing() -> Vec<Command<Compose>> {
 fn services() -> Vec<Command<Compose>> {
     let port = |name: Action, port: Port| {
         Command::new(name, move |_, editor| toggle_port(editor, name.label(), port))
+            .on(Subject::Net)
             .checked(move |_, editor| all_selected(editor, |place| place.port == Some(port)))
             .when(|_, editor| {
                 !selected_places(editor).is_empty() && !is(editor, Composition::is_live)

@@ -93,7 +93,9 @@ impl Watch {
             return;
         }
         self.keyed = now;
-        let Some(whole) = self.whole(editor).filter(|it| it.composition.is_live()) else {
+        let Some(whole) =
+            self.whole(editor).filter(|it| it.composition.is_live() && !it.is_coloured())
+        else {
             return self.job.clear();
         };
         let (project, composition) = (editor.project().clone(), &whole.composition);

@@ -74,6 +74,8 @@ impl Feature for Compose {
             parts::cards(ui, editor, &whole);
             match self.watch.findings(editor) {
                 _ if !whole.composition.is_live() || whole.composition.trouble().is_some() => {}
+                // The arguments from the parts are theorems on nets without colours.
+                _ if whole.is_coloured() => {}
                 Some(Findings::Labels(ground)) => ground::cards(ui, editor, &whole, ground),
                 Some(Findings::Interface(found)) => square::cards(ui, editor, &whole, found),
                 Some(Findings::Tree(found)) => {
@@ -95,7 +97,7 @@ impl Feature for Compose {
         if let Some(whole) = self.watch.whole(editor).filter(|it| it.composition.is_live()) {
             let is_open = whole.id == *editor.open_id();
             tabs.extend(match whole.composition.by() {
-                Some(By::Places) => Some(Tab::ServiceTree),
+                Some(By::Places) if !whole.is_coloured() => Some(Tab::ServiceTree),
                 Some(By::Interface { .. }) if is_open => Some(Tab::MapsToParts),
                 _ => None,
             });

@@ -128,7 +128,8 @@ impl RecipeDialog {
         let nets = project
             .nets
             .iter()
-            .filter(|it| !it.is_coloured() && Some(&it.id) != self.changing.as_ref());
+            .filter(|it| Some(&it.id) != self.changing.as_ref())
+            .filter(|it| !it.is_coloured() || recipe.kind != Kind::Interface);
         let nets: Vec<(&Id, &str)> = nets.map(|sheet| (&sheet.id, sheet.name.as_str())).collect();
         line(ui, "Parts", |ui| {
             for (id, name) in &nets {

@@ -102,7 +102,7 @@ impl Feature for Folds {
                 self.opened.retain(|outer| outer.nodes.is_superset(&part.nodes));
                 self.opened.push(part);
             }
-        } else if plays && editor.plain_model().is_some() {
+        } else if plays {
             editor.hint(format!("Click to play {name} through · double-click to open its {size}"));
             editor.ctx().set_cursor_icon(CursorIcon::PointingHand);
             if pane.canvas.clicked().is_some() {
@@ -153,22 +153,28 @@ fn pointed(editor: &Editor, pane: &Pane) -> Option<(Id, Id, Id, Part)> {
 }
 
 /// Fires the steps of a folded part until none is enabled, each time one that has fired least.
-/// A part that goes round for ever is left once each of its steps has had its turns.
+/// A part that goes round for ever is left once each of its steps has had its turns. A step
+/// with several bindings is the user's to choose.
 fn play_through(editor: &mut Editor, face: &Id) {
     const MOST_TURNS: u32 = 3;
-    let Some(model) = editor.plain_model() else { return };
+    let Some(model) = editor.model() else { return };
     let members = model.drawing.find(face).into_iter().flat_map(|it| model.drawing.members(it));
     let mut turns: Vec<(u32, TransitionId)> =
         members.filter_map(|it| Some((0, it.node.transition()?))).collect();
     let Some(game) = editor.game_mut(&model.sheet.id) else { return };
     let start = game.at();
-    while let Some((taken, _)) =
-        turns.iter_mut().find(|(taken, step)| *taken < MOST_TURNS && game.fire(*step))
+    while let Some((taken, _)) = turns
+        .iter_mut()
+        .find(|(taken, step)| *taken < MOST_TURNS && game.ways(*step) == 1 && game.fire(*step))
     {
         *taken += 1;
         turns.sort_unstable();
     }
     if game.at() == start {
-        editor.tell("Nothing in that part can fire now.");
+        let must_choose = turns.iter().any(|(_, step)| game.ways(*step) > 1);
+        editor.tell(match must_choose {
+            true => "A step in that part has several bindings. Open the part to choose one.",
+            false => "Nothing in that part can fire now.",
+        });
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use foldhash::HashMap;
-use refinet_core::colour::StateSpace;
+use refinet_core::colour::{Gauged, StateSpace};
 use refinet_core::diagnosis::{Reach, reach};
 use refinet_core::logic::{self, Asking, Condition, ConditionError, Query, Remark, Reply};
 use refinet_core::net::{Net, Node, Run};
@@ -56,17 +56,26 @@ pub(super) struct Lasso {
 /// A text that speaks of one marking only asks whether such a marking can be reached.
 pub(super) struct Question {
     query: Query,
+    /// Those of the drawing that it names.
+    nodes: Vec<Node>,
     is_reachability: bool,
     /// If it has nothing but token counts, which allows telling proofs and shortest runs.
     condition: Option<Condition>,
 }
 
 impl Question {
-    pub(super) fn parse(text: &str, net: &Net) -> Result<Self, ConditionError> {
-        let query = Query::parse_by_names(text, net)?;
+    /// For a coloured net there are gauges, through which it can name colours.
+    pub(super) fn parse(
+        text: &str,
+        net: &Net,
+        gauged: Option<&Gauged>,
+    ) -> Result<Self, ConditionError> {
+        let query = Query::parse_by_names(text, gauged.map_or(net, Gauged::net))?;
+        let drawn = |node| gauged.map_or(Some(node), |it| it.drawn(node));
         let reachability = query.reachability();
         let condition = Condition::parse_by_names(text, net).ok();
         Ok(Self {
+            nodes: query.nodes().into_iter().filter_map(drawn).collect(),
             is_reachability: reachability.is_some(),
             query: reachability.unwrap_or(query),
             condition,
@@ -115,7 +124,7 @@ impl Answer {
 
     fn of_reach(question: &Question, reach: &Reach, net: &Net) -> Self {
         let verdict = sentence(reach.describe(net));
-        let answer = Self { verdict, ..Self::pending(question.query.nodes()) };
+        let answer = Self { verdict, ..Self::pending(question.nodes.clone()) };
         match reach {
             Reach::Reached { witness, .. } => Self {
                 outcome: Outcome::Holds,
@@ -134,7 +143,7 @@ impl Answer {
     }
 
     fn of_reply(question: &Question, reply: &Reply, net: &Net, space: Option<&StateSpace>) -> Self {
-        let mut answer = Self::pending(question.query.nodes());
+        let mut answer = Self::pending(question.nodes.clone());
         answer.remarks.clone_from(&reply.remarks);
         let (holds, method) = match &reply.verdict {
             Verdict::Holds(method) => (true, method),
@@ -199,22 +208,23 @@ impl Work {
     }
 
     pub(super) fn run(mut self, budget: &Budget, publish: Publish) {
-        let mut open = Vec::new();
+        let (texts, mut open) = (self.texts.iter().map(String::as_str), Vec::new());
+        let gauged = self.coloured.as_ref().map(|_| Gauged::new(&self.named, texts));
         for text in std::mem::take(&mut self.texts) {
-            let question = Question::parse(&text, &self.named);
+            let question = Question::parse(&text, &self.named, gauged.as_ref());
             self.set(
                 &text,
                 match &question {
-                    Ok(question) => Answer::pending(question.query.nodes()),
+                    Ok(question) => Answer::pending(question.nodes.clone()),
                     Err(error) => Answer::refused(refusal(&text, error)),
                 },
             );
             open.extend(question.ok().map(|question| (text, question)));
         }
         publish(self.answers.clone());
-        match self.coloured.take() {
+        match self.coloured.take().zip(gauged) {
             _ if open.is_empty() => {}
-            Some(sheet) => self.answer_coloured(&sheet, open, budget, publish),
+            Some((sheet, gauged)) => self.answer_coloured(&sheet, &gauged, open, budget, publish),
             None => self.answer_plain(open, budget, publish),
         }
         publish(self.answers);
@@ -260,6 +270,7 @@ impl Work {
     fn answer_coloured(
         &mut self,
         sheet: &Sheet,
+        gauged: &Gauged,
         mut open: Vec<(String, Question)>,
         budget: &Budget,
         publish: Publish,
@@ -270,7 +281,7 @@ impl Work {
                 let error = Reason::NotApplicable("an inscription has an error".to_owned());
                 let reason = unfit.err().map_or(error, Reason::from);
                 for (text, question) in open {
-                    self.set(&text, Answer::pending(question.query.nodes()).undecided(&reason));
+                    self.set(&text, Answer::pending(question.nodes.clone()).undecided(&reason));
                 }
                 return;
             }
@@ -282,11 +293,11 @@ impl Work {
             let space = StateSpace::of(&net, &budget.clone().with_states(markings));
             let is_last = markings == usize::MAX || budget.check().is_err();
             let queries: Vec<Query> = open.iter().map(|(_, it)| it.query.clone()).collect();
-            let mut replies = space.ask(&net, &queries, true, budget).into_iter();
+            let mut replies = space.ask(&net, gauged, &queries, true, budget).into_iter();
             open.retain(|(text, question)| {
                 let reply = replies.next().filter(|it| is_last || it.verdict.holds().is_some());
                 let answer =
-                    reply.map(|it| Answer::of_reply(question, &it, net.skeleton(), Some(&space)));
+                    reply.map(|it| Answer::of_reply(question, &it, gauged.net(), Some(&space)));
                 answer.map(|answer| self.set(text, answer)).is_none()
             });
             publish(self.answers.clone());

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use egui::text::{CCursor, CCursorRange};
 use egui::{Key, Modifiers, TextEdit, Ui};
+use refinet_core::colour::Gauged;
 use refinet_core::logic::{Completion, Fairness, completions, spelling, split_fairness};
 use refinet_core::net::{Node, TransitionId};
 use refinet_document::scene::{Decor, Ink};
@@ -167,7 +168,9 @@ impl Draft {
             self.refusal = Some("Click a place or a transition for each gap.".to_owned());
             return None;
         }
-        let Err(error) = Question::parse(&self.text, &subject.named()) else {
+        let net = subject.named();
+        let gauged = subject.is_coloured().then(|| Gauged::new(&net, [self.text.as_str()]));
+        let Err(error) = Question::parse(&self.text, &net, gauged.as_ref()) else {
             return Some(self.text.trim().to_owned());
         };
         (self.refusal, self.completions) = (Some(refusal(&self.text, &error)), Vec::new());

@@ -21,6 +21,10 @@ impl Subject {
         Some(Self { meaning: model.meaning, judged: Judged::of(editor), drawn: model.net })
     }
 
+    pub(super) fn is_coloured(&self) -> bool {
+        self.judged.is_none()
+    }
+
     /// Under the names that sentences use.
     pub(super) fn spoken(&self) -> &Arc<Net> {
         self.judged.as_ref().map_or(&self.drawn, |judged| &judged.net)

@@ -65,7 +65,7 @@ pub fn highlights(text: &str) -> impl Iterator<Item = (Range<usize>, Highlight)>
     })
 }
 
-fn scan(text: &str) -> impl Iterator<Item = (Token, Span)> + '_ {
+pub(super) fn scan(text: &str) -> impl Iterator<Item = (Token, Span)> + '_ {
     let mut end = 0;
     std::iter::from_fn(move || {
         let rest = text[end..].trim_start();

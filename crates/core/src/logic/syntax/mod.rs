@@ -13,6 +13,7 @@ use std::ops::Range;
 pub use complete::{Completion, completions};
 pub use names::spelling;
 pub(super) use names::{Prefer, respelled};
+pub(crate) use names::{colours_named, gauge_id};
 pub(super) use parse::condition;
 pub(super) use temporal::query;
 pub use temporal::split_fairness;

@@ -3,7 +3,7 @@
 use super::parse::{Meaning, Reader};
 use super::tokens::{Token, split};
 use super::words::Keyword;
-use crate::net::{Net, Node};
+use crate::net::{Net, Node, PlaceId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::logic) enum Prefer {
@@ -34,7 +34,7 @@ pub(super) fn resolve(
     let word = match token {
         Token::Word(word) => word,
         Token::Id(id) => return with_id(id).ok_or_else(|| format!("no {noun} has the id “{id}”")),
-        Token::Sign(_) | Token::Number(_) => return Err(format!("a {noun} is missing")),
+        _ => return Err(format!("a {noun} is missing")),
     };
     let mut named = net.nodes().filter(|node| Kind::of(*node) == kind && net.name(*node) == word);
     let is_other = || net.nodes().any(|it| net.name(it) == word || net.id(it) == word);
@@ -55,6 +55,24 @@ pub(super) fn resolve(
             written(word)
         )),
     }
+}
+
+/// Each place that the text may ask for some colours, with what it says of them.
+pub(crate) fn colours_named(text: &str, net: &Net) -> Vec<(PlaceId, String)> {
+    let (tokens, mut named) = (split(text).unwrap_or_default(), Vec::new());
+    for pair in tokens.windows(2) {
+        if let [(word, _), (Token::Colours(colours), _)] = pair {
+            let found = [Prefer::Ids, Prefer::Names].map(|it| resolve(word, net, it, Kind::Place));
+            let places = found.into_iter().flatten().filter_map(Node::place);
+            named.extend(places.map(|place| (place, colours.clone())));
+        }
+    }
+    named
+}
+
+/// The id of the place that stands for those colours on this one.
+pub(crate) fn gauge_id(net: &Net, place: PlaceId, colours: &str) -> String {
+    format!("{}{{{colours}}}\0", net.id(place))
 }
 
 /// The word, in quotation marks if it needs them.

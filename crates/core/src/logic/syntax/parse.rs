@@ -4,12 +4,12 @@
 use std::ops::Range;
 
 use super::ConditionError;
-use super::names::{Kind, Prefer, resolve};
+use super::names::{Kind, Prefer, gauge_id, resolve};
 use super::sums::{Sum, Value, combine};
 use super::tokens::{Sign, Spanned, Token, split};
 use super::words::Keyword;
 use crate::logic::Formula;
-use crate::net::{Net, Node};
+use crate::net::{Net, Node, PlaceId};
 
 const DEEPEST: usize = 60;
 
@@ -161,15 +161,28 @@ impl<'a> Reader<'a> {
                 let inside = self.tighter_than(Binding::Loosest, depth + 1)?;
                 return self.close().map(|()| inside);
             }
-            _ if self.take(Sign::Tokens) => self.net.places().map(|place| (place, 1)).collect(),
-            _ => self
-                .node(Kind::Place)?
-                .and_then(Node::place)
+            _ if self.take(Sign::Tokens) => self
+                .net
+                .places()
+                .filter(|it| !self.net.place(*it).is_gauge)
                 .map(|it| (it, 1))
-                .into_iter()
                 .collect(),
+            _ => self.place()?.map(|it| (it, 1)).into_iter().collect(),
         };
         Ok(Value::Sum(Sum { factors, constant: 0 }))
+    }
+
+    /// A place, or with colours in braces the gauge that counts those on it.
+    fn place(&mut self) -> Read<Option<PlaceId>> {
+        let place = self.node(Kind::Place)?.and_then(Node::place);
+        let [(Token::Colours(colours), span), rest @ ..] = self.rest else { return Ok(place) };
+        self.rest = rest;
+        let gauge = place.and_then(|it| self.net.find(&gauge_id(self.net, it, colours))?.place());
+        if gauge.is_none() {
+            let why = "braces name colours, and this net has none";
+            self.unknown.get_or_insert(ConditionError::new(why, span));
+        }
+        Ok(gauge)
     }
 
     /// `None` for a name that is unknown.

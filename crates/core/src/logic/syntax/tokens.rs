@@ -79,6 +79,8 @@ pub(super) enum Token {
     Word(String),
     /// Written `#id`.
     Id(String),
+    /// What stands between braces.
+    Colours(String),
 }
 
 pub(super) type Spanned = (Token, Range<usize>);
@@ -93,10 +95,26 @@ fn quoted(input: &mut Input<'_>) -> Result<String, EmptyError> {
     delimited(one_of(['"', '“']), repeat(0.., letter), any).parse_next(input)
 }
 
+/// Up to the brace that closes the first; those in strings do not count.
+fn braced(input: &mut Input<'_>) -> Result<String, EmptyError> {
+    let (mut depth, mut inside) = (0_usize, String::new());
+    loop {
+        let piece = alt((quoted.void(), none_of(['"', '“']).void())).take().parse_next(input)?;
+        depth = depth + usize::from(piece == "{") - usize::from(piece == "}");
+        if depth == 0 {
+            return Ok(inside[1..].trim().to_owned());
+        }
+        inside.push_str(piece);
+    }
+}
+
 /// `None` is a number that is too large.
 fn token(input: &mut Input<'_>) -> Result<Option<Token>, EmptyError> {
     if let Some((spelling, sign)) = SIGNS.iter().find(|(spelling, _)| input.starts_with(spelling)) {
         return (*spelling).value(Some(Token::Sign(*sign))).parse_next(input);
+    }
+    if input.starts_with('{') {
+        return braced.map(Token::Colours).map(Some).parse_next(input);
     }
     let bare = || take_while(1.., is_word_letter);
     if opt('#').parse_next(input)?.is_some() {
@@ -127,6 +145,7 @@ pub(super) fn split(text: &str) -> Result<Vec<Spanned>, ConditionError> {
             Err(_) if "\"“".contains(first) => {
                 ("the closing quotation mark is missing".to_owned(), at_first)
             }
+            Err(_) if first == '{' => ("the closing brace is missing".to_owned(), at_first),
             Err(_) => (
                 format!(
                     "“{first}” means nothing here; put a name that holds it in quotation marks"

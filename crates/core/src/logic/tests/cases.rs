@@ -128,3 +128,15 @@ fn completion_offers_what_can_stand_there() {
     assert_eq!(offered("F done assuming s"), ["strong fairness"]);
     assert_eq!(offered("F \"wa"), ["wait"]);
 }
+
+#[test]
+fn every_declared_end_is_final_and_no_deadlock() {
+    use crate::net::{Marking, Net};
+    let net: Net = "yes: s > a; no: s > b; init s".parse().unwrap();
+    let end = |id| net.places().map(|it| u64::from(net.id(it) == id)).collect::<Marking>();
+    let net = net.clone().with_ends([end("a"), end("b")]);
+    let query = crate::logic::Query::parse("AF final and AG not deadlock", &net).unwrap();
+    let asking = crate::logic::Asking::default();
+    let replies = crate::logic::ask(&net, &[query], &asking, &crate::Budget::default(), |_, _| {});
+    assert_eq!(replies[0].verdict.holds(), Some(true));
+}

@@ -10,6 +10,7 @@ pub(super) fn losses(sheet: &Sheet) -> Vec<String> {
     let mut texts = sheet.transitions.values().map(|it| &it.guard).chain(&sheet.declarations);
     let lost = [
         (sheet.declares_final, "the final marking"),
+        (!sheet.coloured_ends.is_empty(), "its ends"),
         (sheet.places.values().any(|it| it.port.is_some()), "interface places"),
         (
             sheet

@@ -38,6 +38,12 @@ pub struct Composition {
     /// The final marking, where it was declared on the whole and is not that of the parts.
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) final_tokens: Option<Table<u64>>,
+    /// The other ends that go with that final marking.
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) other_ends: Vec<Table<u64>>,
+    /// As those of a sheet.
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) coloured_ends: Vec<Table<String>>,
     /// The sheet's own net was edited, so it no longer follows its parts.
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) frozen: bool,
