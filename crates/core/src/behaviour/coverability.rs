@@ -49,6 +49,41 @@ impl OmegaMarking {
         self.0.contains(&Count::Omega)
     }
 
+    /// One count for each place.
+    #[doc(hidden)]
+    pub fn of_counts(counts: impl IntoIterator<Item = Count>) -> Self {
+        Self(counts.into_iter().collect())
+    }
+
+    /// What firing makes of it, before any new ω. `None` if the transition is not enabled.
+    #[doc(hidden)]
+    pub fn after(&self, net: &Net, transition: TransitionId) -> Result<Option<Self>, Stopped> {
+        Ok(self.fire(net, &mut self.finite(), transition)?.map(Self::of_counts))
+    }
+
+    /// Whether each place holds at least what it holds in `other`.
+    #[doc(hidden)]
+    pub fn covers(&self, other: &Self) -> bool {
+        self.0.iter().zip(other.0.iter()).all(|(ours, theirs)| ours >= theirs)
+    }
+
+    /// One term for each marked place, such as `a`, `2·b` and `ω·c`; or else `∅`.
+    #[doc(hidden)]
+    pub fn terms(&self, net: &Net) -> Vec<String> {
+        let term = |place| match self.count(place) {
+            Count::Finite(0) => None,
+            Count::Finite(1) => Some(net.name(place).to_owned()),
+            count => Some(format!("{count}·{}", net.name(place))),
+        };
+        let terms: Vec<String> = net.places().filter_map(term).collect();
+        if terms.is_empty() { vec!["∅".to_owned()] } else { terms }
+    }
+
+    /// With no token where it has ω.
+    fn finite(&self) -> Marking {
+        self.0.iter().map(|it| if let Count::Finite(tokens) = it { *tokens } else { 0 }).collect()
+    }
+
     /// Lends each ω place what the transition needs, so that the net's own firing rule decides.
     fn fire(
         &self,
@@ -99,8 +134,7 @@ pub fn coverability_graph(net: &Net, from: &Marking, budget: &Budget) -> Coverab
     let heap_bytes = |state: &OmegaMarking| size_of_val(&*state.0) + 96;
     explore(from.into(), budget, heap_bytes, |state: &OmegaMarking, steps| {
         let source = parents.get_index_of(state);
-        let finite = |count: &Count| if let Count::Finite(tokens) = count { *tokens } else { 0 };
-        let mut lent: Marking = state.0.iter().map(finite).collect();
+        let mut lent = state.finite();
         for transition in net.transitions() {
             let Some(mut next) = state.fire(net, &mut lent, transition)? else { continue };
             for ancestor in std::iter::successors(source, |at| parents[*at]) {

@@ -15,6 +15,7 @@
 mod ask;
 mod condition;
 mod formula;
+mod likeness;
 mod query;
 mod syntax;
 #[cfg(test)]

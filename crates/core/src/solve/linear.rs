@@ -36,7 +36,6 @@ impl LinearProgram {
     }
 
     /// A whole number from `least` to `most`.
-    #[allow(dead_code)]
     pub(crate) fn integer(&mut self, cost: f64, least: i32, most: i32) -> Variable {
         self.0.add_integer_var(cost, (least, most))
     }
