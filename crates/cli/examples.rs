@@ -27,6 +27,19 @@ pub(crate) const ALL: &[(&str, &[&str])] = &[
     ("Data", examples!["letting-agency"]),
     ("Unfoldings, regions and morphisms", examples!["unfolding", "synthesis", "families"]),
     (
+        "A course in eight sheets",
+        examples![
+            "course/1-first-steps",
+            "course/2-modelling",
+            "course/3-marking-graphs",
+            "course/4-properties",
+            "course/5-structure",
+            "course/6-workflows",
+            "course/7-temporal-logic",
+            "course/8-refinement"
+        ],
+    ),
+    (
         "Exercises",
         examples![
             "exercises/1-reach-the-critical-section",

@@ -46,7 +46,8 @@ fn main() -> ExitCode {
 fn open_editor(file: Option<PathBuf>) -> anyhow::Result<()> {
     #[cfg(any(windows, clippy))]
     console::close_if_ours();
-    Ok(refinet_app::run(file, examples::ALL)?)
+    let manual: refinet_app::Manual = include!(concat!(env!("OUT_DIR"), "/manual.rs"));
+    Ok(refinet_app::run_with_manual(file, examples::ALL, manual)?)
 }
 
 #[cfg(not(feature = "window"))]

@@ -36,7 +36,7 @@ fn reaches(text: &str, condition: &str) -> bool {
 fn every_example_is_in_the_gallery_and_says_what_to_try() {
     let shelved: Vec<&str> =
         gallery::ALL.iter().flat_map(|(_, texts)| texts.iter().copied()).collect();
-    let files = [folder(), folder().join("exercises")]
+    let files = [folder(), folder().join("exercises"), folder().join("course")]
         .into_iter()
         .flat_map(|folder| folder.read_dir().unwrap());
     for file in files.map(|file| file.unwrap().path()).filter(|file| file.is_file()) {

@@ -4,6 +4,7 @@
 mod check;
 mod colour;
 mod compose;
+mod course;
 mod diagnose;
 mod examples;
 mod families;

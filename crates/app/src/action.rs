@@ -142,6 +142,8 @@ actions! {
     // Analyses
     MarkingGraph "Draw the marking graph" also "reachability coverability graph tree state space case graph";
     PlaceInvariants "Place invariants" also "P-invariants S-invariants semiflows conservative";
+    StateEquation "State equation" also "marking equation firing counts Parikh vector";
+    Liveness "Levels of liveness" also "L0 L1 L2 L3 L4 dead";
     TransitionInvariants "Transition invariants" also "T-invariants semiflows";
     IncidenceMatrix "Incidence matrix" also "state equation";
     NetClass "Net class" also "free-choice marked graph state machine workflow";
@@ -234,9 +236,13 @@ actions! {
     LessonOfBubble "A first bubble" also "tutorial";
     MakeExercise "Make an exercise…" also "homework assignment";
     RemoveExercise "Remove the exercise";
+    HandOut "Hand out or print the sheet…" also "exercises student copy variants solutions PDF LaTeX";
+    MarkAnswers "Mark answers…" also "grade class zip feedback points";
     Present "Present" [F5] also "full screen slides lecture";
     PresentNext "Next step of the presentation" [PageDown];
     PresentPrevious "Previous step of the presentation" [PageUp];
+    PresentBeside "Next view beside the presentation" [V] also "second graph tree matrix order";
+    Manual "Manual" [F1] also "help documentation tutorials";
     Glossary "Glossary" also "terms definitions";
 
     // The window
@@ -262,7 +268,7 @@ actions! {
     Settings "Settings…" [CTRL Comma] also "preferences options memory";
     FindNode "Find a node…" [CTRL F] also "search";
     Palette "Search commands…" [CTRL K];
-    Shortcuts "Shortcuts and gestures" [F1] also "keys help";
+    Shortcuts "Shortcuts and gestures" [SHIFT F1] also "keys help";
 }
 
 impl Action {

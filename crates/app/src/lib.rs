@@ -39,6 +39,10 @@ use settings::{Home, Settings};
 /// The gallery: for each shelf its title, and the texts of the project files on it.
 pub type Shelves = &'static [(&'static str, &'static [&'static str])];
 
+/// The pages and the pictures of the manual, by their file names.
+#[doc(hidden)]
+pub type Manual = &'static [(&'static str, &'static [u8])];
+
 /// Why the window could not be opened.
 #[derive(Debug)]
 pub struct NoWindow(String);
@@ -59,6 +63,16 @@ impl std::error::Error for NoWindow {}
 
 /// Opens the editor, on a file or else on the gallery. Returns when the window is closed.
 pub fn run(file: Option<PathBuf>, examples: Shelves) -> Result<(), NoWindow> {
+    run_with_manual(file, examples, &[])
+}
+
+/// As [`run`], with a manual for `F1`.
+#[doc(hidden)]
+pub fn run_with_manual(
+    file: Option<PathBuf>,
+    examples: Shelves,
+    manual: Manual,
+) -> Result<(), NoWindow> {
     let home = Home::of_user();
     let (settings, faults) = (Settings::load(&home), faults::Faults::logged_in(&home));
     faults::trace_panics();
@@ -72,7 +86,7 @@ pub fn run(file: Option<PathBuf>, examples: Shelves) -> Result<(), NoWindow> {
         eframe::NativeOptions { viewport, renderer: eframe::Renderer::Glow, ..Default::default() };
     let create: eframe::AppCreator<'_> = Box::new(move |context| {
         let mut app = App::new(&context.egui_ctx, home, settings, examples);
-        app.editor.use_native_dialogs = true;
+        (app.editor.use_native_dialogs, app.editor.manual) = (true, manual);
         if let Some(file) = file {
             app.editor.open_file(file);
         }

@@ -21,6 +21,7 @@ pub(crate) fn pressed(
     let (typing, on_a_widget) = (editor.is_typing(), !editor.keys_are_free());
     let is_ours = |stroke: &KeyboardShortcut| match stroke.logical_key {
         Key::S | Key::O | Key::N | Key::Q | Key::K if stroke.modifiers.command => true,
+        Key::F1 => true,
         _ if typing => false,
         Key::Space
         | Key::Enter

@@ -6,6 +6,7 @@ mod compose;
 mod diagnose;
 mod files;
 mod grade;
+mod handout;
 mod install;
 mod morphism;
 mod rules;
@@ -37,7 +38,9 @@ pub(crate) enum Command {
     Synthesize(synthesize::Arguments),
     #[command(flatten)]
     Colour(colour::Command),
-    /// Mark the answers to an exercise
+    /// Write students' copies of a sheet of exercises, or print it with its solutions
+    Handout(handout::Arguments),
+    /// Mark the answers to an exercise or a sheet
     Grade(grade::Grade),
     /// Print the manual page, shell completions or desktop files
     Generate { what: install::Generated },
@@ -54,6 +57,7 @@ impl Command {
             Self::Rules(command) => command.run(),
             Self::Compose(command) => command.run(),
             Self::Colour(command) => command.run(),
+            Self::Handout(command) => command.run(),
             Self::Grade(command) => command.run(),
             Self::Generate { what } => what.run(),
             Self::Unfold(command) => command.run(),

@@ -57,6 +57,10 @@ pub(crate) struct Editor {
     pub(crate) use_native_dialogs: bool,
     /// The panes alone fill the screen.
     pub(crate) is_presenting: bool,
+    /// How many nodes of the coverability tree are on view, while the clicker builds that.
+    pub(crate) tree_nodes: Option<usize>,
+    pub(crate) is_setting_an_exercise: bool,
+    pub(crate) manual: crate::Manual,
     /// How many jobs have been started. Each holds a clone while it runs.
     pub(crate) busy: Arc<AtomicUsize>,
     pub(crate) faults: Faults,
@@ -95,6 +99,9 @@ impl Editor {
             examples,
             use_native_dialogs: false,
             is_presenting: false,
+            tree_nodes: None,
+            is_setting_an_exercise: false,
+            manual: &[],
             busy: Arc::default(),
             unasked: Limit::MODEST,
             messages: Default::default(),

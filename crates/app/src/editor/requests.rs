@@ -31,7 +31,7 @@ type WithPath = Box<dyn FnOnce(&mut Editor, PathBuf)>;
 /// What is to take the place of the open project.
 pub(crate) enum Opening {
     File(PathBuf),
-    Project(Project),
+    Project(Box<Project>),
 }
 
 /// All that is drawn in the window, for making figures.
@@ -102,7 +102,7 @@ impl Editor {
     }
 
     pub(crate) fn open_project(&mut self, project: Project) {
-        self.requests.opening = Some(Opening::Project(project));
+        self.requests.opening = Some(Opening::Project(project.into()));
         self.ctx.request_repaint();
     }
 

@@ -87,6 +87,7 @@ impl Feature for View {
                 .menu(Menu::View)
                 .on(Subject::Nothing),
             view(Action::FindNode).menu(Menu::Edit).on(Subject::Net),
+            view(Action::Manual).menu(Menu::Help),
             view(Action::Palette).menu(Menu::Help),
             view(Action::Shortcuts).menu(Menu::Help),
         ]

@@ -36,6 +36,11 @@ impl Example {
         compose::decorate(&project, sheet, &drawing, &mut decor);
         levels::draw_bubbles(&project, &sheet.id, &drawing, &mut decor);
         let thumbnail = without_text(drawing.scene(&decor));
+        if project.exercises().count() > 1 {
+            let names = Vec::from_iter(project.exercises().map(|it| it.given().name.as_str()));
+            let (title, description) = (project.sheet_title().to_owned(), names.join(" · "));
+            return Some(Self { title, description, thumbnail, project });
+        }
         let description =
             project.exercise.as_ref().map_or(&sheet.description, |exercise| &exercise.task).clone();
         Some(Self { title: sheet.name.clone(), description, thumbnail, project })
@@ -164,6 +169,9 @@ fn ways_to_start(ui: &mut Ui, editor: &mut Editor) {
         }
         if widgets::button(ui, "Open a file…").clicked() {
             editor.run(Action::Open);
+        }
+        if widgets::button(ui, "Tutorials and manual").clicked() {
+            editor.run(Action::Manual);
         }
         if !editor.settings.recent.is_empty() {
             ui.add_space(14.0);

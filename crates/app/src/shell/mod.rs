@@ -1,6 +1,7 @@
 //! The arrangement of the window: bars, side panels, tabs and panes, filled by the features.
 
 mod gallery;
+mod manual;
 mod menus;
 mod net_list;
 mod notices;
@@ -25,6 +26,7 @@ use crate::widgets::{Caveat, paint_line};
 #[derive(Default)]
 pub(crate) struct Shell {
     gallery: gallery::Gallery,
+    manual: manual::Manual,
     net_list: net_list::NetList,
     palette: palette::Palette,
     panes: panes::Panes,
@@ -59,6 +61,7 @@ impl Shell {
             editor.requests.gathered = Some(on_view);
             ui.ctx().request_repaint();
         }
+        self.manual.show(editor, self.tabs.open);
         self.palette.show(editor, features);
         shortcut_sheet::show(editor, features);
         features.each().for_each(|feature| feature.windows(editor));

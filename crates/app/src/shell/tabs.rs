@@ -16,7 +16,7 @@ const STRIP: f32 = 38.0;
 #[derive(Default)]
 pub(super) struct Tabs {
     /// `None` while the tabs are folded away.
-    open: Option<Tab>,
+    pub(super) open: Option<Tab>,
     heights: HashMap<Tab, f32>,
     was_playing: bool,
 }

@@ -27,6 +27,11 @@ pub(crate) trait Graph {
         ArcLook::default()
     }
 
+    /// What to keep in view, if not just what is shown.
+    fn bounds(&self) -> Option<Rect> {
+        None
+    }
+
     fn caption(&self) -> String;
 
     fn state_text(&self, state: usize) -> String;
@@ -76,7 +81,9 @@ impl GraphView {
     ) -> Option<Spot<'a>> {
         let (drawing, area) = (graph.drawing(), ui.max_rect());
         let mut scene = scene(graph, path, current);
-        let (bounds, followed) = (scene.bounds(), self.followed.replace(current));
+        let (bounds, followed) =
+            (graph.bounds().or(scene.bounds()), self.followed.replace(current));
+        self.camera.magnifies = editor.is_presenting;
         if let Some(all) =
             bounds.filter(|_| followed.is_none() && graph.looks().len() > G::MOST_AT_A_GLANCE)
         {
@@ -104,8 +111,11 @@ impl GraphView {
         }
         let corner = UiBuilder::new().max_rect(area.shrink2(egui::vec2(8.0, 4.0)));
         let paper = egui::Frame::new().fill(Theme::of(ui.ctx()).ink(Ink::Paper)).corner_radius(4);
-        paper.show(&mut ui.new_child(corner), |ui| widgets::muted(ui, graph.caption()));
-        for state in (0..graph.looks().len()).filter(|_| canvas.is_read_aloud()) {
+        if !editor.is_presenting {
+            paper.show(&mut ui.new_child(corner), |ui| widgets::muted(ui, graph.caption()));
+        }
+        let is_named = |state: &usize| canvas.is_read_aloud() && !graph.looks()[*state].hidden;
+        for state in (0..graph.looks().len()).filter(is_named) {
             let name = format!("marking {}", graph.state_text(state));
             canvas.name(ui, state, drawing.outline(state).bounds(), current == Some(state), &name);
         }
@@ -133,6 +143,10 @@ fn point<'a>(editor: &mut Editor, graph: &'a impl Graph, at: Point) -> Option<Sp
     let drawing = graph.drawing();
     let spot =
         drawing.state_at(at).map(Spot::State).or_else(|| drawing.link_at(at).map(Spot::Link));
+    let spot = spot.filter(|spot| match spot {
+        Spot::State(state) => !graph.looks()[*state].hidden,
+        Spot::Link(link) => !graph.link_look(link).hidden,
+    });
     editor.hint(match spot {
         Some(Spot::State(state)) => format!("{} · a click plays a run to it", graph.state_text(state)),
         Some(Spot::Link(link)) => format!("{} · a click plays this step", graph.link_text(link)),

@@ -42,6 +42,12 @@ pub(crate) fn dialog<R>(
     Some(shown.inner.inner)
 }
 
+/// Whether the dialog with this title was shown on the last frame.
+pub(crate) fn is_dialog_open(ctx: &Context, title: &str) -> bool {
+    let layer = egui::LayerId::new(egui::Order::Middle, egui::Id::unique(("dialog", title)));
+    ctx.memory(|memory| memory.areas().visible_last_frame(&layer))
+}
+
 /// The heading of a view that stands in for the panes. Returns true on its button, and on Escape.
 pub(crate) fn back_bar(ui: &mut Ui, text: &str, back: &str) -> bool {
     let bar = egui::Frame::new().fill(Theme::of(ui.ctx()).surface);

@@ -13,7 +13,7 @@ use refinet_document::scene::Ink;
 
 pub(crate) use buttons::{button, checkbox, chip, icon_button, link, primary_button, segmented};
 pub(crate) use check::{Caveat, Check, Outcome};
-pub(crate) use dialog::{back_bar, dialog, floating};
+pub(crate) use dialog::{back_bar, dialog, floating, is_dialog_open};
 pub(crate) use fields::{Typed, focus_field, number_field, text_area, text_field};
 pub(crate) use icons::Icon;
 pub(crate) use rows::Row;

@@ -1,7 +1,8 @@
-//! Benchmarks of files, layout and bubbles: `cargo bench -p refinet-document`.
+//! Benchmarks of files, layout, bubbles and marking: `cargo bench -p refinet-document`.
 
 mod bubbles;
 mod formats;
+mod grading;
 mod layout;
 
 fn main() {

@@ -8,7 +8,8 @@ use refinet_core::net::{ArcKind, Marking, Net, Node, TransitionId};
 use refinet_core::words::{counted, quoted, sentence};
 use refinet_core::{Budget, Reason, Stopped, Verdict, rules};
 
-use super::{Exercise, Goal, mending};
+use super::place_sets::Closed;
+use super::{Exercise, Goal, classifying, formulas, graph, mending, modelling, repairing};
 use crate::diagnosis::SavedRun;
 use crate::model::{Id, Project, Sheet, Table};
 
@@ -27,6 +28,31 @@ pub struct Counterexample {
     /// A run that shows it.
     pub run: Option<Vec<Id>>,
     pub nodes: Vec<Id>,
+    /// The share of the points that the answer earns all the same, in percent.
+    pub credit: u8,
+}
+
+impl Mark {
+    /// The share of the points, in percent.
+    pub fn credit(&self) -> u8 {
+        match self {
+            Self::Right => 100,
+            Self::Wrong(why) => why.credit,
+            Self::Undecided(_) => 0,
+        }
+    }
+
+    /// A wrong answer earns this share, but never all.
+    pub(super) fn earning(mut self, part: usize, whole: usize) -> Self {
+        if let Self::Wrong(why) = &mut self {
+            why.credit = (100 * part / whole.max(1)).min(99) as u8;
+        }
+        self
+    }
+
+    pub(super) fn unfit(why: impl std::fmt::Display) -> Self {
+        Self::Undecided(Reason::NotApplicable(why.to_string()))
+    }
 }
 
 impl From<Stopped> for Mark {
@@ -49,14 +75,15 @@ pub(super) fn wrong(
         sentence: sentence(why),
         run,
         nodes: nodes.into_iter().map(|node| net.id(node).into()).collect(),
+        credit: 0,
     })
 }
 
-fn lacking(why: impl std::fmt::Display) -> Mark {
+pub(super) fn lacking(why: impl std::fmt::Display) -> Mark {
     Mark::Wrong(Counterexample { sentence: sentence(why), ..Default::default() })
 }
 
-fn net_of(sheet: &Sheet) -> Check<Net> {
+pub(super) fn net_of(sheet: &Sheet) -> Check<Net> {
     if sheet.is_coloured() {
         return Err(lacking(format!("{} is a coloured net", quoted(&sheet.name))));
     }
@@ -71,27 +98,22 @@ impl Exercise {
 
     fn check(&self, answer: &Project, budget: &Budget) -> Check {
         let given = net_of(&self.given)?;
-        let target = || {
-            self.target.as_ref().ok_or_else(|| {
-                Mark::Undecided(Reason::NotApplicable(super::Unfit::NoTarget.to_string()))
-            })
-        };
+        let target = || self.target.as_ref().ok_or_else(|| Mark::unfit(super::Unfit::NoTarget));
         let worked_on = || {
             answer
                 .net(&self.given.id)
                 .or(answer.nets.first())
                 .ok_or_else(|| lacking("the answer holds no net"))
         };
+        let own = answer.exercise_on(&self.given.id).or(answer.exercise.as_ref());
         let handed_in = || {
-            answer.exercise.as_ref().ok_or_else(|| {
-                lacking("the file is no copy of the exercise, so it holds no answer")
-            })
+            own.ok_or_else(|| lacking("the file is no copy of the exercise, so it holds no answer"))
         };
         match &self.goal {
             Goal::Reach(tokens) => {
                 // Any saved run is an answer too. Of several that fail, the first is explained.
                 let saved = worked_on()?.debugging.runs.iter().map(|run| &run.steps);
-                let checked = answer.exercise.iter().map(|it| &it.run).filter(|it| !it.is_empty());
+                let checked = own.iter().map(|it| &it.run).filter(|it| !it.is_empty());
                 let mut marks = checked.chain(saved).map(|run| reach(&given, tokens, run));
                 match marks.next() {
                     Some(first) => marks.find(Result::is_ok).unwrap_or(first),
@@ -102,13 +124,35 @@ impl Exercise {
                 mending::check(&given, &self.given.debugging.runs, &net_of(worked_on()?)?, budget)
             }
             Goal::Bubble => bubble(&given, target()?, worked_on()?, budget),
-            Goal::Derive => derive(&given, target()?, answer, budget),
+            Goal::Derive => derive((&given, &self.given.id), target()?, answer, budget),
             Goal::Invariant(places) => invariant(&given, places, &handed_in()?.weights),
+            Goal::Graph => {
+                let drawn = match own.and_then(|it| it.graph.as_ref()) {
+                    Some(id) => answer.system(id),
+                    None => answer.systems.first(),
+                };
+                graph::check(
+                    &given,
+                    drawn.ok_or_else(|| lacking("no graph has been drawn"))?,
+                    budget,
+                )
+            }
+            Goal::Classify(asked) => {
+                classifying::check(&given, asked, &handed_in()?.claims, budget)
+            }
+            Goal::Siphon(with) => Closed::Siphon.check(&given, with, &handed_in()?.places),
+            Goal::Trap(with) => Closed::Trap.check(&given, with, &handed_in()?.places),
+            Goal::Model => modelling::check(&self.key, &net_of(worked_on()?)?, budget),
+            Goal::Formula => formulas::check(&given, &self.key, &handed_in()?.formula, budget),
+            Goal::Repair(most) => {
+                let (runs, mended) = (&self.given.debugging.runs, net_of(worked_on()?)?);
+                repairing::check(&given, runs, *most, &mended, budget)
+            }
         }
     }
 }
 
-fn on_places(net: &Net, counts: &Table<u64>) -> Marking {
+pub(super) fn on_places(net: &Net, counts: &Table<u64>) -> Marking {
     net.places().map(|place| counts.get(&net.id(place).into()).copied().unwrap_or(0)).collect()
 }
 
@@ -165,7 +209,7 @@ fn bubble(net: &Net, target: &Sheet, answer: &Sheet, budget: &Budget) -> Check {
 }
 
 /// Any net of the answer may hold the derivation; of several that fail, the longest is explained.
-fn derive(start: &Net, target: &Sheet, answer: &Project, budget: &Budget) -> Check {
+fn derive((start, id): (&Net, &Id), target: &Sheet, answer: &Project, budget: &Budget) -> Check {
     let goal = net_of(target)?;
     let attempt = |sheet: &Arc<Sheet>| {
         let mut net = start.clone();
@@ -194,6 +238,10 @@ fn derive(start: &Net, target: &Sheet, answer: &Project, budget: &Budget) -> Che
     };
     let mut attempts: Vec<&Arc<Sheet>> =
         answer.nets.iter().filter(|sheet| sheet.derivation.position() > 0).collect();
+    attempts.retain(|sheet| {
+        answer.worksheet.further.is_empty()
+            || answer.exercise_around(&sheet.id).is_none_or(|it| it.given.id == *id)
+    });
     attempts.sort_by_key(|sheet| sheet.derivation.position());
     let mut outcome = Err(lacking("no rule has been applied"));
     for sheet in attempts {

@@ -11,7 +11,7 @@ use refinet_core::words::{counted, quoted};
 use super::marking::{Check, wrong};
 use crate::diagnosis::SavedRun;
 
-const MOST_MARKINGS: usize = 500_000;
+pub(super) const MOST_MARKINGS: usize = 500_000;
 
 pub(super) fn check(given: &Net, runs: &[SavedRun], mended: &Net, budget: &Budget) -> Check {
     only_adds(given, mended)?;
@@ -128,7 +128,7 @@ fn only_adds(given: &Net, mended: &Net) -> Check {
 }
 
 /// Each transition that could fire still can, and so can each saved run, with new steps in between.
-fn keeps_behaviour(
+pub(super) fn keeps_behaviour(
     given: &Net,
     before: &MarkingGraph,
     runs: &[SavedRun],

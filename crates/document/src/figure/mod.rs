@@ -3,6 +3,7 @@
 mod dot;
 mod graphs;
 mod panel;
+mod paper;
 mod pixels;
 mod subjects;
 mod svg;
@@ -17,6 +18,7 @@ use std::path::Path;
 use kurbo::{Point, Rect, Vec2};
 
 use self::panel::{Content, GraphContent, NetContent, Panel, TreeContent};
+pub use self::paper::Paper;
 pub use self::pixels::Image;
 pub use self::subjects::View;
 pub use self::width::Width;
@@ -245,7 +247,7 @@ impl Figure {
             Kind::Pdf => {}
             Kind::Svg | Kind::Tikz | Kind::Dot => return Ok(self.render(kind, style)?.warnings),
         }
-        pixels::fonts(self, &mut warnings);
+        pixels::fonts([self], &mut warnings);
         Ok(warnings)
     }
 

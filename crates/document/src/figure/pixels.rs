@@ -29,11 +29,21 @@ pub struct Image {
     pub rgba: Vec<u8>,
 }
 
+impl Image {
+    /// `None` if the bytes are no PNG.
+    pub fn from_png(bytes: &[u8]) -> Option<Self> {
+        Pixmap::decode_png(bytes).ok().map(Self::of)
+    }
+
+    fn of(pixmap: Pixmap) -> Self {
+        let size = [pixmap.width() as usize, pixmap.height() as usize];
+        Self { size, rgba: pixmap.take_demultiplied() }
+    }
+}
+
 impl Figure {
     pub fn image(&self, style: &Style) -> Result<Image, WriteError> {
-        let pixmap = pixmap(self, style, &mut Vec::new())?;
-        let size = [pixmap.width() as usize, pixmap.height() as usize];
-        Ok(Image { size, rgba: pixmap.take_demultiplied() })
+        pixmap(self, style, &mut Vec::new()).map(Image::of)
     }
 }
 
@@ -79,17 +89,23 @@ pub(super) fn pdf(
     style: &Style,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<u8>, WriteError> {
-    let tree = tree(figure, style, Bold::ByOutline, warnings)?;
-    let (width, height) = (tree.size().width(), tree.size().height());
-    let scale = POINTS.min(LONGEST_PAGE / width.max(height));
-    let size = krilla::geom::Size::from_wh(width * scale, height * scale)
-        .ok_or_else(|| WriteError::new("the figure has no size"))?;
+    pdf_of(&[tree(figure, style, Bold::ByOutline, warnings)?])
+}
+
+/// With a page for each tree.
+pub(super) fn pdf_of(pages: &[usvg::Tree]) -> Result<Vec<u8>, WriteError> {
     let mut document = krilla::Document::new();
-    let mut page = document.start_page_with(PageSettings::new(size));
-    let mut surface = page.surface();
-    surface.draw_svg(&tree, size, SvgSettings::default());
-    surface.finish();
-    page.finish();
+    for tree in pages {
+        let (width, height) = (tree.size().width(), tree.size().height());
+        let scale = POINTS.min(LONGEST_PAGE / width.max(height));
+        let size = krilla::geom::Size::from_wh(width * scale, height * scale)
+            .ok_or_else(|| WriteError::new("the figure has no size"))?;
+        let mut page = document.start_page_with(PageSettings::new(size));
+        let mut surface = page.surface();
+        surface.draw_svg(tree, size, SvgSettings::default());
+        surface.finish();
+        page.finish();
+    }
     document.finish().map_err(|cause| WriteError::new(format_args!("the PDF failed: {cause:?}")))
 }
 
@@ -99,14 +115,18 @@ fn tree(
     bold: Bold,
     warnings: &mut Vec<String>,
 ) -> Result<usvg::Tree, WriteError> {
-    let options = usvg::Options { fontdb: Arc::new(fonts(figure, warnings)), ..Default::default() };
+    let options =
+        usvg::Options { fontdb: Arc::new(fonts([figure], warnings)), ..Default::default() };
     usvg::Tree::from_str(&svg::write(figure, style, bold)?, &options).map_err(WriteError::new)
 }
 
 /// The system's fonts are slow to list, so they are added only for letters that ours lack.
-pub(super) fn fonts(figure: &Figure, warnings: &mut Vec<String>) -> fontdb::Database {
+pub(super) fn fonts<'a>(
+    figures: impl IntoIterator<Item = &'a Figure>,
+    warnings: &mut Vec<String>,
+) -> fontdb::Database {
     let mut missing = BTreeSet::new();
-    for shape in figure.scene().shapes {
+    for shape in figures.into_iter().flat_map(|figure| figure.scene().shapes) {
         if let Shape::Text(text) = shape {
             missing.extend(text.text.chars().filter(|it| !it.is_ascii() && !it.is_control()));
         }

@@ -67,7 +67,7 @@ pub struct Loaded {
 }
 
 enum Content {
-    Project(Project),
+    Project(Box<Project>),
     Nets(Vec<Sheet>),
     System(SystemSheet),
 }
@@ -109,7 +109,7 @@ fn load(bytes: Vec<u8>, name: &str, mut reading: Reading) -> Result<Loaded, Read
     let named = |own: String| if own.is_empty() { name.to_owned() } else { own };
     let mut project = Project::default();
     match content {
-        Content::Project(whole) => project = whole,
+        Content::Project(whole) => project = *whole,
         Content::System(it) => drop(project.add_system(SystemSheet { name: named(it.name), ..it })),
         Content::Nets(sheets) => {
             // `Project::add` searches all the nets before it for each name and id that it tries.

@@ -116,7 +116,7 @@ impl Entry {
 const PROJECT: Entry = Entry {
     reader: Some(Reader::Text {
         recognises: |it| matches!(it.word, "" | "Project") && it.rest.starts_with('('),
-        read: |text, reading| native::read(text, reading).map(Content::Project),
+        read: |text, reading| native::read(text, reading).map(|it| Content::Project(it.into())),
         first_pass: 0.75,
     }),
     ..Entry::new("Refinet project", &["ron"])

@@ -31,6 +31,31 @@ impl GraphDrawing {
         Self::arrange(graph, state_text, event_text, (Direction::LeftRight, Some(aspect)), budget)
     }
 
+    /// In whichever way comes out largest in a room that is `aspect` times as wide as high.
+    pub fn lay_out_to_fill(
+        graph: &StateGraph,
+        state_text: impl Fn(usize) -> String,
+        event_text: impl Fn(usize) -> String,
+        aspect: f64,
+        budget: &Budget,
+    ) -> Result<Self, Stopped> {
+        let extent = |it: &Self| it.bounds().map_or(0.0, |it| it.width().max(aspect * it.height()));
+        let draw = |way| Self::arrange(graph, &state_text, &event_text, way, budget);
+        let mut best = draw((Direction::TopDown, None))?;
+        for way in [(Direction::TopDown, Some(aspect)), (Direction::LeftRight, Some(aspect))] {
+            let other = draw(way)?;
+            if extent(&other) < 0.95 * extent(&best) {
+                best = other;
+            }
+        }
+        Ok(best)
+    }
+
+    /// Of all states and arrows.
+    pub fn bounds(&self) -> Option<Rect> {
+        self.scene(|_| Default::default(), |_| Default::default()).bounds()
+    }
+
     fn arrange(
         graph: &StateGraph,
         state_text: impl Fn(usize) -> String,

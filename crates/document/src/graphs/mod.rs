@@ -26,6 +26,7 @@ pub struct StateLook {
     pub glow: Option<Ink>,
     pub dashed: bool,
     pub(crate) faded: bool,
+    pub hidden: bool,
     /// An arrow from nowhere.
     pub is_initial: bool,
     /// A second outline.

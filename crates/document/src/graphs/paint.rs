@@ -17,6 +17,9 @@ impl GraphDrawing {
         let (mut shapes, mut labels) = (Vec::new(), Vec::new());
         for link in &self.links {
             let look = link_look(link);
+            if look.hidden {
+                continue;
+            }
             let opacity = if look.faded { 30 } else { 100 };
             let width = if look.ink.is_some() { 1.9 } else { 1.2 };
             let stroke =
@@ -37,6 +40,9 @@ impl GraphDrawing {
 }
 
 fn draw_state(outline: Outline, text: &str, look: StateLook, shapes: &mut Vec<Shape>) {
+    if look.hidden {
+        return;
+    }
     let (first, bounds) = (shapes.len(), outline.bounds());
     let ink = look.glow.or(look.tint).unwrap_or(Ink::Arc);
     if look.is_initial {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::attachments::{Exercise, Maps};
+use super::attachments::{Exercise, Holder, Maps, Worksheet};
 use super::{Id, Sheet, SystemSheet, is_default};
 
 /// Clones share their sheets, so [`Arc::ptr_eq`] tells that an edit left a sheet alone.
@@ -21,9 +21,12 @@ pub struct Project {
     /// The maps between them, besides those of the nets' bubbles.
     #[serde(skip_serializing_if = "is_default")]
     pub maps: Maps,
-    /// The task, if the project is an exercise.
+    /// The task, if the project is an exercise. Of a sheet of several it is the first.
     #[serde(skip_serializing_if = "is_default")]
     pub exercise: Option<Exercise>,
+    #[doc(hidden)]
+    #[serde(skip_serializing_if = "is_default")]
+    pub worksheet: Worksheet,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -101,6 +104,18 @@ impl Project {
             return;
         }
         let name = self.free_name(wanted);
+        // An exercise is called after its net.
+        if self.worksheet.holder == Holder::Lecturer
+            && let Some(exercise) = self.exercise_on_mut(id)
+        {
+            for sheet in [&mut exercise.given]
+                .into_iter()
+                .chain(&mut exercise.key.net)
+                .filter(|it| it.id == *id)
+            {
+                Arc::make_mut(sheet).name.clone_from(&name);
+            }
+        }
         if let Some(sheet) = self.net_mut(id) {
             sheet.name = name;
         } else if let Some(system) = self.system_mut(id) {

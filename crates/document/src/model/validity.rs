@@ -61,7 +61,14 @@ impl Project {
             self.nets.iter().filter(|sheet| !valid.nets.iter().any(|old| Arc::ptr_eq(old, sheet)));
         let mut systems =
             self.systems.iter().filter(|it| !valid.systems.iter().any(|old| Arc::ptr_eq(old, it)));
-        if let Some(exercise) = self.exercise.as_ref().filter(|_| self.exercise != valid.exercise) {
+        let mut posed = HashSet::default();
+        if let Some(again) = self.exercises().find(|it| !posed.insert(&it.given.id)) {
+            return Err(Flaw::Exercise(format!("two are about the net “{}”", again.given.id)));
+        }
+        if self.exercise.is_none() && !self.worksheet.further.is_empty() {
+            return Err(Flaw::Exercise("the sheet has further exercises, but no first".to_owned()));
+        }
+        for exercise in self.exercises().filter(|it| valid.exercise_on(&it.given.id) != Some(it)) {
             exercise.validate().map_err(|unfit| Flaw::Exercise(unfit.to_string()))?;
         }
         let blank = Sheet::default();

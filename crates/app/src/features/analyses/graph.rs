@@ -84,7 +84,7 @@ impl GraphTab {
     }
 }
 
-fn play_to(
+pub(super) fn play_to(
     editor: &mut Editor,
     judged: &Judged,
     states: &States,

@@ -1,7 +1,10 @@
 //! The analyses of a Petri net course, as tabs that light their nodes on the canvas.
 
+mod equation;
 mod graph;
 mod matrix;
+mod projector;
+mod slides;
 mod states;
 mod table;
 #[cfg(test)]
@@ -22,6 +25,7 @@ pub(crate) struct Analyses {
     graph: graph::GraphTab,
     invariants: table::TableTab,
     structure: table::TableTab,
+    projector: projector::Projector,
     /// The tab that the last frame showed.
     shown: Option<Tab>,
 }
@@ -34,14 +38,17 @@ impl Default for Analyses {
                 Topic::PlaceInvariants,
                 Topic::TransitionInvariants,
                 Topic::Incidence,
+                Topic::Equation,
             ]),
             structure: table::TableTab::new(&[
                 Topic::Classes,
                 Topic::Bounds,
+                Topic::Liveness,
                 Topic::Siphons,
                 Topic::Traps,
                 Topic::Components,
             ]),
+            projector: projector::Projector::default(),
             shown: None,
         }
     }
@@ -63,6 +70,9 @@ impl Feature for Analyses {
             Command::new(Action::MarkingGraph, |_, editor| editor.show_tab(Tab::MarkingGraph));
         let tabs = Self::default();
         let topics = tabs.invariants.topics.iter().chain(tabs.structure.topics).copied();
+        let beside =
+            Command::new(Action::PresentBeside, |this: &mut Self, _| this.projector.turn())
+                .only_when(|_, editor| editor.is_presenting && !editor.project().hides_verdicts());
         [graph]
             .into_iter()
             .chain(topics.map(table))
@@ -70,11 +80,13 @@ impl Feature for Analyses {
                 it.submenu(Menu::Net, "Analyses")
                     .only_when(|_, editor| !editor.project().hides_verdicts())
             })
+            .chain([beside])
             .collect()
     }
 
     /// A tab that is out of sight stops its search.
-    fn update(&mut self, _: &mut Editor) {
+    fn update(&mut self, editor: &mut Editor) {
+        self.projector.update(editor);
         let shown = self.shown.take();
         for (name, tab) in
             [(Tab::Invariants, &mut self.invariants), (Tab::Structure, &mut self.structure)]
@@ -101,6 +113,11 @@ impl Feature for Analyses {
             Tab::Invariants => self.invariants.show(ui, editor, &judged),
             _ => self.structure.show(ui, editor, &judged),
         }
+    }
+
+    fn centre(&mut self, ui: &mut Ui, editor: &mut Editor) -> bool {
+        self.projector.show(ui, editor);
+        false
     }
 
     fn figures(&mut self, editor: &Editor) -> Vec<Figure> {

@@ -92,11 +92,8 @@ impl States {
                 (note.map(|(_, ink)| ink), note.map(|(word, ink)| (word.to_owned(), ink)));
             look
         };
-        let texts: Option<Vec<String>> =
-            markings.iter().map(|marking| lines(&tokens(net, marking))).collect();
-        let text = |state: usize| {
-            texts.as_ref().map_or_else(|| state.to_string(), |texts| texts[state].clone())
-        };
+        let texts = texts(net, &markings);
+        let text = |state: usize| texts[state].clone();
         let event = |event| net.name(TransitionId::new(event)).to_owned();
         let drawing = GraphDrawing::lay_out_wide(&graph, text, event, TAB_ASPECT, budget)?;
         let looks = graph.states().map(look).collect();
@@ -106,6 +103,31 @@ impl States {
             markings,
             is_complete,
             is_whole,
+            looks,
+            drawing,
+            judged: judged.clone(),
+        })
+    }
+
+    /// Any graph of markings, drawn to fill a room that is `aspect` times as wide as high.
+    pub(super) fn filling(
+        judged: &Judged,
+        (graph, markings): (StateGraph, Vec<OmegaMarking>),
+        looks: Vec<StateLook>,
+        aspect: f64,
+        budget: &Budget,
+    ) -> Result<Self, Stopped> {
+        let (net, texts) = (&judged.net, texts(&judged.net, &markings));
+        let event = |event| net.name(TransitionId::new(event)).to_owned();
+        let drawing =
+            GraphDrawing::lay_out_to_fill(&graph, |it| texts[it].clone(), event, aspect, budget)?;
+        let (root, is_complete) = (Run::new(), vec![true; markings.len()]);
+        Ok(Self {
+            root,
+            graph,
+            markings,
+            is_complete,
+            is_whole: true,
             looks,
             drawing,
             judged: judged.clone(),
@@ -175,7 +197,7 @@ impl Graph for States {
     }
 
     fn state_text(&self, state: usize) -> String {
-        tokens(&self.judged.net, &self.markings[state]).join(", ")
+        self.markings[state].terms(&self.judged.net).join(", ")
     }
 
     fn link_text(&self, link: &Link) -> String {
@@ -197,18 +219,14 @@ impl Graph for States {
     }
 }
 
-/// One entry for each marked place: `a`, `2·b`, `ω·c`.
-fn tokens(net: &Net, marking: &OmegaMarking) -> Vec<String> {
-    let entry = |place| match marking.count(place) {
-        Count::Finite(0) => None,
-        Count::Finite(1) => Some(net.name(place).to_owned()),
-        count => Some(format!("{count}·{}", net.name(place))),
-    };
-    let entries: Vec<String> = net.places().filter_map(entry).collect();
-    if entries.is_empty() { vec!["∅".to_owned()] } else { entries }
+/// The text of each state: its marking, or else a number if that would take too many lines.
+fn texts(net: &Net, markings: &[OmegaMarking]) -> Vec<String> {
+    let most = if markings.len() <= MOST_DRAWN_IN_PART { 2 * MOST_LINES } else { MOST_LINES };
+    let texts: Option<_> = markings.iter().map(|it| lines(&it.terms(net), most)).collect();
+    texts.unwrap_or_else(|| (0..markings.len()).map(|state| state.to_string()).collect())
 }
 
-fn lines(entries: &[String]) -> Option<String> {
+fn lines(entries: &[String], most: usize) -> Option<String> {
     let mut lines: Vec<String> = Vec::new();
     for entry in entries {
         match lines.last_mut() {
@@ -218,7 +236,7 @@ fn lines(entries: &[String]) -> Option<String> {
             _ => lines.push(entry.replace('\n', " ")),
         }
     }
-    let fits = lines.len() <= MOST_LINES
-        && lines.iter().all(|line| line.chars().count() <= 2 * LINE_LETTERS);
+    let fits =
+        lines.len() <= most && lines.iter().all(|line| line.chars().count() <= 2 * LINE_LETTERS);
     fits.then(|| lines.join("\n"))
 }

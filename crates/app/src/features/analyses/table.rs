@@ -5,6 +5,7 @@ use egui_extras::{Column, TableBuilder};
 use refinet_core::Reason;
 use refinet_document::scene::Ink;
 
+use super::equation::Equation;
 use super::matrix;
 use super::topics::{Content, Line, Topic};
 use crate::editor::{Editor, Judged, Meaning};
@@ -22,11 +23,18 @@ pub(super) struct TableTab {
     content: Job<(Meaning, Topic), Result<Content, Reason>>,
     /// The line that stays lit.
     pinned: Option<usize>,
+    equation: Equation,
 }
 
 impl TableTab {
     pub(super) fn new(topics: &'static [Topic]) -> Self {
-        Self { topics, topic: topics[0], content: Job::default(), pinned: None }
+        Self {
+            topics,
+            topic: topics[0],
+            content: Job::default(),
+            pinned: None,
+            equation: Equation::default(),
+        }
     }
 
     /// Whether it is one of this tab's.
@@ -68,6 +76,9 @@ impl TableTab {
             (Some(Ok(Content::Lines(lines, told))), _) => {
                 heading(ui, told);
                 show_lines(ui, editor, judged, (topic, lines), &mut self.pinned);
+            }
+            (Some(Ok(Content::Matrix(incidence))), _) if topic == Topic::Equation => {
+                self.equation.show(ui, editor, judged, incidence);
             }
             (Some(Ok(Content::Matrix(incidence))), _) => {
                 heading(ui, "");
@@ -131,6 +142,7 @@ fn show_lines(
                 }
                 if row.response().clicked() {
                     *pinned = Some(index).filter(|_| *pinned != Some(index));
+                    line.run.iter().for_each(|run| judged.play(editor, run, run.len()));
                     judged.reveal(editor, line.nodes.iter().copied());
                 }
             });

@@ -1,5 +1,7 @@
 //! The analysis tabs, through real pointer events.
 
+use egui::Key;
+
 use crate::driver::Driver;
 
 #[test]
@@ -47,4 +49,48 @@ fn each_table_lists_its_entries_or_says_why_it_has_none() {
     let mut driver = Driver::with_net("t: a ~b > c; init a");
     driver.click("Invariants");
     driver.expect("There is no answer, because the reset arc");
+}
+
+#[test]
+fn a_level_of_liveness_plays_its_witness() {
+    let mut driver = Driver::with_net("t: a > b; u: b > a; v: b > c; init a");
+    driver.command("Levels of liveness");
+    driver.expect("L1   v");
+    driver.click("L3   u");
+    assert_eq!(driver.played(), ["t", "u", "t", "u", "t"]);
+    driver.click("The run after which it is dead.");
+    assert_eq!(driver.played(), ["t", "v"]);
+}
+
+#[test]
+fn the_state_equation_follows_play_and_points_out_a_solution_that_is_no_run() {
+    let mut driver = Driver::with_net("t: a b > c; u: c > b d; v: a > e; init a");
+    driver.command("State equation");
+    driver.click("Find a solution that is no run");
+    driver.expect("x solves the equation, but is no run");
+    driver.click("Follow Play");
+    driver.click("Play");
+    driver.click_node("v");
+    driver.expect("x counts the 1 step played");
+}
+
+#[test]
+fn the_projector_shows_each_second_view_as_the_clicker_goes() {
+    let mut driver = Driver::with_net("t: a > b; u: b > a; init a");
+    [Key::F5, Key::V].into_iter().for_each(|key| driver.key(key));
+    assert!(driver.sees("marking a") && !driver.sees("marking b"));
+    driver.key(Key::PageDown);
+    driver.expect("marking b");
+
+    let mut driver = Driver::with_net("t: a > a b; init a");
+    [Key::F5, Key::V, Key::V].into_iter().for_each(|key| driver.key(key));
+    assert!(!driver.sees("ω·b"));
+    driver.key(Key::PageDown);
+    driver.expect("so “b” becomes ω");
+    driver.key(Key::PageDown);
+    driver.expect("was seen before");
+    driver.key(Key::V);
+    driver.expect("Matrix");
+    driver.key(Key::V);
+    driver.expect("2 steps in the order of their causes");
 }

@@ -1,7 +1,7 @@
 //! What each table lists. It is worked out off the UI thread, down to the texts.
 
-use refinet_core::diagnosis::{Bound, place_bounds};
-use refinet_core::net::{Net, Node, PlaceId};
+use refinet_core::diagnosis::{Bound, Liveness, liveness, place_bounds};
+use refinet_core::net::{Net, Node, PlaceId, Run, TransitionId};
 use refinet_core::structure::{self, Class, Incidence, Invariant, Listing, SequentialComponents};
 use refinet_core::words::{counted, sentence};
 use refinet_core::{Budget, Reason, Verdict};
@@ -17,8 +17,10 @@ pub(super) enum Topic {
     PlaceInvariants,
     TransitionInvariants,
     Incidence,
+    Equation,
     Classes,
     Bounds,
+    Liveness,
     Siphons,
     Traps,
     Components,
@@ -29,6 +31,8 @@ pub(super) struct Line {
     pub(super) text: String,
     pub(super) note: String,
     pub(super) nodes: Vec<Node>,
+    /// What a click plays.
+    pub(super) run: Option<Run>,
 }
 
 impl Line {
@@ -39,6 +43,7 @@ impl Line {
     ) -> Self {
         Self {
             sign: None,
+            run: None,
             text,
             note: note.into(),
             nodes: nodes.into_iter().map(Into::into).collect(),
@@ -58,6 +63,8 @@ impl Topic {
             Self::PlaceInvariants => Action::PlaceInvariants,
             Self::TransitionInvariants => Action::TransitionInvariants,
             Self::Incidence => Action::IncidenceMatrix,
+            Self::Equation => Action::StateEquation,
+            Self::Liveness => Action::Liveness,
             Self::Classes => Action::NetClass,
             Self::Bounds => Action::Bounds,
             Self::Siphons => Action::Siphons,
@@ -75,6 +82,8 @@ impl Topic {
             Self::PlaceInvariants => "Token counts that no firing changes.",
             Self::TransitionInvariants => "Firings that together change nothing.",
             Self::Incidence => "What each transition adds to each place.",
+            Self::Equation => "M = M₀ + C·x, where x counts the firings.",
+            Self::Liveness => "How often each transition can fire, from L0 (never) to L4 (live).",
             Self::Classes => "The kinds of net that this is, and what keeps it from the others.",
             Self::Bounds => "The most tokens that each place can hold.",
             Self::Siphons => "Sets of places that stay empty once they are empty.",
@@ -87,7 +96,7 @@ impl Topic {
 
     /// Whether a line's first text is a short name, and its note the longer part.
     pub(super) fn has_long_notes(self) -> bool {
-        matches!(self, Self::Classes | Self::Bounds)
+        matches!(self, Self::Classes | Self::Bounds | Self::Liveness)
     }
 
     pub(super) fn work_out(self, net: &Net, budget: &Budget) -> Result<Content, Reason> {
@@ -119,7 +128,13 @@ impl Topic {
                     "invariant",
                 )
             }
-            Self::Incidence => Content::Matrix(Incidence::of(net)?),
+            Self::Incidence | Self::Equation => Content::Matrix(Incidence::of(net)?),
+            Self::Liveness => {
+                let levels = liveness(net, &budget.clone().with_states(MOST_MARKINGS))?;
+                let lines =
+                    net.transitions().zip(levels).flat_map(|(it, level)| witnesses(net, it, level));
+                Content::Lines(lines.collect(), "A click plays the witness.".to_owned())
+            }
             Self::Classes => Content::Lines(
                 Class::ALL.iter().copied().map(|it| class(net, it)).collect(),
                 String::new(),
@@ -156,6 +171,26 @@ fn minimal(listing: Listing<Line>, noun: &str) -> Content {
         Some(cut) => format!("{count} shown. The list is cut, because {cut}."),
     };
     Content::Lines(listing.items, told)
+}
+
+/// A line for what the transition can do, and one for the run that kills it, if it needs both.
+fn witnesses(
+    net: &Net,
+    transition: TransitionId,
+    level: Liveness,
+) -> impl Iterator<Item = Line> + use<> {
+    let text = format!("{}   {}", level.level(), net.name(transition));
+    let mut first = Line::new(text, sentence(level.describe()), [transition]);
+    let twice = level
+        .lasso
+        .filter(|_| level.least == 3)
+        .map(|(stem, round)| [stem, round.clone(), round].concat());
+    first.run = twice.or(level.firing);
+    let death = level.death.filter(|_| level.most > 2).map(|run| Line {
+        run: Some(run),
+        ..Line::new(String::new(), "The run after which it is dead.", [transition])
+    });
+    [first].into_iter().chain(death)
 }
 
 fn class(net: &Net, class: Class) -> Line {

@@ -148,7 +148,7 @@ impl Export {
             (Content::Selection, editor.sheet().is_some() && !editor.selection.is_empty()),
             (Content::Bubbles, has(|sheet| !sheet.refinement.is_empty())),
             (Content::Levels, editor.project().chain(editor.open_id()).len() > 2),
-            (Content::Markings, editor.sheet().is_some()),
+            (Content::Markings, editor.sheet().is_some() && !editor.project().hides_verdicts()),
         ];
         let own = own.into_iter().filter_map(|(content, applies)| applies.then_some(content));
         own.chain(self.shown.iter().cloned().map(Content::Shown)).collect()

@@ -36,7 +36,7 @@ impl Files {
                 let work = move |budget: &_, loading: &_| disk::open(&path, budget, loading);
                 self.load(editor, name, None, work);
             }
-            Opening::Project(project) => match Document::new(project) {
+            Opening::Project(project) => match Document::new(*project) {
                 Ok(document) => {
                     let (document, origin) = (document.into(), Origin::default());
                     let opened = Opened { document, origin, warnings: Vec::new() };

@@ -119,7 +119,7 @@ pub(super) fn orphans(home: &Home) -> Vec<Orphan> {
 type Version = (Revision, u64);
 
 enum Order {
-    Keep(Project, Origin),
+    Keep(Box<Project>, Origin),
     Forget,
     /// Delete this, once our own copy is safe.
     Replace(Orphan),
@@ -148,7 +148,7 @@ impl Keeper {
         let revision = at_risk.map(|(revision, ..)| revision);
         if std::mem::replace(&mut self.kept, revision) != revision {
             self.order(at_risk.map_or(Order::Forget, |(_, project, origin)| {
-                Order::Keep(project.clone(), origin.clone())
+                Order::Keep(project.clone().into(), origin.clone())
             }));
         }
         self.troubles.try_recv().ok()

@@ -1,45 +1,99 @@
-//! The card of an exercise: the task, the means to answer, and the mark.
+//! The card of an exercise: the sheet, the task, the means to answer, and the mark.
 
-use egui::Ui;
-use refinet_core::words::{quoted, sentence};
-use refinet_document::exercise::{Counterexample, Exercise, Goal, Mark};
-use refinet_document::model::{Id, Sheet};
+use egui::{Panel, Ui};
+use refinet_core::words::{counted, sentence};
+use refinet_document::exercise::{Counterexample, Exercise, Goal, Holder, Mark};
+use refinet_document::model::{Id, Project, Sheet};
 use refinet_document::scene::{Decor, Drawing, Ink, Scene};
 
-use super::task_card;
-use crate::canvas::paint_fitted;
-use crate::editor::{Editor, Mode, Model};
+use super::answers::{self, answer, played};
+use super::{is_a_students, task_card};
+use crate::action::Action;
+use crate::canvas::{Camera, Canvas, paint_fitted};
+use crate::editor::{Editor, Mode};
 use crate::job::Job;
-use crate::widgets::{self, Check, Outcome};
+use crate::widgets::{self, Check, Outcome, Row};
 
 #[derive(Default)]
 pub(super) struct Card {
-    /// For the revision at which the student asked.
-    mark: Job<(u64, u64), Mark>,
     /// Counts documents, to notice when an exercise is opened.
     generation: u64,
+    /// The net of the exercise that the card shows.
+    current: Id,
+    /// For the revision at which the student asked.
+    mark: Job<(u64, u64), Mark>,
+    solved: Job<(u64, u64), Result<Project, String>>,
+    directions: Option<((u64, u64), String)>,
     /// The net that is to be derived, and its picture.
     goal: Option<(Sheet, Scene)>,
     /// The run that last reached the goal, so that undoing it as the answer stands.
     solution: Option<Vec<Id>>,
+    /// On the net beside a graph that is being drawn.
+    camera: Camera,
+}
+
+/// Opens what the exercise is answered in, in the mode for that.
+fn enter(editor: &mut Editor, exercise: &Exercise) {
+    let graph = exercise.graph.as_ref().filter(|id| editor.project().system(id).is_some());
+    let sheet = graph.unwrap_or(&exercise.given().id);
+    if editor.project().contents().any(|(id, _)| id == sheet) {
+        editor.open(sheet);
+    }
+    editor.set_mode(match exercise.goal {
+        Goal::Reach(_) | Goal::Classify(_) => Mode::Play,
+        Goal::Bubble => Mode::Bubbles,
+        Goal::Derive => Mode::Rules,
+        _ => Mode::Draw,
+    });
 }
 
 impl Card {
-    /// An exercise opens in the mode in which it is answered.
     pub(super) fn update(&mut self, editor: &mut Editor) {
-        if std::mem::replace(&mut self.generation, editor.revision().0) != editor.revision().0 {
-            self.solution = None;
-            match editor.project().exercise.as_ref().map(|exercise| &exercise.goal) {
-                Some(Goal::Reach(_)) => editor.set_mode(Mode::Play),
-                Some(Goal::Bubble) => editor.set_mode(Mode::Bubbles),
-                Some(Goal::Derive) => editor.set_mode(Mode::Rules),
-                _ => {}
-            }
+        let (project, generation) = (editor.project(), editor.revision().0);
+        let is_new = self.generation != generation;
+        let current =
+            project.exercise_around(editor.open_id()).or(project.exercise_on(&self.current));
+        let Some(exercise) = current.or(project.exercise.as_ref()).cloned() else {
+            return self.generation = generation;
+        };
+        if is_new || self.current != exercise.given().id {
+            *self = Self { generation, current: exercise.given().id.clone(), ..Self::default() };
+        }
+        if is_new {
+            editor.settings.show_checks = true;
+            enter(editor, &exercise);
         }
         // Solving and saving is handing in.
-        if let Some(run) = solution(editor).filter(|run| self.solution.as_ref() != Some(run)) {
-            answer_with(editor, self.solution.insert(run).clone());
+        if let Some(run) =
+            solution(editor, &exercise).filter(|run| self.solution.as_ref() != Some(run))
+        {
+            answer_with(editor, &exercise, self.solution.insert(run).clone());
         }
+        match self.solved.take(editor) {
+            Some((asked, Ok(solved))) if asked == editor.revision() => {
+                show_solution(editor, &exercise, solved)
+            }
+            Some((_, Err(why))) => {
+                editor.fail(sentence(format!("there is no solution to show: {why}")))
+            }
+            _ => {}
+        }
+    }
+
+    /// While a graph is drawn, its net stands above it.
+    pub(super) fn net_beside_graph(&mut self, ui: &mut Ui, editor: &mut Editor) {
+        let exercise = editor.system().and_then(|it| editor.project().exercise_around(&it.id));
+        let Some(model) = exercise.and_then(|it| editor.model_of(&it.given().id)) else { return };
+        let bounds = model.drawing.bounds();
+        let panel = match bounds.is_some_and(|it| it.height() > 1.2 * it.width()) {
+            true => Panel::left("net of the graph").exact_size(0.36 * ui.available_width()),
+            false => Panel::top("net above the graph").exact_size(0.38 * ui.available_height()),
+        };
+        panel.resizable(false).frame(egui::Frame::NONE).show(ui, |ui| {
+            let canvas =
+                Canvas::show(ui, "The net of the exercise", &mut self.camera, bounds, false);
+            canvas.paint(&canvas.view.scene(&model.drawing, &Decor::default()));
+        });
     }
 
     fn show_goal(&mut self, ui: &mut Ui, target: &Sheet) {
@@ -47,124 +101,192 @@ impl Card {
         let (_, scene) = self
             .goal
             .get_or_insert_with(|| (target.clone(), Drawing::new(target).scene(&Decor::default())));
-        let (_, area) = ui.allocate_space(egui::vec2(ui.available_width(), 220.0));
+        let shape = scene.bounds().map_or(1.0, |it| (it.height() / it.width().max(1.0)) as f32);
+        let height = (shape * ui.available_width() + 20.0).min(220.0);
+        let (_, area) = ui.allocate_space(egui::vec2(ui.available_width(), height));
         paint_fitted(ui.painter(), area, scene);
     }
 
     pub(super) fn show(&mut self, ui: &mut Ui, editor: &mut Editor) {
-        let Some(exercise) = editor.project().exercise.clone() else { return };
+        let Some(exercise) = editor.project().exercise_on(&self.current).cloned() else { return };
         let is_run = matches!(exercise.goal, Goal::Reach(_));
-        let has_played_on = is_run && played(editor, &exercise.given().id) != exercise.run;
+        let has_played_on = is_run && played(editor, &self.current) != exercise.run;
         if has_played_on || self.mark.key().is_some_and(|asked| *asked != editor.revision()) {
             self.mark.clear();
         }
-        task_card(ui, "Exercise", &exercise.given().name, |ui| {
-            widgets::paragraph(ui, &exercise.task);
-            widgets::muted(ui, directions(&exercise));
-            match (&exercise.goal, exercise.target()) {
-                (Goal::Invariant(_), _) => weights(ui, editor, &exercise),
-                (Goal::Derive, Some(target)) => self.show_goal(ui, target),
-                _ => {}
-            }
-            if widgets::primary_button(
-                ui,
-                if is_run { "Check this run" } else { "Check my answer" },
-            )
-            .clicked()
+        let is_sheet = editor.project().exercises().count() > 1;
+        if is_sheet {
+            self.list(ui, editor);
+        }
+        let project = editor.project();
+        if project.worksheet.holder == Holder::Lecturer
+            && project.exercise_around(editor.open_id()).is_none()
+        {
+            if widgets::inset(ui, |ui| widgets::link(ui, "Make this net an exercise too…"))
+                .clicked()
             {
-                if is_run {
-                    answer_with(editor, played(editor, &exercise.given().id));
-                }
-                let (project, exercise) = (editor.project().clone(), exercise.clone());
-                self.mark.start(editor, editor.revision(), move |budget| {
-                    exercise.mark(&project, budget)
-                });
+                editor.run(Action::MakeExercise);
             }
-            match self.mark.poll(editor).cloned() {
-                Some(mark) => show_mark(ui, editor, &exercise, &mark),
-                None if self.mark.progress().is_some() => {
-                    drop(Check::new(Outcome::Pending, "Marking").show(ui))
+            return;
+        }
+        task_card(ui, if is_sheet { "" } else { "Exercise" }, &exercise.given().name, |ui| {
+            widgets::paragraph(ui, &exercise.task);
+            self.directions.take_if(|(revision, _)| *revision != editor.revision());
+            let (_, directions) =
+                self.directions.get_or_insert_with(|| (editor.revision(), exercise.directions()));
+            widgets::muted(ui, directions.as_str());
+            match (&exercise.goal, exercise.target()) {
+                (Goal::Derive, Some(target)) => self.show_goal(ui, target),
+                (Goal::Graph, _) if editor.system().is_none() => {
+                    if widgets::link(ui, "Draw the graph").clicked() {
+                        enter(editor, &exercise);
+                    }
                 }
-                None => {}
+                _ => drop(ui.push_id(&self.current, |ui| answers::show(ui, editor, &exercise))),
+            }
+            if is_a_students(editor) && !exercise.goal.is_checked_openly() {
+                widgets::muted(
+                    ui,
+                    "This one is marked when you hand in. Saving keeps your answer.",
+                );
+            } else {
+                self.check(ui, editor, &exercise);
             }
         });
     }
-}
 
-fn directions(exercise: &Exercise) -> String {
-    let target = quoted(exercise.target().map_or("", |target| &target.name));
-    match exercise.goal {
-        Goal::Reach(_) => "Play until the tokens lie exactly as the badges say.".to_owned(),
-        Goal::Mend => "Add places and transitions, and leave the old ones and the arcs between them as they are. \
-            Each transition and each saved run must stay possible, and no new combination of the old places may be marked."
-            .to_owned(),
-        Goal::Bubble => format!("In Bubbles, drop each node on its image in {target}, until the map is an α-morphism."),
-        Goal::Derive => format!("In Rules, refine the net until it has the shape of {target}. Names do not matter."),
-        _ => "Weigh the places so that no firing changes the weighted sum of their tokens.".to_owned(),
-    }
-}
-
-fn weights(ui: &mut Ui, editor: &mut Editor, exercise: &Exercise) {
-    let sheet = exercise.given();
-    for id in sheet.places.ids() {
-        let title = sheet.title(id);
-        let row = ui.push_id(id, |ui| {
-            ui.horizontal(|ui| {
-                let field = |ui: &mut Ui| {
-                    widgets::number_field(
-                        ui,
-                        &format!("Weight of {title}"),
-                        exercise.weights.get(id).copied(),
-                        0,
-                        "0",
-                    )
-                };
-                let typed = ui.allocate_ui(egui::vec2(52.0, 24.0), field).inner;
-                ui.add(egui::Label::new(format!("× {title}")).truncate());
-                typed
-            })
+    fn list(&self, ui: &mut Ui, editor: &mut Editor) {
+        let project = editor.project();
+        widgets::section(
+            ui,
+            if project.worksheet.title.is_empty() { "Sheet" } else { &project.worksheet.title },
+        );
+        if let Holder::Student(name) = &project.worksheet.holder
+            && !name.is_empty()
+        {
+            widgets::inset(ui, |ui| widgets::muted(ui, format!("For {name}")));
+        }
+        let mut chosen = None;
+        ui.scope(|ui| {
+            ui.spacing_mut().item_spacing.y = 1.0;
+            for (exercise, number) in project.exercises().zip(1..) {
+                let (text, points) = (
+                    format!("{number}. {}", exercise.given().name),
+                    counted(exercise.points, "point"),
+                );
+                let row = Row::new(&text).trailing(&points, Ink::Muted);
+                if row.selected(exercise.given().id == self.current).show(ui).clicked() {
+                    chosen = Some(exercise.clone());
+                }
+            }
         });
-        editor.enter(row.inner.inner, |editor, weight| {
-            editor.edit("Weigh a place", |project| {
-                let weights = &mut project.exercise.as_mut()?.weights;
-                weights.remove(id);
-                weight.filter(|weight| *weight > 0).map(|weight| weights.insert(id.clone(), weight))
+        chosen.iter().for_each(|exercise| enter(editor, exercise));
+    }
+
+    fn check(&mut self, ui: &mut Ui, editor: &mut Editor, exercise: &Exercise) {
+        let (net, is_run) = (self.current.clone(), matches!(exercise.goal, Goal::Reach(_)));
+        if widgets::primary_button(ui, if is_run { "Check this run" } else { "Check my answer" })
+            .clicked()
+        {
+            if is_run {
+                answer_with(editor, exercise, played(editor, &net));
+            }
+            let (project, exercise) = (editor.project().clone(), exercise.clone());
+            self.mark
+                .start(editor, editor.revision(), move |budget| exercise.mark(&project, budget));
+        }
+        let mark = self.mark.poll(editor).cloned();
+        match &mark {
+            Some(mark) => show_mark(ui, editor, exercise, mark),
+            None if self.mark.progress().is_some() => {
+                drop(Check::new(Outcome::Pending, "Marking").show(ui))
+            }
+            None => {}
+        }
+        let holder = editor.project().worksheet.holder.clone();
+        let is_drawn =
+            matches!(exercise.goal, Goal::Mend | Goal::Repair(_) | Goal::Bubble | Goal::Derive);
+        let (set, now) = (exercise.given(), editor.project().net(&net));
+        let has_changed = now.is_some_and(|it| {
+            (&it.places, &it.transitions, &it.arcs) != (&set.places, &set.transitions, &set.arcs)
+        });
+        if holder == Holder::Lecturer && has_changed && !is_drawn && exercise.goal != Goal::Model {
+            widgets::inked(
+                ui,
+                "Students would get the net as it was before your changes.",
+                Ink::Warning,
+            );
+            if widgets::link(ui, "Make the exercise again…").clicked() {
+                editor.open(&net);
+                editor.run(Action::MakeExercise);
+            }
+        }
+        if holder == Holder::Lecturer && is_drawn {
+            if mark == Some(Mark::Right) && widgets::link(ui, "Keep as the solution").clicked() {
+                editor.open(&net);
+                editor.edit("Keep as the solution", |project| project.keep_solution(&net));
+            } else if mark.is_none() && !exercise.has_solution() {
+                widgets::muted(
+                    ui,
+                    "Solve it and check it, to keep a solution for the printed sheet.",
+                );
+            }
+        }
+        if matches!(holder, Holder::Lecturer | Holder::Learner)
+            && exercise.has_solution()
+            && widgets::link(ui, "Show the solution").clicked()
+        {
+            let mut project = editor.project().clone();
+            self.solved.start(editor, editor.revision(), move |budget| {
+                project.solve(&net, budget).map(|()| project)
             });
-        });
+        }
     }
 }
 
-fn played(editor: &Editor, sheet: &Id) -> Vec<Id> {
-    let Some((model, game)) = editor.model_of(sheet).zip(editor.game(sheet)) else {
-        return Vec::new();
-    };
-    game.run()[..game.at()].iter().map(|step| model.id(*step)).collect()
+fn show_solution(editor: &mut Editor, exercise: &Exercise, solved: Project) {
+    let added = solved
+        .nets
+        .iter()
+        .find(|it| editor.project().net(&it.id).is_none())
+        .map(|it| it.id.clone());
+    let run = solved.exercise_on(&exercise.given().id).map(|it| it.run.clone()).unwrap_or_default();
+    editor.edit("Show the solution", |project| *project = solved);
+    enter(editor, exercise);
+    added.iter().for_each(|net| editor.open(net));
+    if !run.is_empty() {
+        answers::replay(editor, &exercise.given().id, &run);
+    }
+    editor.main_camera().fit();
 }
 
 /// The run in play, if it has reached the marking that the exercise asks for.
-fn solution(editor: &Editor) -> Option<Vec<Id>> {
-    let exercise = editor.project().exercise.as_ref()?;
+fn solution(editor: &Editor, exercise: &Exercise) -> Option<Vec<Id>> {
     let (Goal::Reach(goal), sheet) = (&exercise.goal, &exercise.given().id) else { return None };
     let wanted = editor.project().net(sheet)?.places.ids().map(|id| goal.get(id).unwrap_or(&0));
     wanted.eq(editor.game(sheet)?.marking().counts()).then(|| played(editor, sheet))
 }
 
-fn answer_with(editor: &mut Editor, run: Vec<Id>) {
-    editor.edit("Answer with this run", |project| {
-        project.exercise.as_mut().map(|exercise| exercise.run = run)
-    });
+fn answer_with(editor: &mut Editor, exercise: &Exercise, run: Vec<Id>) {
+    answer(editor, exercise, "Answer with this run", |it| it.run = run);
 }
 
 fn show_mark(ui: &mut Ui, editor: &mut Editor, exercise: &Exercise, mark: &Mark) {
     let (outcome, title, text) = match mark {
+        Mark::Right if editor.project().worksheet.holder == Holder::Lecturer => {
+            (Outcome::Holds, "Right", String::new())
+        }
         Mark::Right => {
             (Outcome::Holds, "Right", "Save the project, and hand that file in.".to_owned())
         }
         Mark::Wrong(why) => (Outcome::Fails, "Not yet", why.sentence.clone()),
         Mark::Undecided(why) => (Outcome::Undecided, "It could not be marked", sentence(why)),
     };
-    Check::new(outcome, title).show(ui);
-    widgets::paragraph(ui, text);
+    let share = Some(mark.credit()).filter(|it| (1..100).contains(it)).map(|it| format!("{it}%"));
+    Check::new(outcome, title).detail(share.as_deref().unwrap_or_default()).show(ui);
+    if !text.is_empty() {
+        widgets::paragraph(ui, text);
+    }
     let (Mark::Wrong(Counterexample { run, nodes, .. }), Some(model)) =
         (mark, editor.model_of(&exercise.given().id))
     else {
@@ -174,27 +296,6 @@ fn show_mark(ui: &mut Ui, editor: &mut Editor, exercise: &Exercise, mark: &Mark)
     if let Some(run) = run.as_ref().filter(|run| {
         !run.is_empty() && **run != exercise.run && widgets::link(ui, "Replay it").clicked()
     }) {
-        editor.open(&model.sheet.id);
-        editor.set_mode(Mode::Play);
-        let steps = run.iter().map_while(|id| model.net.find(id.as_str())?.transition());
-        editor.game_mut(&model.sheet.id).into_iter().for_each(|game| game.load(steps.clone()));
-    }
-}
-
-/// Shows the marking to reach, or the weights given so far.
-pub(super) fn decorate(editor: &Editor, model: &Model, decor: &mut Decor) {
-    let Some(exercise) =
-        editor.project().exercise.as_ref().filter(|exercise| exercise.given().id == model.sheet.id)
-    else {
-        return;
-    };
-    let (counts, word) = match &exercise.goal {
-        Goal::Reach(tokens) => (tokens, "goal "),
-        _ => (&exercise.weights, "× "),
-    };
-    for (node, count) in
-        counts.iter().filter_map(|(id, count)| Some((model.net.find(id.as_str())?, count)))
-    {
-        decor.node(node).badge = Some((format!("{word}{count}"), Ink::Accent));
+        answers::replay(editor, &model.sheet.id, run);
     }
 }

@@ -22,7 +22,10 @@ pub(super) fn commands() -> Vec<Command<Teaching>> {
             .menu(Menu::View)
             .on(Subject::Net),
         during(Action::PresentNext, next),
-        during(Action::PresentPrevious, |editor| editor.run(Action::StepBack)),
+        during(Action::PresentPrevious, |editor| match &mut editor.tree_nodes {
+            Some(shown) => *shown = shown.saturating_sub(1),
+            None => editor.run(Action::StepBack),
+        }),
     ]
 }
 
@@ -49,6 +52,9 @@ fn present(editor: &mut Editor, on: bool) {
 /// Along the run, and past its end by the enabled transition that has waited longest, with each of
 /// its bindings in turn.
 fn next(editor: &mut Editor) {
+    if let Some(shown) = &mut editor.tree_nodes {
+        return *shown += 1;
+    }
     let Some(game) = editor.playing_mut() else { return };
     if !game.is_at_end() {
         return game.go_to(game.at() + 1);
@@ -69,7 +75,11 @@ pub(super) fn caption(editor: &mut Editor) {
         return present(editor, false);
     }
     let (text, size, ink) = match editor.playing().filter(|game| game.at() > 0) {
-        None => ("Page Down: next step · Page Up: back · Esc ends".to_owned(), 16.0, Ink::Muted),
+        None => {
+            let has_views = editor.plain_model().is_some() && !editor.project().hides_verdicts();
+            let views = if has_views { " · V: a second view" } else { "" };
+            (format!("Page Down: next step · Page Up: back{views} · Esc ends"), 16.0, Ink::Muted)
+        }
         Some(game) => {
             let step = format!("{}  {}", game.at(), game.name(game.at()));
             match game.ending(game.at()).map(Ending::word) {

@@ -1,8 +1,10 @@
 //! Making the open net an exercise.
 
+use std::mem::discriminant;
+
 use egui::{Margin, TextEdit, Ui};
 use refinet_core::words::sentence;
-use refinet_document::exercise::Goal;
+use refinet_document::exercise::{Goal, Holder, Quality, Unfit};
 use refinet_document::model::{Id, Table};
 use refinet_document::scene::Ink;
 
@@ -14,131 +16,252 @@ use crate::widgets::{self, Row};
 
 pub(super) fn commands() -> Vec<Command<Teaching>> {
     let remove = |_: &mut Teaching, editor: &mut Editor| {
-        drop(editor.edit("Remove the exercise", |project| project.exercise.take()))
+        let (project, open) = (editor.project(), editor.open_id());
+        let exercise = project.exercise_around(open).or(project.exercise.as_ref());
+        if let Some(net) = exercise.map(|it| it.given().id.clone()) {
+            editor.edit("Remove the exercise", |project| project.remove_exercise(&net));
+        }
     };
     vec![
         Command::new(Action::MakeExercise, |teaching: &mut Teaching, editor| {
-            teaching.setting = Some(Form::new(editor))
+            (teaching.setting, editor.settings.show_checks) = (Some(Form::new(editor)), true)
         })
-        .menu(Menu::File),
+        .menu(Menu::File)
+        .only_when(|_, editor| !super::is_a_students(editor)),
         Command::new(Action::RemoveExercise, remove)
             .menu(Menu::File)
-            .on(Subject::Net)
-            .only_when(|_, editor| editor.project().exercise.is_some()),
+            .on(Subject::Anything)
+            .only_when(super::is_a_sheet_to_hand_out),
     ]
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
-    Reach,
-    Mend,
-    Bubble,
-    Derive,
-    Invariant,
+/// Each goal before its particulars are known.
+fn kinds() -> [(Goal, &'static str); 12] {
+    [
+        (Goal::Reach(Table::default()), "Reach a marking"),
+        (Goal::Graph, "Draw the graph"),
+        (Goal::Classify(Vec::new()), "Classify"),
+        (Goal::Invariant(Vec::new()), "Give an invariant"),
+        (Goal::Siphon(Vec::new()), "Find a siphon"),
+        (Goal::Trap(Vec::new()), "Find a trap"),
+        (Goal::Model, "Model a text"),
+        (Goal::Formula, "Write a formula"),
+        (Goal::Repair(0), "Mend in a few edits"),
+        (Goal::Mend, "Mend a deadlock"),
+        (Goal::Bubble, "Bubble onto a net"),
+        (Goal::Derive, "Derive a net"),
+    ]
 }
 
-const KINDS: [(Kind, &str); 5] = [
-    (Kind::Reach, "Reach a marking"),
-    (Kind::Mend, "Mend a deadlock"),
-    (Kind::Bubble, "Bubble onto a net"),
-    (Kind::Derive, "Derive a net"),
-    (Kind::Invariant, "Give an invariant"),
-];
+pub(super) fn text_box(ui: &mut Ui, text: &mut String, name: &str, hint: &str, rows: usize) {
+    let field =
+        TextEdit::multiline(text).hint_text(hint.to_owned()).margin(Margin::symmetric(7, 5));
+    ui.add(field.desired_rows(rows).desired_width(f32::INFINITY)).accessible_name(name);
+}
+
+fn number(ui: &mut Ui, value: &mut impl egui::emath::Numeric, name: &str) {
+    ui.horizontal(|ui| {
+        ui.label(name);
+        ui.add(egui::DragValue::new(value).range(1..=100).speed(0.05));
+    });
+}
 
 pub(super) struct Form {
-    kind: Kind,
+    /// Only its variant counts.
+    kind: Goal,
     task: String,
     target: Option<Id>,
+    qualities: Vec<Quality>,
+    /// One on each line.
+    formulas: String,
+    edits: usize,
+    points: u32,
+    varies: bool,
     hides_verdicts: bool,
 }
 
 impl Form {
     fn new(editor: &Editor) -> Self {
-        let earlier = editor.project().exercise.as_ref();
-        let (task, hides_verdicts) =
-            earlier.map(|it| (it.task.clone(), it.hides_verdicts)).unwrap_or_default();
-        let kind = match earlier.map(|it| &it.goal) {
-            Some(Goal::Mend) => Kind::Mend,
-            Some(Goal::Bubble) => Kind::Bubble,
-            Some(Goal::Derive) => Kind::Derive,
-            Some(Goal::Invariant(_)) => Kind::Invariant,
-            _ => Kind::Reach,
-        };
-        Self {
-            kind,
-            task,
+        let mut form = Self {
+            kind: Goal::Reach(Table::default()),
+            task: String::new(),
             target: editor.sheet().and_then(|sheet| sheet.refinement.target().cloned()),
-            hides_verdicts,
+            qualities: Quality::ALL[..4].to_vec(),
+            formulas: String::new(),
+            edits: 2,
+            points: 1,
+            varies: false,
+            hides_verdicts: false,
+        };
+        if let Some(it) = editor.project().exercise_on(editor.open_id()) {
+            (form.kind, form.task, form.formulas) =
+                (it.goal.clone(), it.task.clone(), it.key_formulas().join("\n"));
+            (form.points, form.varies, form.hides_verdicts) =
+                (it.points, it.varies, it.hides_verdicts);
+            form.target = it.target().map(|target| target.id.clone()).or(form.target);
+            match &it.goal {
+                Goal::Classify(asked) => form.qualities.clone_from(asked),
+                Goal::Repair(most) => form.edits = *most,
+                _ => {}
+            }
         }
+        form
     }
 
-    /// Returns itself for as long as it is open.
-    pub(super) fn show(mut self, editor: &mut Editor) -> Option<Self> {
-        let (model, mut open) = (editor.plain_model()?, true);
-        let made =
-            widgets::dialog(&editor.ctx().clone(), "Make an exercise", &mut open, 440.0, |ui| {
-                ui.horizontal_wrapped(|ui| {
-                    for (kind, name) in KINDS {
-                        if widgets::chip(ui, name, Ink::Accent, self.kind == kind).clicked() {
-                            self.kind = kind;
-                        }
-                    }
-                });
-                let goal = self.goal(ui, editor, &model);
-                let field = TextEdit::multiline(&mut self.task)
-                    .hint_text("The task, in your words")
-                    .margin(Margin::symmetric(7, 5));
-                ui.add(field.desired_rows(3).desired_width(f32::INFINITY)).accessible_name("Task");
-                widgets::checkbox(ui, &mut self.hides_verdicts, "Hide the automatic verdicts");
-                ui.add_space(4.0);
-                let is_complete = goal.is_some() && !self.task.trim().is_empty();
-                let make = |ui: &mut Ui| widgets::primary_button(ui, "Make the exercise");
-                let is_clicked = ui.add_enabled_ui(is_complete, make).inner.clicked();
-                if goal.is_some() && !is_complete {
-                    widgets::muted(ui, "Write the task first.");
-                }
-                goal.filter(|_| is_clicked)
-            });
-        let Some(goal) = made.flatten() else { return open.then_some(self) };
+    /// A card, so that the net can be played and selected meanwhile. Returns itself for as long as
+    /// it is open.
+    pub(super) fn show(mut self, ui: &mut Ui, editor: &mut Editor) -> Option<Self> {
+        let (model, mut made, mut open) = (editor.plain_model()?, None, true);
+        super::task_card(ui, "Make an exercise", &model.sheet.name, |ui| {
+            made = self.contents(ui, editor, &model);
+            open = !widgets::link(ui, "Cancel").clicked();
+        });
+        let Some((goal, is_further)) = made else { return open.then_some(self) };
         let outcome = editor.edit("Make an exercise", |project| {
-            let exercise =
-                project.set_exercise(&model.sheet.id, self.target.as_ref(), goal, &self.task);
-            exercise.map(|exercise| exercise.hides_verdicts = self.hides_verdicts)
+            let mut changed = project.clone();
+            let net = if is_further {
+                changed.add(model.sheet.standing_alone())
+            } else {
+                model.sheet.id.clone()
+            };
+            let formulas = self.formulas.lines().map(str::trim).filter(|it| !it.is_empty());
+            let formulas = formulas.map(str::to_owned).collect();
+            let exercise = changed.set_exercise_with(
+                (&net, self.target.as_ref()),
+                goal,
+                &self.task,
+                formulas,
+            )?;
+            (exercise.points, exercise.varies) =
+                (self.points, self.varies && exercise.goal.is_worked_out());
+            exercise.hides_verdicts = self.hides_verdicts;
+            changed.worksheet.holder = Holder::Lecturer;
+            *project = changed;
+            Ok::<_, Unfit>(net)
         });
         match outcome? {
-            Ok(()) => editor.tell("Save it, keep a copy to mark against, and hand the file out."),
-            Err(unfit) => editor.fail(sentence(unfit)),
+            Ok(net) => editor.open(&net),
+            Err(unfit) => {
+                editor.fail(sentence(format!("that is no exercise yet, since {unfit}")));
+                return Some(self);
+            }
         }
+        editor.tell(
+            "This copy is yours, with the solutions. File ▸ Hand out makes those for the students.",
+        );
         editor.game_mut(&model.sheet.id)?.load([]);
         None
     }
 
+    /// Once the exercise is to be made: its goal, and whether it goes on a copy of the net.
+    fn contents(&mut self, ui: &mut Ui, editor: &Editor, model: &Model) -> Option<(Goal, bool)> {
+        text_box(ui, &mut self.task, "Task", "The task, in your words", 2);
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().item_spacing = egui::vec2(4.0, 4.0);
+            for (kind, name) in kinds() {
+                if widgets::chip(
+                    ui,
+                    name,
+                    Ink::Accent,
+                    discriminant(&self.kind) == discriminant(&kind),
+                )
+                .clicked()
+                {
+                    self.kind = kind;
+                }
+            }
+        });
+        let goal = self.goal(ui, editor, model);
+        number(ui, &mut self.points, "Points");
+        if self.kind.is_worked_out() {
+            widgets::checkbox(ui, &mut self.varies, "A different net for each student")
+                .on_hover_text(
+                    "Arcs, tokens and names are moved, so the task should not speak of them.",
+                );
+        }
+        if !self.kind.is_told_by_verdicts() {
+            widgets::checkbox(ui, &mut self.hides_verdicts, "Hide the automatic verdicts");
+        }
+        ui.add_space(4.0);
+        let is_complete = goal.is_some() && !self.task.trim().is_empty();
+        let has_one = editor.project().exercise_on(&model.sheet.id).is_some();
+        let buttons = |ui: &mut Ui| {
+            let make = widgets::primary_button(
+                ui,
+                if has_one { "Replace this net’s exercise" } else { "Make the exercise" },
+            );
+            let further = has_one && widgets::button(ui, "Add one on a copy of the net").clicked();
+            (make.clicked() || further).then_some(further)
+        };
+        let chosen = ui.add_enabled_ui(is_complete, |ui| ui.vertical(buttons).inner).inner;
+        if goal.is_some() && !is_complete {
+            widgets::muted(ui, "Write the task first.");
+        }
+        goal.zip(chosen)
+    }
+
     /// Says what the goal would be, as the window stands; `None` while something is missing.
     fn goal(&mut self, ui: &mut Ui, editor: &Editor, model: &Model) -> Option<Goal> {
+        let with_places = |goal: fn(Vec<Id>) -> Goal, noun: &str| {
+            let places =
+                Vec::from_iter(editor.selected_nodes().into_iter().filter(|node| node.is_place()));
+            let text = match places[..] {
+                [] => format!("Any {noun} will do. Select places to ask for one that has them."),
+                _ => format!("The {noun} must have {}.", model.net.names(places.iter().copied())),
+            };
+            (Some(goal(places.into_iter().map(|place| model.id(place)).collect())), text)
+        };
         let (goal, text) = match self.kind {
-            Kind::Reach => match editor.game(&model.sheet.id).map(|game| game.marking()).filter(|it| *it != model.net.initial()) {
+            Goal::Reach(_) => match editor.game(&model.sheet.id).map(|game| game.marking()).filter(|it| *it != model.net.initial()) {
                 Some(marking) => {
                     let tokens: Table<u64> = marking.marked().map(|(place, tokens)| (model.id(place), tokens)).collect();
                     (Some(Goal::Reach(tokens)), format!("The goal is the marking in Play: {}.", marking.describe(&model.net)))
                 }
-                None => (None, "Play the net to the marking that is to be reached. This dialog can stay open meanwhile.".to_owned()),
+                None => (None, "Play the net to the marking that is to be reached.".to_owned()),
             },
-            Kind::Mend => (Some(Goal::Mend), "The net must never get stuck. Runs that you have saved with it must stay possible.".to_owned()),
-            Kind::Bubble => (Some(Goal::Bubble), "The net is to be mapped onto the one chosen below. Your own map is taken out.".to_owned()),
-            Kind::Derive => (Some(Goal::Derive), "The net is to be refined into the one chosen below. Your own steps are taken out.".to_owned()),
-            Kind::Invariant => {
-                let places: Vec<_> = editor.selected_nodes().into_iter().filter(|node| node.is_place()).collect();
-                let text = match places[..] {
-                    [] => "Any place invariant will do. Select places to ask for one in which they count.".to_owned(),
-                    _ => format!("The invariant must give {} a weight.", model.net.names(places.iter().copied())),
-                };
-                (Some(Goal::Invariant(places.into_iter().map(|place| model.id(place)).collect())), text)
+            Goal::Mend => (Some(Goal::Mend), "The net must never get stuck. Runs that you have saved with it must stay possible.".to_owned()),
+            Goal::Bubble => (Some(Goal::Bubble), "The net is to be mapped onto the one chosen below. Your own map is taken out.".to_owned()),
+            Goal::Derive => (Some(Goal::Derive), "The net is to be refined into the one chosen below. Your own steps are taken out.".to_owned()),
+            Goal::Invariant(_) => with_places(Goal::Invariant, "place invariant"),
+            Goal::Siphon(_) => with_places(Goal::Siphon, "minimal siphon"),
+            Goal::Trap(_) => with_places(Goal::Trap, "minimal trap"),
+            Goal::Graph => (Some(Goal::Graph), "The marking graph is to be drawn, or the coverability graph if the net is unbounded.".to_owned()),
+            Goal::Classify(_) => {
+                let asked = Vec::from_iter(Quality::ALL.into_iter().filter(|it| self.qualities.contains(it)));
+                ((!asked.is_empty()).then_some(Goal::Classify(asked)), "Each of these is to be answered, with evidence:".to_owned())
             }
+            Goal::Model => (Some(Goal::Model), "Your net is hidden, and students get only the names of its actions. Theirs must behave as yours does, or else meet the formulas below.".to_owned()),
+            Goal::Formula => {
+                let is_one = self.formulas.trim().lines().count() == 1;
+                (is_one.then_some(Goal::Formula), "An answer must say the same as your formula, which is hidden.".to_owned())
+            }
+            _ => (Some(Goal::Repair(self.edits)), "The net is to be made sound, or live and bounded if it has no end. Saved runs must stay possible.".to_owned()),
         };
         widgets::muted(ui, text);
-        goal.filter(|_| {
-            !matches!(self.kind, Kind::Bubble | Kind::Derive) || self.choose_target(ui, editor)
-        })
+        match self.kind {
+            Goal::Bubble | Goal::Derive => return self.choose_target(ui, editor).then_some(goal?),
+            Goal::Classify(_) => {
+                ui.horizontal_wrapped(|ui| {
+                    for quality in Quality::ALL {
+                        let mut is_asked = self.qualities.contains(&quality);
+                        widgets::checkbox(ui, &mut is_asked, quality.name());
+                        self.qualities.retain(|it| *it != quality);
+                        self.qualities.extend(is_asked.then_some(quality));
+                    }
+                });
+            }
+            Goal::Model => text_box(
+                ui,
+                &mut self.formulas,
+                "Formulas",
+                "Formulas, one on each line; or none",
+                2,
+            ),
+            Goal::Formula => text_box(ui, &mut self.formulas, "Formulas", "Your formula", 1),
+            Goal::Repair(_) => number(ui, &mut self.edits, "Edits at most"),
+            _ => {}
+        }
+        goal
     }
 
     /// Whether one is chosen.

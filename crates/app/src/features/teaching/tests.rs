@@ -224,7 +224,9 @@ fn a_lecturer_presents_exports_hands_out_and_marks() {
     lecturer.type_text("Be paid before anything is packed.");
     lecturer.click("Hide the automatic verdicts");
     lecturer.click("Make the exercise");
-    lecturer.keys(Modifiers::COMMAND, Key::S);
+    lecturer.expect("Sound");
+    lecturer.command("Hand out or print the sheet…");
+    lecturer.click("Save…");
     let handout = lecturer.path("exercise.ron");
     lecturer.choose_file(&handout);
 
@@ -304,4 +306,70 @@ fn every_class_of_nets_is_in_the_glossary() {
     for class in refinet_core::structure::Class::ALL {
         assert!(!crate::glossary::Term::all_in(class.name()).is_empty(), "{}", class.name());
     }
+}
+
+#[test]
+fn a_sheet_is_made_handed_out_solved_and_marked() {
+    let mut lecturer = Driver::with_net("work: a > b; rest: b > a; leak: b > c; init a");
+    for (kind, button) in [
+        ("Classify", "Make the exercise"),
+        ("Find a trap", "Add one on a copy of the net"),
+        ("Write a formula", "Add one on a copy of the net"),
+    ] {
+        lecturer.command("Make an exercise…");
+        lecturer.click(kind);
+        lecturer.click("Task");
+        lecturer.type_text("Do it. ");
+        if kind == "Write a formula" {
+            lecturer.click("Formulas");
+            lecturer.type_text("always possibly c");
+        }
+        lecturer.click(button);
+    }
+    lecturer.command("Hand out or print the sheet…");
+    lecturer.click("Save…");
+    let copy = lecturer.path("class/Ann.ron");
+    std::fs::create_dir(lecturer.path("class")).unwrap();
+    lecturer.choose_file(&copy);
+
+    let mut student = Driver::blank();
+    student.open(&copy);
+    assert!(
+        !student.sees("Deadlock")
+            && !student.sees("Check my answer")
+            && !student.sees("Show the solution")
+    );
+    student.click("not live");
+    fire(&mut student, "work leak");
+    student.click("Use the run in Play");
+    student.click("2. Net 2");
+    student.click("c");
+    student.click("Check my answer");
+    student.expect("Right: holds");
+    student.click("3. Net 2 2");
+    student.click_at(student.input("Your formula"));
+    student.type_text("AG EF C");
+    student.keys(Modifiers::COMMAND, Key::S);
+
+    lecturer.command("Mark answers…");
+    lecturer.choose_file(&copy);
+    lecturer.expect("1 answer in");
+    lecturer.click("Write feedback and marks.csv");
+    let page = std::fs::read_to_string(lecturer.path("class-feedback/Ann.html")).unwrap();
+    assert!(
+        page.contains("2.25 of 3 points") && page.contains("Whether it is bounded is left open.")
+    );
+}
+
+#[test]
+fn a_graph_is_drawn_beside_its_net_and_a_learner_may_see_the_solution() {
+    let mut driver = Driver::with_example("course/3-marking-graphs.ron");
+    assert!(driver.editor().system().is_some() && !driver.sees("Minimal regions"));
+    driver.expect("The net of the exercise");
+    driver.click("Check my answer");
+    driver.expect("No arrow has been drawn.");
+    driver.click("Show the solution");
+    driver.expect("state home");
+    driver.click("Check my answer");
+    driver.expect("Right: holds");
 }

@@ -53,7 +53,9 @@ impl Feature for Theory {
                 .menu(Menu::Net)
                 .on(Subject::Nothing)
                 .starts_group(),
-            Command::new(Action::MakeSystem, Self::make_system).menu(Menu::Net),
+            Command::new(Action::MakeSystem, Self::make_system)
+                .menu(Menu::Net)
+                .only_when(|_, editor| !editor.project().hides_verdicts()),
             Command::new(Action::ShowUnfolding, |_, editor| editor.show_tab(Tab::Unfolding))
                 .menu(Menu::Net),
             Command::new(Action::Synthesise, |this: &mut Self, editor| {
@@ -91,7 +93,9 @@ impl Feature for Theory {
 
     fn cards(&mut self, ui: &mut Ui, editor: &mut Editor) {
         self.adding.card(ui);
-        self.system.cards(ui, editor, &mut self.adding);
+        if !self.system.is_an_answer {
+            self.system.cards(ui, editor, &mut self.adding);
+        }
     }
 
     fn tabs(&self, editor: &Editor) -> Vec<Tab> {

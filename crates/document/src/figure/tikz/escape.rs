@@ -82,7 +82,7 @@ fn is_built_in(letter: char) -> bool {
 }
 
 /// Letters that need a font of their own are added to `foreign`.
-pub(super) fn escape(text: &str, foreign: &mut BTreeSet<char>) -> String {
+pub(in crate::figure) fn escape(text: &str, foreign: &mut BTreeSet<char>) -> String {
     let mut out = String::new();
     for letter in text.chars() {
         match letter {

@@ -15,6 +15,7 @@ use indexmap::IndexSet;
 use kurbo::{PathEl, Point, Vec2};
 use refinet_core::words::{listed, quoted};
 
+pub(super) use self::escape::escape;
 use super::{Content, Figure, Short, Style, hex};
 use crate::scene::{Colour, Ink, Palette, Route, Shape, Stroke};
 
@@ -22,7 +23,7 @@ use crate::scene::{Colour, Ink, Palette, Route, Shape, Stroke};
 pub(super) const PIXELS_PER_CM: f64 = 40.0;
 /// A little under TeX's largest dimension.
 const MOST_CM: f64 = 570.0;
-const LIBRARIES: &str = r"\usetikzlibrary{arrows.meta, petri}";
+pub(super) const LIBRARIES: &str = r"\usetikzlibrary{arrows.meta, petri}";
 
 struct Picture {
     body: String,
@@ -136,7 +137,7 @@ pub(super) fn write(
 }
 
 /// Lets pdfLaTeX print a letter's number where it would otherwise stop.
-fn stand_ins(out: &mut String, letters: &BTreeSet<char>) -> fmt::Result {
+pub(super) fn stand_ins(out: &mut String, letters: &BTreeSet<char>) -> fmt::Result {
     if letters.is_empty() {
         return Ok(());
     }
@@ -181,7 +182,7 @@ impl Picture {
     }
 
     fn escaped(&mut self, text: &str) -> String {
-        escape::escape(text, &mut self.foreign)
+        escape(text, &mut self.foreign)
     }
 }
 

@@ -14,5 +14,6 @@ pub use data_refinement::{DataRefinement, SetAbstraction};
 pub use debugging::{Debugging, SavedRun};
 pub(crate) use derivation::{Action, Image, Patch};
 pub use derivation::{Derivation, Entry};
-pub use exercise::{Exercise, Goal, Unfit};
+pub(crate) use exercise::Key;
+pub use exercise::{Claim, Exercise, Goal, Holder, Quality, Unfit, Worksheet};
 pub use map::{Element, Mapping, Maps, Refinement};

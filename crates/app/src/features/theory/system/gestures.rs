@@ -68,6 +68,9 @@ impl SystemEditor {
                 canvas.name(ui, id, area, is_selected, &format!("state {}", sheet.title(id)));
             }
         }
+        if self.is_an_answer {
+            editor.hint("Double-click for a state · Drag from a state’s rim for an arrow · F2 names the selected one");
+        }
         editor.hint("Double-click for a state · Drag from a state’s rim for a step · Lasso states to see whether they form a region");
         if !editor.system().is_some_and(|now| Arc::ptr_eq(now, &view.sheet)) {
             ui.ctx().request_repaint();

@@ -56,6 +56,8 @@ pub(super) struct SystemEditor {
     shows_regions: Option<bool>,
     /// What the cards point at in this frame.
     lights: Lights,
+    /// Whether it is the graph that an exercise asks for, whose regions are beside the point.
+    pub(super) is_an_answer: bool,
 }
 
 impl SystemEditor {
@@ -72,6 +74,10 @@ impl SystemEditor {
             Selection::States(states) => states.retain(|id| view.sheet.states.contains(id)),
             Selection::Step(id) if view.sheet.steps.contains(id) => {}
             Selection::Step(_) => self.selection = Selection::default(),
+        }
+        self.is_an_answer = editor.project().exercise_around(&self.sheet.1).is_some();
+        if self.is_an_answer {
+            return;
         }
         let part = || Arc::clone(&view.reachable);
         let (first, second) = (part(), part());

@@ -72,7 +72,7 @@ impl SystemEditor {
         let uneven = self
             .selected_region(part)
             .and_then(Result::err)
-            .filter(|_| self.only_state().is_none());
+            .filter(|_| self.only_state().is_none() && !self.is_an_answer);
         let uneven = uneven.map(|it| it.steps.map(|(from, to)| (&part.ids[from], &part.ids[to])));
         let state_look = |state: usize| {
             let (id, mut look) = (&picture.ids[state], StateLook::default());

@@ -50,7 +50,7 @@ impl SystemEditor {
         let (at, within) = (canvas.view.to_screen(at), canvas.view.rect);
         let (typed, has_focus) =
             widgets::floating(ui, "name", at, Align2::CENTER_CENTER, within, |ui| {
-                ui.set_width(110.0);
+                ui.set_width(150.0);
                 let id = ui.scope_id().with(field);
                 if !ui.is_sizing_pass() && !std::mem::replace(&mut renaming.has_started, true) {
                     widgets::focus_field(ui, id, name);

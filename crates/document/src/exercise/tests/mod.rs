@@ -1,9 +1,14 @@
 use refinet_core::Budget;
 use refinet_core::rules::{Rule, Step};
 
+mod kinds;
+mod sheets;
+
 use super::*;
 use crate::diagnosis::SavedRun;
 use crate::formats::native;
+use crate::levels::Refinement;
+use crate::model::{Id, Project, Sheet, Table};
 
 const LOCKS: &str = "a1: a x > a_; a2: a_ y > a x y; b1: b y > b_; b2: b_ x > b x y; init a b x y";
 
