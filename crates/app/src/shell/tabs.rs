@@ -53,7 +53,12 @@ impl Tabs {
         }
         let open = tabs.iter().copied().find(|(_, name)| has_guest || Some(*name) == self.open);
         let most = (ui.available_height() - 170.0).max(STRIP + 60.0);
-        let usual = |name: Tab| if name == Tab::Run { 124.0 } else { (most * 0.5).max(240.0) };
+        let usual = |name: Tab| match name {
+            Tab::Run => 124.0,
+            Tab::MarkingGraph => (most * 0.5).max(340.0),
+            Tab::Invariants => (most * 0.5).max(300.0),
+            _ => (most * 0.5).max(240.0),
+        };
         let height = open.map_or(STRIP, |(_, name)| {
             self.heights.get(&name).copied().unwrap_or(usual(name)).clamp(STRIP + 60.0, most)
         });

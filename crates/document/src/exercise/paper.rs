@@ -6,7 +6,7 @@ use refinet_core::words::{counted, listed, quoted, sentence};
 
 use super::marking::on_places;
 use super::{Counterexample, Exercise, Goal, Mark, Quality, graph, repairing};
-use crate::figure::{Figure, Paper, View};
+use crate::figure::{Figure, Paper, View, Width};
 use crate::layout::laid_out;
 use crate::model::{Id, Project, Sheet};
 use crate::scene::{Decor, Drawing, Ink};
@@ -132,7 +132,16 @@ impl Exercise {
                 }
             }
             Goal::Graph => paper.figure(whole(id, View::Markings)?),
-            Goal::Bubble => paper.figure(whole(id, View::Bubbles)?),
+            Goal::Bubble => {
+                let stacked = Figure::to_width(
+                    project,
+                    id,
+                    &View::Bubbles,
+                    (None, Some(Width::Page)),
+                    budget,
+                );
+                paper.figure(stacked.ok()?.within(None));
+            }
             Goal::Derive => {
                 let derivation = &self.key.net.as_ref()?.derivation;
                 for (step, number) in derivation.steps().iter().take(derivation.position()).zip(1..)

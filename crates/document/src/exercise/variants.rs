@@ -17,6 +17,8 @@ use super::{Exercise, Goal, solving};
 use crate::model::{Id, Sheet};
 
 const MOST_TRIES: usize = 400;
+/// Each round starts from the net of the one before, and keeps the difficulty.
+const ROUNDS: usize = 4;
 const MOST_STATES: usize = 2_000;
 
 /// SplitMix64, seeded by a text.
@@ -110,8 +112,9 @@ impl Exercise {
         let ((wanted, size), work) = (difficulty(&net, MOST_STATES)?, work(&net, &self.goal)?);
         let is_near =
             |other: [usize; 2]| (0..2).all(|at| other[at].abs_diff(size[at]) <= size[at] / 6);
-        (0..MOST_TRIES).find_map(|_| {
-            let mut sheet = Sheet::clone(&self.given);
+        let mut last = Sheet::clone(&self.given);
+        let step = |_| {
+            let mut sheet = last.clone();
             (0..=dice.below(3)).try_for_each(|_| disturb(&mut sheet, dice))?;
             let other =
                 sheet.to_net().ok().filter(|it| *it != net && it.firing_flaw().is_none())?;
@@ -135,8 +138,10 @@ impl Exercise {
                 }
                 goal => Some(goal.clone()).filter(|it| self::work(&other, it) == Some(work))?,
             };
+            last = sheet.clone();
             Some((sheet, goal))
-        })
+        };
+        (0..MOST_TRIES).filter_map(step).take(ROUNDS).last()
     }
 }
 

@@ -39,16 +39,20 @@ impl GraphDrawing {
         aspect: f64,
         budget: &Budget,
     ) -> Result<Self, Stopped> {
-        let extent = |it: &Self| it.bounds().map_or(0.0, |it| it.width().max(aspect * it.height()));
         let draw = |way| Self::arrange(graph, &state_text, &event_text, way, budget);
         let mut best = draw((Direction::TopDown, None))?;
         for way in [(Direction::TopDown, Some(aspect)), (Direction::LeftRight, Some(aspect))] {
             let other = draw(way)?;
-            if extent(&other) < 0.95 * extent(&best) {
+            if other.extent(aspect) < 0.95 * best.extent(aspect) {
                 best = other;
             }
         }
         Ok(best)
+    }
+
+    /// The width of the smallest room of this shape that holds it.
+    pub fn extent(&self, aspect: f64) -> f64 {
+        self.bounds().map_or(0.0, |it| it.width().max(aspect * it.height()))
     }
 
     /// Of all states and arrows.

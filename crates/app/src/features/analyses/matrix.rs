@@ -44,15 +44,15 @@ pub(super) fn show_worked(
     worked: Option<Worked>,
 ) -> Option<(Cell, i32)> {
     let (net, theme, extra) = (&*judged.net, Theme::of(ui.ctx()), usize::from(worked.is_some()));
-    let column_at = |at: usize| match at.checked_sub(extra) {
+    let column_at = |at: usize| match at.checked_sub(2 * extra) {
+        Some(at) => Column::Of(TransitionId::new(at)),
+        None if at == 0 => Column::Result,
         None => Column::Start,
-        Some(at) if at < net.transition_count() => Column::Of(TransitionId::new(at)),
-        Some(_) => Column::Result,
     };
     let row_at = |at: usize| at.checked_sub(extra).map(PlaceId::new);
     let (width, height) = (net.transition_count() + 2 * extra, net.place_count() + extra);
-    // On a projector, headings of two lines leave room for larger type.
-    let is_broken = editor.is_presenting;
+    // Headings of two lines leave room for more columns, or for larger type.
+    let is_broken = worked.is_some();
     let width_of = |text: &str| text_size(text, theme::SMALL.into()).width as f32;
     let heads = net.transitions().flat_map(|it| heading(net.name(it), is_broken));
     let step =
@@ -132,11 +132,11 @@ pub(super) fn show_worked(
         ui.painter().rect_filled(top.with_min_y(top.top() - 4.0), 0.0, theme.surface);
         for it in columns {
             let text = match column_at(it) {
-                Column::Start => "M₀",
+                Column::Start => "M₀ +",
                 Column::Of(transition) => net.name(transition),
-                Column::Result => "= M",
+                Column::Result => "M =",
             };
-            let lines = heading(text, is_broken);
+            let lines = heading(text, is_broken && matches!(column_at(it), Column::Of(_)));
             for (number, line) in lines.iter().enumerate() {
                 let down = (number as f32 - (lines.len() as f32 - 1.0) / 2.0) * 1.2 * size;
                 let at = pos2(cell(it, 0).center().x, top.center().y + down);

@@ -15,7 +15,7 @@ use super::graph::play_to;
 use super::slides::{self, Tree, Uncovered};
 use super::states::States;
 use crate::action::Action;
-use crate::canvas::{Camera, Canvas};
+use crate::canvas::{Camera, Canvas, Side};
 use crate::editor::{Editor, Judged, Meaning};
 use crate::job::Job;
 use crate::theme::{self, Theme};
@@ -45,6 +45,7 @@ pub(super) struct Projector {
     /// What `slide` is of.
     shown: Option<(Second, Meaning)>,
     slide: Slide,
+    shut_before: Option<Side>,
 }
 
 #[derive(Default)]
@@ -77,7 +78,14 @@ impl Projector {
             editor.is_presenting && !editor.project().hides_verdicts() && !editor.has_guest();
         let meaning = is_on.then(|| Judged::of(editor)).flatten().map(|it| it.meaning);
         let shown = self.second.zip(meaning);
-        if std::mem::replace(&mut self.shown, shown) != shown {
+        let before = std::mem::replace(&mut self.shown, shown);
+        if before != shown {
+            // The view takes the place of an abstract net, for as long as it is on.
+            match (before, shown) {
+                (None, _) => self.shut_before = editor.shut_pane.replace(Side::Second),
+                (_, None) => editor.shut_pane = self.shut_before,
+                _ => {}
+            }
             self.slide = Slide::default();
             editor.tree_nodes = shown.filter(|(it, _)| *it == Second::Tree).map(|_| 1);
             if is_on {

@@ -18,7 +18,10 @@ const MOST_DRAWN_IN_PART: usize = 14;
 /// If a marking takes more lines, all are numbered instead.
 const MOST_LINES: usize = 3;
 const LINE_LETTERS: usize = 22;
-const TAB_ASPECT: f64 = 3.8;
+const SHORT_LINE_LETTERS: usize = 9;
+/// So few markings may take twice as many lines.
+const MOST_WRITTEN_IN_FULL: usize = 24;
+const TAB_ASPECT: f64 = 2.7;
 
 pub(super) struct States {
     /// The run to the first state.
@@ -92,10 +95,13 @@ impl States {
                 (note.map(|(_, ink)| ink), note.map(|(word, ink)| (word.to_owned(), ink)));
             look
         };
-        let texts = texts(net, &markings);
-        let text = |state: usize| texts[state].clone();
-        let event = |event| net.name(TransitionId::new(event)).to_owned();
-        let drawing = GraphDrawing::lay_out_wide(&graph, text, event, TAB_ASPECT, budget)?;
+        let drawing = if is_whole && markings.len() <= MOST_DRAWN_IN_PART {
+            largest(net, &graph, &markings, TAB_ASPECT, budget)?
+        } else {
+            let texts = texts(net, &markings, LINE_LETTERS);
+            let event = |event| net.name(TransitionId::new(event)).to_owned();
+            GraphDrawing::lay_out_wide(&graph, |it| texts[it].clone(), event, TAB_ASPECT, budget)?
+        };
         let looks = graph.states().map(look).collect();
         Ok(Self {
             root,
@@ -117,10 +123,7 @@ impl States {
         aspect: f64,
         budget: &Budget,
     ) -> Result<Self, Stopped> {
-        let (net, texts) = (&judged.net, texts(&judged.net, &markings));
-        let event = |event| net.name(TransitionId::new(event)).to_owned();
-        let drawing =
-            GraphDrawing::lay_out_to_fill(&graph, |it| texts[it].clone(), event, aspect, budget)?;
+        let drawing = largest(&judged.net, &graph, &markings, aspect, budget)?;
         let (root, is_complete) = (Run::new(), vec![true; markings.len()]);
         Ok(Self {
             root,
@@ -219,18 +222,40 @@ impl Graph for States {
     }
 }
 
+/// With long lines or with one place on each, whichever comes out larger in a room of this shape.
+fn largest(
+    net: &Net,
+    graph: &StateGraph,
+    markings: &[OmegaMarking],
+    aspect: f64,
+    budget: &Budget,
+) -> Result<GraphDrawing, Stopped> {
+    let draw = |letters| {
+        let (texts, event) =
+            (texts(net, markings, letters), |it| net.name(TransitionId::new(it)).to_owned());
+        GraphDrawing::lay_out_to_fill(graph, |it| texts[it].clone(), event, aspect, budget)
+    };
+    let wide = draw(LINE_LETTERS)?;
+    if markings.iter().any(|it| lines(&it.terms(net), SHORT_LINE_LETTERS, 2 * MOST_LINES).is_none())
+    {
+        return Ok(wide);
+    }
+    let narrow = draw(SHORT_LINE_LETTERS)?;
+    Ok(if narrow.extent(aspect) < 0.95 * wide.extent(aspect) { narrow } else { wide })
+}
+
 /// The text of each state: its marking, or else a number if that would take too many lines.
-fn texts(net: &Net, markings: &[OmegaMarking]) -> Vec<String> {
-    let most = if markings.len() <= MOST_DRAWN_IN_PART { 2 * MOST_LINES } else { MOST_LINES };
-    let texts: Option<_> = markings.iter().map(|it| lines(&it.terms(net), most)).collect();
+fn texts(net: &Net, markings: &[OmegaMarking], letters: usize) -> Vec<String> {
+    let most = if markings.len() <= MOST_WRITTEN_IN_FULL { 2 * MOST_LINES } else { MOST_LINES };
+    let texts: Option<_> = markings.iter().map(|it| lines(&it.terms(net), letters, most)).collect();
     texts.unwrap_or_else(|| (0..markings.len()).map(|state| state.to_string()).collect())
 }
 
-fn lines(entries: &[String], most: usize) -> Option<String> {
+fn lines(entries: &[String], letters: usize, most: usize) -> Option<String> {
     let mut lines: Vec<String> = Vec::new();
     for entry in entries {
         match lines.last_mut() {
-            Some(line) if line.chars().count() + entry.chars().count() + 2 <= LINE_LETTERS => {
+            Some(line) if line.chars().count() + entry.chars().count() + 2 <= letters => {
                 *line += &format!(", {entry}")
             }
             _ => lines.push(entry.replace('\n', " ")),
