@@ -30,6 +30,8 @@ pub enum Flaw {
     Dies(TransitionId),
     /// The initial marking cannot be reached again.
     NoWayBack,
+    /// Steps can go on for ever, and no must-step leads out of them.
+    Livelock,
 }
 
 /// A run that shows why a property fails.
@@ -102,6 +104,9 @@ impl Counterexample {
             ),
             Flaw::Unsafe(_) => format!("{when} {} holds more than one token", names()),
             Flaw::Dies(_) => format!("{when} {} can never fire again", names()),
+            Flaw::Livelock => {
+                format!("{there}, and from there it can go round for ever with no sure way out")
+            }
             Flaw::NoWayBack => format!("{when} the initial marking cannot be reached again"),
         });
         let is_stuck = matches!(self.flaw, Flaw::Deadlock | Flaw::CannotFinish);

@@ -13,6 +13,7 @@ mod game;
 mod gauges;
 mod inscriptions;
 mod language;
+mod livelock;
 mod marking;
 mod multiset;
 mod net;
@@ -34,6 +35,8 @@ mod together;
 mod unfold;
 
 pub use data::{Abstraction, AbstractionError, Breach, BreachKind, DataReport, SetRule, derive};
+#[doc(hidden)]
+pub use data::{has_integers, signs};
 pub use enabling::Enabling;
 pub use evidence::{Counterexample, Flaw, Modal, Outlook};
 pub use game::Side;

@@ -106,7 +106,7 @@ impl StateSpace {
         )
     }
 
-    fn verdict(&self, found: Option<Counterexample>) -> Verdict<Counterexample> {
+    pub(super) fn verdict(&self, found: Option<Counterexample>) -> Verdict<Counterexample> {
         match (found, self.unfinished()) {
             (Some(found), _) => Verdict::Fails(Method::EXPLICIT, found),
             (None, Some(reason)) => Verdict::Undecided(reason),

@@ -19,3 +19,5 @@ pub use assembly::{ComposeError, Composed, Origin, Part, Remark};
 pub use interface::{Gluing, Side, Square, SquareCheck};
 pub use labels::by_labels;
 pub use pattern::Ground;
+#[doc(hidden)]
+pub use pattern::by_pattern;

@@ -55,6 +55,40 @@ impl Ground {
     }
 }
 
+/// That the whole can always finish, and that it is sound, neither from its own markings. Each
+/// pair is a part and its abstraction, which may be the part itself.
+///
+/// A part cannot tell its partners from their patterns. So a transition is dead in the whole only
+/// if it is where just the parts that share it are refined.
+pub fn by_pattern(pairs: &[(Part, Part)], budget: &Budget) -> Result<[Argument; 2], ComposeError> {
+    let (refined, abstracted): (Vec<Part>, Vec<Part>) = pairs.iter().copied().unzip();
+    let finishes = argument(&refined, &abstracted, budget)?;
+    let whole = by_labels(&refined)?;
+    let mut hypotheses = finishes.hypotheses.clone();
+    let untidy = "a final place is left again, or a transition has no output";
+    hypotheses.push(Hypothesis::unless(
+        "the whole leaves nothing behind when it finishes",
+        (!ends_cleanly(&whole.net)).then(|| untidy.to_owned()),
+    ));
+    let is_refined = |part: &usize| !std::ptr::eq(refined[*part].net, abstracted[*part].net);
+    let sharers =
+        |it| Vec::from_iter(whole.origins(it).iter().map(|origin| origin.part).filter(is_refined));
+    let groups: BTreeSet<Vec<usize>> = whole.net.transitions().map(sharers).collect();
+    let is_within = |group: &Vec<usize>, other: &Vec<usize>| {
+        group != other && group.iter().all(|it| other.contains(it))
+    };
+    for group in groups.iter().filter(|it| !groups.iter().any(|other| is_within(it, other))) {
+        let pick = |at: usize| if group.contains(&at) { refined[at] } else { abstracted[at] };
+        let mixed = by_labels(&Vec::from_iter((0..pairs.len()).map(pick)))?.net;
+        let names = crate::words::listed(group.iter().map(|it| quoted(refined[*it].name)));
+        hypotheses.push(Hypothesis::new(
+            format!("no transition is dead in the pattern with {names} refined"),
+            facts::property(&mixed, Property::QuasiLive, budget),
+        ));
+    }
+    Ok([finishes.clone(), Argument { hypotheses, ..finishes }])
+}
+
 fn argument(
     refined: &[Part],
     abstracted: &[Part],
@@ -102,4 +136,55 @@ fn ends_cleanly(net: &Net) -> bool {
         net.arcs().iter().all(|arc| goal[arc.place] == 0 || arc.kind == ArcKind::Output)
             && net.transitions().all(|transition| !net.outputs(transition).is_empty())
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::compose::fixtures::parts;
+    use crate::rules::{Rule, Step, apply};
+    use crate::testing::{for_seeds, net};
+
+    const PATTERNS: [[&str; 3]; 2] = [
+        [
+            "a/x!: i > p; b/y!: i > q; c/u!: p > o; d/v!: q > o; init i; final o",
+            "a/x?: i > m; b/y?: i > m; c/u?: m > n; d/v?: m > n; e/z!: n > o; init i; final o",
+            "a/z?: i > o; init i; final o",
+        ],
+        [
+            "a/: i > p; b/x!: p > q; c/y?: q > p; d/end: p > o; init i; final o",
+            "a/: i > p; b/x?: p > q; c/z!: q > p; d/end: p > o; init i; final o",
+            "a/: i > p; b/z?: p > q; c/y!: q > p; d/end: p > o; init i; final o",
+        ],
+    ];
+
+    #[test]
+    fn what_the_pattern_shows_is_true_of_the_whole() {
+        let (budget, mut shown, mut withheld) = (Budget::default(), 0, 0);
+        for_seeds(120, |rng| {
+            let models = rng.choice(PATTERNS).unwrap().map(net);
+            let mut nets = models.clone();
+            for _ in 0..8 {
+                let (part, rule) = (
+                    rng.usize(0..3),
+                    rng.choice([Rule::R1, Rule::R2, Rule::R3, Rule::R4]).unwrap(),
+                );
+                let at = rng.choice(Vec::from_iter(nets[part].nodes())).unwrap();
+                if let Ok(outcome) =
+                    apply(&nets[part], &Step::new(rule, [nets[part].id(at)]), &budget)
+                {
+                    nets[part] = outcome.net;
+                }
+            }
+            let pairs: Vec<_> = parts(&nets).into_iter().zip(parts(&models)).collect();
+            let [finishes, sound] = by_pattern(&pairs, &budget).unwrap();
+            let whole = by_labels(&parts(&nets)).unwrap().net;
+            let holds = |property| decide(&whole, property, &budget).holds().unwrap();
+            assert!(!finishes.applies() || holds(Property::WeaklyTerminating));
+            assert!(!finishes.applies() || sound.applies() == holds(Property::Sound));
+            shown += usize::from(sound.applies());
+            withheld += usize::from(finishes.applies() && !sound.applies());
+        });
+        assert!(shown > 30 && withheld > 2, "{shown} shown, {withheld} withheld");
+    }
 }

@@ -18,8 +18,12 @@ mod occurrence_clauses;
 mod occurrence_composition;
 mod omega_alpha;
 mod pi;
+#[doc(hidden)]
+pub mod quotient;
 mod relation;
 mod rho;
+#[doc(hidden)]
+pub mod search;
 mod shared_clauses;
 mod system_composition;
 #[cfg(test)]

@@ -77,7 +77,7 @@ impl Arrow<TransitionSystem> {
 }
 
 /// The names, with primes added to those that come again.
-fn distinct(names: impl Iterator<Item = String>) -> Vec<String> {
+pub(super) fn distinct(names: impl Iterator<Item = String>) -> Vec<String> {
     let mut taken = HashSet::default();
     let freed = |mut name: String| {
         while !taken.insert(name.clone()) {

@@ -19,6 +19,8 @@ mod abstraction;
 mod apply;
 mod conditions;
 mod draft;
+#[doc(hidden)]
+pub mod extension;
 mod fingerprint;
 mod finish;
 mod finishing;

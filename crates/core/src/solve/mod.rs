@@ -1,8 +1,10 @@
-//! The solvers from other crates, each wrapped once so that it keeps to a [`Budget`](crate::Budget).
+//! The solvers, each in one place and keeping to a [`Budget`](crate::Budget).
 
+mod exact;
 mod linear;
 mod sat;
 
 pub(crate) use batsat::Lit;
+pub(crate) use exact::{Demand, ExactProgram, Point};
 pub(crate) use linear::{Compare, LinearProgram, Unsolved, Variable, in_whole_numbers};
 pub(crate) use sat::Sat;

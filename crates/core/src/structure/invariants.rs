@@ -71,6 +71,11 @@ pub fn place_invariants(
     limit: usize,
     budget: &Budget,
 ) -> Result<Listing<Invariant<PlaceId>>, Reason> {
+    let found = semiflows::minimal(&rows_of_places(net)?, net.transition_count(), limit, budget);
+    Ok(found.map(|solution| Invariant::new(solution, PlaceId::new)))
+}
+
+pub(super) fn rows_of_places(net: &Net) -> Result<Vec<Sparse>, Reason> {
     let incidence = Incidence::of(net)?;
     let mut rows = vec![Sparse::new(); net.place_count()];
     for transition in net.transitions() {
@@ -78,8 +83,7 @@ pub fn place_invariants(
             rows[place.index()].push((transition.index(), (*change).into()));
         }
     }
-    let found = semiflows::minimal(&rows, net.transition_count(), limit, budget);
-    Ok(found.map(|solution| Invariant::new(solution, PlaceId::new)))
+    Ok(rows)
 }
 
 /// As [`place_invariants`], for the firing counts that bring any marking back.

@@ -5,8 +5,12 @@ mod counts;
 mod incidence;
 mod invariants;
 mod listing;
+#[doc(hidden)]
+pub mod redundant;
 mod semiflows;
 mod sequential;
+#[doc(hidden)]
+pub mod signed;
 mod siphons;
 
 pub use classes::{Breach, Class};

@@ -177,6 +177,36 @@ impl Elimination {
     }
 }
 
+/// For each row of `order` that depends on earlier ones, that dependence, by Gauss's elimination.
+/// Its support is minimal, and its weight on that row positive.
+pub(super) fn dependences(
+    matrix: &[Sparse],
+    order: &[usize],
+    budget: &Budget,
+) -> Result<Vec<(usize, Sparse)>, Stopped> {
+    let (mut pivots, mut found) = (foldhash::HashMap::<usize, Row>::default(), Vec::new());
+    let mut entries = 0;
+    for &index in order {
+        let mut row = Row { weights: vec![(index, BigInt::one())], rest: matrix[index].clone() };
+        while let Some((column, value)) = row.rest.first()
+            && let Some(pivot) = pivots.get_mut(column)
+        {
+            budget.check_size(0, entries * 2 * size_of::<(usize, BigInt)>())?;
+            if pivot.rest[0].1.is_positive() == value.is_positive() {
+                pivot.weights.iter_mut().chain(&mut pivot.rest).for_each(|(_, it)| *it *= -1);
+            }
+            let Some(next) = cancel(&row, pivot, *column) else { break };
+            row = next;
+        }
+        entries += row.weights.len() + row.rest.len();
+        match row.rest.first() {
+            Some(&(column, _)) => _ = pivots.insert(column, row),
+            None => found.push((index, row.weights)),
+        }
+    }
+    Ok(found)
+}
+
 fn entry(row: &Row, column: usize) -> Option<&BigInt> {
     let at = row.rest.binary_search_by_key(&column, |(column, _)| *column).ok()?;
     Some(&row.rest[at].1)

@@ -96,7 +96,7 @@ impl Axioms {
 }
 
 /// For each event, the states in which it cannot happen.
-fn disabling(system: &TransitionSystem) -> Vec<FixedBitSet> {
+pub(super) fn disabling(system: &TransitionSystem) -> Vec<FixedBitSet> {
     let mut everywhere = FixedBitSet::with_capacity(system.states.len());
     everywhere.insert_range(..);
     let mut sets = vec![everywhere; system.events.len()];

@@ -1,9 +1,14 @@
-//! Regions of a transition system, and the elementary net that they form.
+//! Regions of a transition system, and the nets that they form.
 
 mod axioms;
+#[doc(hidden)]
+pub mod counting;
+mod counting_solver;
 mod net;
 mod region;
 mod solver;
+#[doc(hidden)]
+pub mod splitting;
 mod system;
 #[cfg(test)]
 pub(crate) mod tests;

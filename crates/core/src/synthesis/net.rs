@@ -92,9 +92,15 @@ pub fn synthesize(
         }
     };
     let net = net_of(system, &regions, &[])?;
+    let isomorphic = has_graph(&net, system, budget);
+    Ok(Synthesis { net, regions, isomorphic })
+}
+
+/// Whether the marking graph is the system, whose events are the net's transitions in order.
+pub(super) fn has_graph(net: &Net, system: &TransitionSystem, budget: &Budget) -> Verdict<()> {
     let limited = budget.clone().with_states(system.states.len());
     let label = |event: usize| Some(system.events[event].as_str());
-    let isomorphic = match marking_graph(&net, net.initial(), &limited).whole() {
+    match marking_graph(net, net.initial(), &limited).whole() {
         Ok(markings) => {
             isomorphic_graphs([(&system.graph, &label), (markings.graph(), &label)], budget)
                 .map(drop)
@@ -103,8 +109,7 @@ pub fn synthesize(
             Verdict::Fails(Method::EXPLICIT, ())
         }
         Err(stopped) => Verdict::Undecided(stopped.into()),
-    };
-    Ok(Synthesis { net, regions, isomorphic })
+    }
 }
 
 impl Synthesis {
@@ -118,19 +123,28 @@ impl Synthesis {
     }
 }
 
-fn net_of(
+/// A net with a transition for each event, and ids for its places.
+pub(super) fn with_events(
     system: &TransitionSystem,
-    regions: &[Region],
-    listed: &[Region],
-) -> Result<Net, NetError> {
+    semantics: Semantics,
+) -> (NetBuilder, impl Iterator<Item = String>) {
     let taken: HashSet<&str> = system.events.iter().map(String::as_str).collect();
-    let mut ids = (1..).map(|it| format!("r{it}")).filter(|id| !taken.contains(id.as_str()));
-    let mut builder = NetBuilder::new(Semantics::Elementary);
+    let mut ids = (1..).map(|it| format!("r{it}")).filter(move |id| !taken.contains(id.as_str()));
+    let mut builder = NetBuilder::new(semantics);
     for event in &system.events {
         let label = (!event.is_empty()).then(|| event.clone());
         let id = label.clone().or_else(|| ids.next()).unwrap_or_default();
         builder.transition(Transition::new(id, event, label));
     }
+    (builder, ids)
+}
+
+fn net_of(
+    system: &TransitionSystem,
+    regions: &[Region],
+    listed: &[Region],
+) -> Result<Net, NetError> {
+    let (mut builder, ids) = with_events(system, Semantics::Elementary);
     let mut unlisted = listed.len()..;
     for (region, id) in regions.iter().zip(ids) {
         let position = listed.iter().position(|it| it == region).or_else(|| unlisted.next());

@@ -21,7 +21,7 @@ pub(crate) fn system(steps: &str) -> TransitionSystem {
     TransitionSystem::new(states.into_iter().collect(), events.into_iter().collect(), steps)
 }
 
-fn random_system(rng: &mut Rng) -> TransitionSystem {
+pub(super) fn random_system(rng: &mut Rng) -> TransitionSystem {
     let (states, events) = (rng.usize(2..8), rng.usize(2..7));
     let steps = (0..rng.usize(states..2 * states)).map(|at| {
         let from = rng.usize(0..states.min(at + 1));

@@ -6,6 +6,7 @@ mod derive;
 mod deriver;
 mod preimages;
 mod safety;
+mod signs;
 mod tables;
 #[cfg(test)]
 mod tests;
@@ -13,3 +14,4 @@ mod tests;
 pub use abstraction::{Abstraction, AbstractionError, SetRule};
 pub use derive::derive;
 pub use safety::{Breach, BreachKind, DataReport};
+pub use signs::{has_integers, signs};

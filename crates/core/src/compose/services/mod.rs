@@ -4,6 +4,8 @@
 mod blocks;
 mod construct;
 mod link;
+#[doc(hidden)]
+pub mod matched;
 mod open;
 #[cfg(test)]
 mod tests;

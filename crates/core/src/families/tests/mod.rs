@@ -1,5 +1,6 @@
 mod claims;
 mod clauses;
+mod search;
 
 use super::{Arrow, Family, NodeRelation, Object};
 use crate::Budget;

@@ -1,5 +1,6 @@
 mod construction;
 mod links;
+mod matched;
 
 use fastrand::Rng;
 
