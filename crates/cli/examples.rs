@@ -18,14 +18,20 @@ pub(crate) const ALL: &[(&str, &[&str])] = &[
             "special-arcs"
         ],
     ),
-    ("Finding faults", examples!["dining-philosophers", "unbounded"]),
+    ("Finding faults", examples!["dining-philosophers", "unbounded", "gloves"]),
     (
         "Bubbles and rules",
         examples!["two-reviewers", "secretariat", "stepwise-refinement", "abstraction-rules"],
     ),
-    ("Systems from parts", examples!["key-server", "loan-desk", "online-shop", "travel-agency"]),
-    ("Data", examples!["letting-agency"]),
-    ("Unfoldings, regions and morphisms", examples!["unfolding", "synthesis", "families"]),
+    (
+        "Systems from parts",
+        examples!["key-server", "loan-desk", "online-shop", "committee", "travel-agency", "claim"],
+    ),
+    ("Data", examples!["letting-agency", "savings"]),
+    (
+        "Unfoldings, regions and morphisms",
+        examples!["unfolding", "synthesis", "counting", "families", "parcels", "handles"],
+    ),
     (
         "A course in eight sheets",
         examples![

@@ -20,3 +20,5 @@ mod real_window;
 mod released;
 mod rules;
 mod structure;
+mod synthesis;
+mod theory;

@@ -151,6 +151,7 @@ actions! {
     Siphons "Siphons" also "Commoner";
     Traps "Traps" also "Commoner";
     SequentialComponents "Sequential components" also "S-components state machine decomposition SMD cover";
+    RedundantPlaces "Redundant places" also "implicit superfluous";
     ShowUnfolding "Show the unfolding" also "occurrence net branching process prefix causality partial order";
 
     // Colours
@@ -162,9 +163,11 @@ actions! {
     RefineData "Refine the data in a copy";
     CompareData "Compare with an abstract net" also "data refinement";
     DeriveAbstractNet "Derive the abstract net" also "data abstraction";
+    AbstractSigns "Abstract the integers to signs" also "data abstraction negative positive";
 
     // Composition
     StartFromPattern "Start from a pattern…" also "interaction template";
+    SavePattern "Save as a pattern" also "interaction template";
     ComposeByLabels "Compose by labels…" also "composition synchronise synchronous product";
     ComposeOnInterface "Compose on an interface…" also "composition pullback";
     ComposeServices "Compose services…" also "composition open nets channels";
@@ -175,6 +178,7 @@ actions! {
     OutputPlace "Output place" also "port channel";
     Outsource "Outsource this place" also "service";
     RefineByWorkflow "Refine this place by a workflow…";
+    AddPartner "Add a matching service" also "partner mirror class N correct by construction";
     ShowServiceTree "Show the service tree";
     BackToTree "Back to the tree";
     SeenByObserver "Seen by the observer" also "visibility observable";
@@ -190,6 +194,7 @@ actions! {
     MakeInitialState "Make initial state";
     DeleteStates "Delete states or step" [Delete, Backspace];
     CompareFamilies "Compare the families of morphisms" also "Winskel N-morphism omega";
+    TakeOff "Take off this handle or aquarium" also "side path return path cycle";
 
     // Rules
     AbstractFully "Abstract as far as possible" also "reduce reduction simplify";

@@ -34,7 +34,7 @@ pub(crate) enum Command {
     Compose(compose::Command),
     /// Build a complete finite prefix of a net's unfolding
     Unfold(unfold::Arguments),
-    /// Make an elementary net from a transition system, by its regions
+    /// Make a net from a transition system, by its regions
     Synthesize(synthesize::Arguments),
     #[command(flatten)]
     Colour(colour::Command),

@@ -12,13 +12,15 @@ use crate::commands::diagnose::fault_json;
 use crate::input::Input;
 use crate::report::{Evidence, Report};
 
-const FROM_INITIAL_MARKING: [&str; 11] = [
+const FROM_INITIAL_MARKING: [&str; 13] = [
     "states",
     "edges",
     "deadlock-free",
     "never-stuck",
     "may-deadlock-free",
     "must-deadlock-free",
+    "may-livelock-free",
+    "must-livelock-free",
     "bounded",
     "safe",
     "quasi-live",
@@ -132,6 +134,11 @@ impl Checker<'_> {
             let modal = space.modal_deadlock_free(goal.as_ref());
             self.add_quietly("may-deadlock-free", || modal.may);
             self.add_quietly("must-deadlock-free", || modal.must);
+        }
+        if self.wants("may-livelock-free") || self.wants("must-livelock-free") {
+            let modal = space.modal_livelock_free(goal.as_ref());
+            self.add_quietly("may-livelock-free", || modal.may);
+            self.add_quietly("must-livelock-free", || modal.must);
         }
         self.tell("bounded", || space.bounded());
         self.tell("safe", || space.safe());

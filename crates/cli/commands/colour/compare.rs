@@ -9,16 +9,19 @@ use super::{show_run, usable, with_run};
 use crate::input::Input;
 use crate::report::{Evidence, Report};
 
-/// The abstraction of the colour sets is the one stored with the refined net.
+/// The abstraction of the colour sets is the one stored with the refined net, but for those in `by`.
 pub(in crate::commands) fn compare(
     refined: &Input,
     abstracted: &Input,
+    by: &[String],
     budget: &Budget,
 ) -> Result<Report> {
     let mut report = Report::default();
     let (below, above) =
         (usable(refined, &mut report, budget)?, usable(abstracted, &mut report, budget)?);
-    let rules = refined.sheet()?.data_refinement.rules();
+    let mut sheet = refinet_document::model::Sheet::clone(refined.sheet()?);
+    super::override_rules(&mut sheet, &below, &[], by)?;
+    let rules = sheet.data_refinement.rules();
     let found = colour::compare(&below, &above, &rules, budget);
     let (ours, theirs) = (&refined.sheet()?.name, &abstracted.sheet()?.name);
     let [ours, theirs] =

@@ -35,6 +35,9 @@ pub(crate) enum Command {
         /// Abstract its values, as in 'SALARY=fn y => if y > 60 then high else low'
         #[arg(long, value_name = "SET=FUNCTION")]
         by: Vec<String>,
+        /// Abstract every integer to its sign instead; they need no bounds
+        #[arg(long, conflicts_with_all = ["onto", "by"])]
+        signs: bool,
     },
 }
 
@@ -66,8 +69,15 @@ impl Command {
                     lay_out(&mut plain, &mut report, budget);
                     project.add(plain);
                 }
+                Self::AbstractColours { signs: true, .. } => {
+                    project
+                        .add(colour::signed(&sheet, &net, budget).context(input.argument.clone())?);
+                }
                 Self::AbstractColours { onto, by, .. } => {
                     override_rules(&mut sheet, &net, onto, by)?;
+                    if sheet.data_refinement.sets.values().all(|rule| rule.onto.trim().is_empty()) {
+                        bail!("no colour set is abstracted; name one with --onto");
+                    }
                     let derived =
                         colour::abstracted(&sheet, &net, budget).context(input.argument.clone())?;
                     sheet.data_refinement.refines = Some(project.add(derived));
@@ -106,9 +116,6 @@ fn override_rules(
             let rule = sheet.data_refinement.sets.entry(set.to_owned()).or_default();
             text.clone_into(if flag == "--onto" { &mut rule.onto } else { &mut rule.by });
         }
-    }
-    if sheet.data_refinement.sets.values().all(|rule| rule.onto.trim().is_empty()) {
-        bail!("no colour set is abstracted; name one with --onto");
     }
     Ok(())
 }

@@ -14,6 +14,8 @@ use refinet_document::model::{Id, Project, Sheet};
 use serde_json::Value;
 
 use super::{Operands, hypothesis_line, report_argument};
+use crate::commands::morphism::{compose_maps, stored_map};
+use crate::input::Input;
 use crate::output::lay_out;
 use crate::report::{Evidence, Report};
 use crate::search::Limits;
@@ -34,6 +36,10 @@ enum Morphisms {
     Alpha,
     /// Partial maps
     NHat,
+    /// Between occurrence nets
+    Theta,
+    /// Between transition systems
+    GHat,
 }
 
 #[derive(clap::Args)]
@@ -47,12 +53,16 @@ pub(crate) struct Arguments {
     /// The net that both parts refine
     #[arg(long, value_name = "NET", required_if_eq("by", "interface"))]
     interface: Option<PathBuf>,
-    /// A part's map onto the interface; give one for each part, in order
-    #[arg(long, requires = "interface", required_if_eq("by", "interface"))]
+    /// A part's map onto the interface; give one for each part, in order [default: as stored in
+    /// their project]
+    #[arg(long, requires = "interface")]
     map: Vec<PathBuf>,
     /// What the maps are
     #[arg(long, value_enum, default_value = "alpha", requires = "interface")]
     morphisms: Morphisms,
+    /// Judge what this part, 1 or 2, can tell of the other (NNV and SNNV)
+    #[arg(long, value_name = "N", requires = "interface", value_parser = clap::value_parser!(u8).range(1..=2))]
+    attacker: Option<u8>,
     /// Where to write the result; a .ron project also holds the parts, and stays live
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
@@ -65,7 +75,25 @@ impl Arguments {
         if self.by != Kind::Interface && self.interface.is_some() {
             bail!("--interface goes with --by interface only");
         }
-        self.limits.run(|budget| self.compose(budget))
+        if self.by == Kind::Interface
+            && (self.parts.len() != 2 || ![0, 2].contains(&self.map.len()))
+        {
+            bail!("composition on an interface takes two nets, and one --map for each");
+        }
+        let family = match self.morphisms {
+            Morphisms::Alpha | Morphisms::NHat => None,
+            _ if self.attacker.is_some() => {
+                bail!("--attacker goes with --morphisms alpha or n-hat")
+            }
+            Morphisms::Theta => Some("theta"),
+            Morphisms::GHat => Some("g-hat"),
+        };
+        self.limits.run(|budget| match family.zip(self.interface.as_deref()) {
+            Some((key, onto)) => {
+                compose_maps((&self.parts, onto), &self.map, key, &self.output, budget)
+            }
+            None => self.compose(budget),
+        })
     }
 
     fn compose(&self, budget: &Budget) -> Result<Report> {
@@ -79,7 +107,12 @@ impl Arguments {
             (Kind::Places, _) => By::Places,
             _ => By::Labels,
         };
+        let attacker = self.attacker.map(|it| parts[usize::from(it) - 1].clone());
         let whole = project.compose("Composition", by, parts)?;
+        project
+            .net_mut(&whole)
+            .into_iter()
+            .for_each(|it| it.composition.set_attacker(attacker.clone()));
         // A project alone means its first net.
         project.nets.rotate_right(1);
         let sheet = &project.nets[0];
@@ -103,23 +136,26 @@ impl Arguments {
         report: &mut Report,
         budget: &Budget,
     ) -> Result<By> {
-        if (parts.len(), self.map.len()) != (2, 2) {
-            bail!("composition on an interface takes two nets, and one --map for each");
-        }
         let net = add(project, &[interface.to_owned()], report, budget)?.remove(0);
         let target = project.net(&net).context("the interface is missing")?.to_net()?;
-        for (part, path) in parts.iter().zip(&self.map) {
+        for (at, part) in parts.iter().enumerate() {
             let sheet = project.net_mut(part).context("a part is missing")?;
             let source = sheet.to_net()?;
-            let map = NodeMap::from_ids(&source, &target, formats::read_map(path)?)
-                .with_context(|| path.display().to_string())?;
+            let map = match self.map.get(at) {
+                Some(path) => NodeMap::from_ids(&source, &target, formats::read_map(path)?)
+                    .with_context(|| path.display().to_string())?,
+                None => {
+                    let inputs = [Input::read(&self.parts[at])?, Input::read(interface)?];
+                    stored_map(&inputs, report)?.function(&source, &target)?
+                }
+            };
             let added = map.unmapped().map(|node| Id::from(source.id(node)));
             sheet.refinement =
                 Refinement::from_map(net.clone(), &map, &source, &target).with_added(added);
         }
         let gluing = match self.morphisms {
             Morphisms::Alpha => Gluing::Alpha,
-            Morphisms::NHat => Gluing::NHat,
+            _ => Gluing::NHat,
         };
         Ok(By::Interface { net, gluing })
     }
@@ -179,6 +215,9 @@ fn judge_square(
         .sides
         .iter()
         .map(|side| side.projection.id_pairs(&square.whole.net, &side.net).collect::<Value>());
+    if let Some(side) = whole.composition.attacker() {
+        super::visibility::report_attack(report, &square, &checked, side, budget);
+    }
     report.field("maps", maps.collect::<Value>());
     Ok(())
 }

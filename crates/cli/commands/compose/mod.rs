@@ -1,6 +1,8 @@
-//! `compose`, `services`, `visibility`.
+//! `compose`, `pattern`, `by-pattern`, `services`, `grow`, `visibility`.
 
 mod build;
+mod grow;
+mod pattern;
 mod services;
 mod visibility;
 
@@ -19,6 +21,12 @@ use crate::report::{Evidence, Report};
 pub(crate) enum Command {
     /// Put nets together by labels, by places or on an interface
     Compose(build::Arguments),
+    /// Start a project from an interaction pattern, or from a sound composition of your own
+    Pattern(pattern::Start),
+    /// Judge a composition by labels from the patterns of its parts, without exploring it
+    ByPattern(pattern::Judge),
+    /// Take one step in building a service tree
+    Grow(grow::Arguments),
     /// Judge a tree of open nets link by link
     Services(services::Arguments),
     /// Find what an observer of some places can tell of the others
@@ -29,6 +37,9 @@ impl Command {
     pub(crate) fn run(self) -> Result<Report> {
         match self {
             Self::Compose(arguments) => arguments.run(),
+            Self::Pattern(arguments) => arguments.run(),
+            Self::ByPattern(arguments) => arguments.run(),
+            Self::Grow(arguments) => arguments.run(),
             Self::Services(arguments) => arguments.run(),
             Self::Visibility(arguments) => arguments.run(),
         }

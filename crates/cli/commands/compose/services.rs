@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use refinet_core::Verdict;
 use refinet_core::behaviour::{Property, decide};
 use refinet_core::compose::Part;
-use refinet_core::compose::services::{Denied, Link, TreeMemory, closed};
+use refinet_core::compose::services::matched::in_class;
+use refinet_core::compose::services::{Denied, Link, TreeCheck, TreeMemory, closed};
+use refinet_core::{Budget, Verdict};
 use serde_json::{Value, json};
 
 use super::{Operands, report_argument};
@@ -36,10 +37,7 @@ impl Arguments {
         let whole = closed(&parts)?;
         report.warn(whole.remarks.iter().map(|remark| &remark.text));
         self.limits.run(|budget| {
-            let tree = TreeMemory::default().check(&parts, budget)?;
-            let links: Value = tree.links.iter().map(|it| link(&mut report, &parts, it)).collect();
-            report.field("links", links);
-            report_argument(&mut report, "by-links", &tree.argument);
+            let tree = report_tree(&mut report, &parts, budget)?;
             if !self.links_only {
                 let mut budget = budget.clone();
                 if tree.argument.applies() && budget.time_left().is_none() {
@@ -60,6 +58,40 @@ impl Arguments {
             Ok(report)
         })
     }
+}
+
+pub(super) fn report_tree(
+    report: &mut Report,
+    parts: &[Part],
+    budget: &Budget,
+) -> Result<TreeCheck> {
+    let (tree, mut entries) = (TreeMemory::default().check(parts, budget)?, Vec::new());
+    for it in &tree.links {
+        let mut entry = link(report, parts, it);
+        let by_shape = in_class([parts[it.parent], parts[it.child]], budget)?;
+        if let Verdict::Holds(method) = by_shape {
+            report.line(format!("    right by construction (class N): {method}"));
+        }
+        let why = by_shape.evidence().map(Evidence::new).unwrap_or_default();
+        entry["by-construction"] = crate::report::entry(&by_shape, why).into();
+        let own = |place| {
+            let origin = it.check.pair.origins(place)[0];
+            (it.parts[origin.part], parts[it.parts[origin.part]].net.id(origin.node))
+        };
+        let pairs = it.check.synchronised.iter().map(|pair| {
+            let [(first, waiting), (second, working)] = [pair.waiting, pair.working].map(own);
+            report.line(format!(
+                "    “{waiting}” of {} waits for “{working}” of {}",
+                parts[first].name, parts[second].name
+            ));
+            json!([{"net": first, "place": waiting}, {"net": second, "place": working}])
+        });
+        entry["synchronised"] = pairs.collect();
+        entries.push(entry);
+    }
+    report.field("links", entries);
+    report_argument(report, "by-links", &tree.argument);
+    Ok(tree)
 }
 
 fn link(report: &mut Report, parts: &[Part], link: &Link) -> Value {

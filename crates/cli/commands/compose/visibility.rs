@@ -4,14 +4,17 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
 use refinet_core::compose::services::skeleton;
-use refinet_core::compose::visibility::{Inference, Knowledge, Views};
-use refinet_core::net::{Marking, Net, PlaceId};
+use refinet_core::compose::visibility::distinguishing::Sightings;
+use refinet_core::compose::visibility::{Attack, Inference, Knowledge, Views};
+use refinet_core::compose::{Square, SquareCheck};
+use refinet_core::net::{Marking, Net, Node, PlaceId, Run, TransitionId};
 use refinet_core::words::{counted, quoted};
-use refinet_core::{Budget, Reason};
+use refinet_core::{Budget, Reason, Verdict};
 use serde_json::{Value, json};
 
+use super::report_argument;
 use crate::input::{FiringRule, Input};
-use crate::report::{Report, ids};
+use crate::report::{Evidence, Report, ids};
 use crate::search::Limits;
 
 /// People are shown this many views; the JSON has them all.
@@ -24,6 +27,9 @@ pub(crate) struct Arguments {
     /// The ids of the places that the observer sees [default: those marked in the project]
     #[arg(long, value_name = "IDS", value_delimiter = ',')]
     observed: Option<Vec<String>>,
+    /// Also decide whether this run can be told from all others
+    #[arg(long, value_name = "IDS", value_delimiter = ',')]
+    run: Option<Vec<String>>,
     /// The firing rule [default: the project's, or pt for a foreign file]
     #[arg(long, value_enum)]
     semantics: Option<FiringRule>,
@@ -37,6 +43,16 @@ impl Arguments {
         let net = skeleton(&input.net()?);
         let semantics = self.semantics.map_or(net.semantics(), Into::into);
         let net = net.with_semantics(semantics);
+        // Changing what is seen ends the attacker's role.
+        let attacker = input
+            .sheet()?
+            .composition
+            .attacker()
+            .filter(|_| self.observed.is_none() && self.semantics.is_none());
+        let square = attacker
+            .map(|_| input.sheet().and_then(|it| Ok(input.project.square(it)?)))
+            .transpose()?;
+        let run = self.run.map(|ids| steps(&input, &net, &ids)).transpose()?;
         let marked =
             input.sheet()?.places.iter().filter(|(_, it)| it.observed && it.port.is_none());
         let mut named =
@@ -61,16 +77,112 @@ impl Arguments {
         if observed.is_empty() {
             report.warn(["No place is observed; name some with --observed."]);
         }
-        if let Err(reason) =
-            self.limits.run(|budget| describe(&mut report, &net, &observed, budget))
-        {
-            report.line(format!("? visibility: undecided, because {reason}"));
-            report.field("invisible", Value::Null);
-            report.field("entropy", Value::Null);
-            report.field("reason", reason.to_string());
-        }
+        self.limits.run(|budget| {
+            if let Err(reason) = describe(&mut report, &net, &observed, budget) {
+                report.line(format!("? visibility: undecided, because {reason}"));
+                report.field("invisible", Value::Null);
+                report.field("entropy", Value::Null);
+                report.field("reason", reason.to_string());
+            }
+            distinguish(&mut report, &net, &observed, run.as_deref(), budget);
+            if let Some((square, side)) = square.as_ref().zip(attacker) {
+                report_attack(&mut report, square, &square.check(budget), side, budget);
+            }
+        });
         Ok(report)
     }
+}
+
+fn steps(input: &Input, net: &Net, ids: &[String]) -> Result<Run> {
+    let ids: Vec<String> = ids.iter().filter(|id| !id.is_empty()).cloned().collect();
+    let step = |node: Node| {
+        node.transition().with_context(|| format!("{} is no transition", quoted(net.id(node))))
+    };
+    let run = input.nodes(net, &ids)?.into_iter().map(step).collect::<Result<Run>>()?;
+    match net.replay(&run) {
+        Ok(_) => Ok(run),
+        Err(at) => bail!("step {} of the run, {}, cannot fire", at + 1, quoted(&ids[at])),
+    }
+}
+
+fn told(net: &Net, run: &[TransitionId]) -> String {
+    match run {
+        [] => "the empty run".to_owned(),
+        _ => quoted(Vec::from_iter(run.iter().map(|it| net.name(*it))).join(", ")),
+    }
+}
+
+fn distinguish(
+    report: &mut Report,
+    net: &Net,
+    observed: &[PlaceId],
+    run: Option<&[TransitionId]>,
+    budget: &Budget,
+) {
+    fn ask<E>(
+        found: &Result<Sightings, Reason>,
+        question: impl FnOnce(&Sightings) -> Verdict<E>,
+    ) -> Verdict<E> {
+        found.as_ref().map_or_else(|why| Verdict::Undecided(why.clone()), question)
+    }
+    let found = Sightings::new(net, observed, budget);
+    for (name, verdict, likeness) in [
+        (
+            "distinguishes-markings",
+            ask(&found, Sightings::markings_apart),
+            "end in markings that look alike",
+        ),
+        ("distinguishes-runs", ask(&found, Sightings::sequences_apart), "look alike"),
+    ] {
+        report.property(name, &verdict, |[one, other]| {
+            let evidence =
+                Evidence::new(format!("{} and {} {likeness}", told(net, one), told(net, other)));
+            evidence.trace(net, one).field("other-trace", ids(net, other.iter().copied()))
+        });
+    }
+    report.field("recognised-markings", found.as_ref().ok().map(|it| it.recognised().0));
+    if let Some(run) = run {
+        report.property(
+            "distinguishes-this-run",
+            &ask(&found, |it| it.run_apart(run, budget)),
+            |twin| Evidence::new(format!("{} looks the same", told(net, twin))).trace(net, twin),
+        );
+    }
+}
+
+pub(super) fn report_attack(
+    report: &mut Report,
+    square: &Square,
+    checked: &SquareCheck,
+    side: usize,
+    budget: &Budget,
+) {
+    let (attack, alone, whole) =
+        (Attack::check(square, checked, side, budget), &square.sides[side].net, &square.whole.net);
+    for (name, verdict) in [("nnv", &attack.nnv), ("snnv", &attack.snnv)] {
+        report.property(name, verdict, |run| {
+            Evidence::new(format!(
+                "alone the attacker has {}, which the defender prevents",
+                told(alone, run)
+            ))
+            .trace(alone, run)
+        });
+    }
+    report_argument(report, "non-visible-to-any-attacker", &attack.argument);
+    report.property("unblockable", &attack.unblockable, |run| {
+        Evidence::new(format!(
+            "after {} the attacker knows that only it can move",
+            told(whole, run)
+        ))
+        .trace(whole, run)
+    });
+    let exposed =
+        attack.exposure.places.iter().copied().filter(|_| attack.exposure.argument.applies());
+    report.line(format!(
+        "given away by the interface (Theorem 12): {}",
+        whole.names(exposed.clone())
+    ));
+    report.field("exposed", ids(whole, exposed));
 }
 
 fn describe(

@@ -13,6 +13,7 @@ use refinet_document::formats::read_map;
 use refinet_document::maps::{End, Linked};
 use serde_json::{Value, json};
 
+use super::alpha::Given;
 use crate::commands::morphism::stored_map;
 use crate::input::Input;
 use crate::report::{Evidence, Report};
@@ -54,17 +55,52 @@ pub(crate) fn judge(
     Ok(report)
 }
 
-fn link(inputs: &[Input; 2], map: Option<&Path>, report: &mut Report) -> Result<Linked> {
+/// Looks for a map of one family, and judges what it finds.
+pub(crate) fn search(
+    inputs: &[Input; 2],
+    given: Given,
+    kinds: &[String],
+    budget: &Budget,
+) -> Result<Report> {
+    let mut report = Report::default();
+    let linked = match given {
+        Given::File(path) => link(inputs, Some(path), &mut report)?,
+        Given::Stored => link(inputs, None, &mut report)?,
+        Given::Nothing => unrelated(inputs)?,
+    };
+    let searchable = linked.searchable();
+    let Some((key, symbol)) = searchable.into_iter().find(|(key, _)| kinds == [*key]) else {
+        bail!(
+            "for such inputs --search takes one --kind: {}",
+            searchable.map(|it| it.0).join(" or ")
+        );
+    };
+    let found = linked.find(key, budget);
+    let verdict = refinet_core::families::search::verdict(found.as_ref().map(Option::is_some));
+    report.property(key, &verdict, |()| {
+        Evidence::new(format!("there is no {symbol}-morphism between the two"))
+    });
+    let pairs = found.ok().flatten().map(|it| linked.with(it.related()).id_pairs());
+    pairs.iter().flatten().for_each(|(node, image)| report.line(format!("  {node} ↦ {image}")));
+    report.field("map", pairs.map(Value::from_iter));
+    Ok(report)
+}
+
+fn unrelated(inputs: &[Input; 2]) -> Result<Linked> {
     let [source, target] = inputs.each_ref().map(|input| (&input.project, &input.chosen));
-    let unrelated = Linked::unrelated(source, target)
-        .context("--kind needs two nets without colours, or two transition systems")?;
+    Linked::unrelated(source, target)
+        .context("a map of any family needs two nets without colours, or two transition systems")
+}
+
+pub(super) fn link(inputs: &[Input; 2], map: Option<&Path>, report: &mut Report) -> Result<Linked> {
+    let unrelated = unrelated(inputs)?;
     match map {
         Some(path) => unrelated.with_ids(&read_map(path)?).context(path.display().to_string()),
         None => Ok(unrelated.with(stored_map(inputs, report)?.related())),
     }
 }
 
-fn explain(linked: &Linked, violations: &[Violation]) -> Evidence {
+pub(super) fn explain(linked: &Linked, violations: &[Violation]) -> Evidence {
     let mut firsts: Vec<&Violation> = violations.iter().collect();
     firsts.dedup_by_key(|violation| violation.clause);
     let lines = firsts.iter().map(|it| format!("clause {}: {}", it.clause, it.sentence));

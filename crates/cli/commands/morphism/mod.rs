@@ -1,9 +1,11 @@
-//! `morphism`, `compare`.
+//! `morphism`, `compare`, `translate`, `take-off`.
 
 mod alpha;
 mod compare;
 mod kinds;
 mod stored;
+mod take_off;
+mod translate;
 
 use std::path::PathBuf;
 
@@ -11,6 +13,7 @@ use anyhow::bail;
 use refinet_core::morphism::Finals;
 
 pub(super) use self::stored::stored_map;
+pub(super) use self::translate::compose_maps;
 use crate::input::Input;
 use crate::report::Report;
 use crate::search::Limits;
@@ -33,6 +36,10 @@ pub(crate) enum Command {
         stored: bool,
         #[arg(long, value_name = "A,B", value_delimiter = ',', help = kinds::help())]
         kind: Vec<String>,
+        /// Search for a map of the one --kind: n-hat, theta, g-hat or gamma. It keeps what it can of
+        /// --map or --stored
+        #[arg(long, requires = "kind")]
+        search: bool,
         #[command(flatten)]
         limits: Limits,
     },
@@ -46,15 +53,24 @@ pub(crate) enum Command {
         /// Let the observer also see when a net has finished; for two nets without colours
         #[arg(long)]
         finals: bool,
+        /// Abstract a colour set of the first net, as in 'N=fn n => n > 0' [default: as stored]
+        #[arg(long, value_name = "SET=FUNCTION")]
+        by: Vec<String>,
         #[command(flatten)]
         limits: Limits,
     },
+    /// Carry a map over to marking graphs, nets of regions, unfoldings or a quotient
+    Translate(translate::Arguments),
+    /// Recognise a handle or an aquarium, and write the net without it
+    TakeOff(take_off::Arguments),
 }
 
 impl Command {
     pub(crate) fn run(self) -> anyhow::Result<Report> {
         let ([first, second], mut report) = match self {
-            Self::Morphism { refined, abstract_net, map, stored, kind, limits } => {
+            Self::Translate(arguments) => return arguments.run(),
+            Self::TakeOff(arguments) => return arguments.run(),
+            Self::Morphism { refined, abstract_net, map, stored, kind, search, limits } => {
                 let inputs = [Input::read(&refined)?, Input::read(&abstract_net)?];
                 let given = match &map {
                     Some(path) => alpha::Given::File(path),
@@ -63,15 +79,19 @@ impl Command {
                 };
                 let report = limits.run(|budget| match kind.as_slice() {
                     [] => alpha::run(&inputs, given, budget),
+                    kinds if search => kinds::search(&inputs, given, kinds, budget),
                     kinds => kinds::judge(&inputs, map.as_deref(), kinds, budget),
                 })?;
                 (inputs, report)
             }
-            Self::Compare { a, b, finals, limits } => {
+            Self::Compare { a, b, finals, by, limits } => {
                 let inputs = [Input::read(&a)?, Input::read(&b)?];
                 let finals = if finals { Finals::Respected } else { Finals::Ignored };
                 let is_coloured =
                     inputs.iter().any(|it| it.sheet().is_ok_and(|it| it.is_coloured()));
+                if !is_coloured && !by.is_empty() {
+                    bail!("--by applies to coloured nets only");
+                }
                 if is_coloured && finals == Finals::Respected {
                     bail!(
                         "--finals does not apply to coloured nets; “termination-preserving” says \
@@ -79,7 +99,7 @@ impl Command {
                     );
                 }
                 let report = limits.run(|budget| match is_coloured {
-                    true => super::colour::compare(&inputs[0], &inputs[1], budget),
+                    true => super::colour::compare(&inputs[0], &inputs[1], &by, budget),
                     false => compare::run(&inputs, finals, budget),
                 })?;
                 (inputs, report)

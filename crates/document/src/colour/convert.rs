@@ -1,7 +1,9 @@
 //! From a plain net to a coloured one, from that to a more abstract one, and back to a plain one.
 
 use refinet_core::Budget;
-use refinet_core::colour::{AbstractionError, ColouredNet, Failure, derive, unfold};
+use refinet_core::colour::{
+    AbstractionError, ColouredNet, Failure, Inscriptions, derive, signs, unfold,
+};
 use refinet_core::graph::marking_graph;
 use refinet_core::net::{Net, Obstacle, PlaceId, Semantics};
 
@@ -65,7 +67,23 @@ pub fn abstracted(
     budget: &Budget,
 ) -> Result<Sheet, AbstractionError> {
     let text = derive(net, &sheet.data_refinement.rules(), budget)?;
-    let mut result = drawn_like(sheet, format!("{} abstracted", sheet.name));
+    Ok(inscribed(sheet, format!("{} abstracted", sheet.name), text))
+}
+
+/// The net in which integers are their signs, drawn like the sheet.
+pub fn signed(
+    sheet: &Sheet,
+    net: &ColouredNet,
+    budget: &Budget,
+) -> Result<Sheet, AbstractionError> {
+    Ok(inscribed(sheet, format!("{} (signs)", sheet.name), signs(net, budget)?))
+}
+
+fn inscribed(sheet: &Sheet, name: String, text: Inscriptions) -> Sheet {
+    let mut result = drawn_like(sheet, name);
+    for (id, set) in sheet.places.ids().zip(&text.colour_sets) {
+        result.places.get_mut(id).into_iter().for_each(|place| place.colour_set.clone_from(set));
+    }
     result.declarations = Some(text.declarations);
     // Their values are not those of the abstract colour sets.
     result.coloured_ends.clear();
@@ -80,7 +98,7 @@ pub fn abstracted(
             (drawn.weight, drawn.expression) = (arc.weight, arc.expression);
         }
     }
-    Ok(result)
+    result
 }
 
 /// The same coloured net and drawing, without all that is attached to it.

@@ -200,6 +200,16 @@ fn behaviour(net: &ColouredNet, space: &StateSpace, budget: &Budget) -> Vec<Find
         bounded.detail = counted(space.graph().state_count(), "marking");
     }
     let mut found = vec![deadlock, bounded];
+    let livelock = space.modal_livelock_free(goal.as_ref());
+    if livelock.evidence().is_some() {
+        let title = if livelock.outlook() == Outlook::Never {
+            "Livelock"
+        } else {
+            "Livelock depends on the data"
+        };
+        let definition = "Must-livelock-free: whatever ⊤ turns out to be, the net never goes on for ever without a way to finish or stop.";
+        found.push(Finding::of_modal(&livelock, title, definition, case));
+    }
     if net.workflow_ends().is_none() {
         let definition = "Quasi-live: each transition may fire in some run, under some binding.";
         found.push(Finding::of(

@@ -10,7 +10,7 @@ mod stored;
 mod tests;
 
 pub use comparison::{Comparison, compare};
-pub use convert::{abstracted, drawn_like, make_coloured, unfolded};
+pub use convert::{abstracted, drawn_like, make_coloured, signed, unfolded};
 pub use findings::{Case, Finding, Standing, findings};
 pub use inscriptions::{Checked, Complaint, Spot, check, token_count};
 pub(crate) use playing::marking_label;

@@ -73,6 +73,21 @@ impl Sheet {
         }
     }
 
+    /// Makes the sheet draw `net`, whose new nodes are ports. Each stands level with its
+    /// transition, on the far or the near border.
+    pub(super) fn adopt_ports(&mut self, net: &Net, is_far: bool) {
+        let size =
+            self.inner_bounds().unwrap_or_default().size().to_vec2() + Vec2::new(MARGIN, MARGIN);
+        let out = if self.flows_across() { Vec2::new(0.0, size.y) } else { Vec2::new(size.x, 0.0) };
+        for port in self.adopt(net) {
+            let step =
+                net.find(port.as_str()).and_then(|it| net.preset(it).chain(net.postset(it)).next());
+            let level = step.and_then(|it| self.position(&net.id(it).into())).unwrap_or_default();
+            self.set_position(&port, if is_far { level + out } else { level - out });
+            self.put_on_border(&port);
+        }
+    }
+
     /// Makes the place an input, an output or an inner place; a new port moves to the border.
     pub fn set_port(&mut self, place: &Id, port: Option<Port>) {
         let Some(drawn) = self.places.get_mut(place) else { return };

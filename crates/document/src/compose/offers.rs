@@ -58,6 +58,17 @@ impl Project {
         memory: &TreeMemory,
         budget: &Budget,
     ) -> Result<Offers, ComposeError> {
+        self.offers_of(None, sheet, memory, budget)
+    }
+
+    /// With these workflows, if any are given, in place of the project's own.
+    pub fn offers_of(
+        &self,
+        given: Option<&[Sheet]>,
+        sheet: &Sheet,
+        memory: &TreeMemory,
+        budget: &Budget,
+    ) -> Result<Offers, ComposeError> {
         let is_tree = sheet.composition.is_live() && sheet.composition.by == Some(By::Places);
         let operands = match if is_tree { Some(sheet) } else { self.tree_of(&sheet.id) } {
             Some(tree) => Operands::in_tree_order(self, tree)?,
@@ -66,7 +77,8 @@ impl Project {
         let (parts, ids) = (operands.parts(), operands.ids());
         let links = memory.check(&parts, budget)?.links;
         let own = ids.iter().position(|id| *id == sheet.id);
-        let guests = self.guests(ids);
+        let guests = given
+            .map_or_else(|| self.guests(ids), |it| it.iter().cloned().filter_map(guest).collect());
         let mut offers = Offers::default();
         let mut add_pairs =
             |scope: &[usize], whole: &Composed, pairs: &[SynchronisedPair], host: &Host| {

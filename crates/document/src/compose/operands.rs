@@ -2,7 +2,7 @@
 
 use refinet_core::Budget;
 use refinet_core::compose::services::{Channel, channels};
-use refinet_core::compose::{ComposeError, Gluing, Ground, Part, Square};
+use refinet_core::compose::{Argument, ComposeError, Gluing, Ground, Part, Square, by_pattern};
 use refinet_core::morphism::NodeMap;
 use refinet_core::net::{Net, Node};
 
@@ -101,6 +101,23 @@ impl Project {
     /// The ground on which a composition by labels is sound. Each part's pattern is the top of its
     /// chain of refinements.
     pub fn ground(&self, whole: &Sheet, budget: &Budget) -> Result<Ground, ComposeError> {
+        self.with_patterns(whole, |pairs| Ground::check(pairs, budget))
+    }
+
+    /// That it can always finish, and that it is sound, without exploring it.
+    pub fn by_pattern(
+        &self,
+        whole: &Sheet,
+        budget: &Budget,
+    ) -> Result<[Argument; 2], ComposeError> {
+        self.with_patterns(whole, |pairs| by_pattern(pairs, budget))
+    }
+
+    fn with_patterns<T>(
+        &self,
+        whole: &Sheet,
+        judge: impl FnOnce(&[(Part, Part)]) -> Result<T, ComposeError>,
+    ) -> Result<T, ComposeError> {
         let ids = whole.composition.parts();
         let refined = Operands::of(self, ids)?;
         let tops = ids.iter().filter_map(|id| Some(&self.chain(id).pop()?.id));
@@ -108,7 +125,7 @@ impl Project {
         let pairs = refined.parts().into_iter().zip(abstracted.parts()).enumerate();
         let is_own = |index: usize| ids[index] == abstracted.ids[index];
         let pairs = pairs.map(|(at, (part, top))| (part, if is_own(at) { part } else { top }));
-        Ground::check(&pairs.collect::<Vec<_>>(), budget)
+        judge(&pairs.collect::<Vec<_>>())
     }
 
     /// The square of a composition on an interface.

@@ -1,10 +1,12 @@
 //! Edits to a service tree: wiring, and the steps that are correct by construction.
 
-use refinet_core::compose::ComposeError;
-use refinet_core::compose::services::{caller, closed, provider};
+use refinet_core::Budget;
+use refinet_core::compose::services::matched::with_partner;
+use refinet_core::compose::services::{caller, closed, provider, skeleton};
+use refinet_core::compose::{ComposeError, Part};
 
 use super::building::join;
-use super::operands::unfit;
+use super::operands::{net_of, unfit};
 use super::patterns::drawn;
 use super::{By, Composition};
 use crate::model::{Id, Project, Sheet};
@@ -63,7 +65,26 @@ impl Project {
         let name = refinet_core::words::sentence(format!("{activity} service"));
         let child =
             drawn(name.trim_end_matches('.'), &provider(&activity, &request, &reply), &serving);
-        let tree_name = format!("{} tree", host.name);
+        self.add_child(host, child)
+    }
+
+    /// Makes a base pair of the class 𝒩 from a state machine or an acyclic T-net, and returns the
+    /// child. It joins the service's trees as an outsourced one does.
+    pub fn add_partner(&mut self, service: &Id, budget: &Budget) -> Result<Id, ComposeError> {
+        let mut host = self.sheet_to_change(service)?;
+        let part = Part { name: &host.name, net: &net_of(&host)? };
+        let [parent, partner] = with_partner(part, &|name| self.has_channel(name), budget)?;
+        let Sheet { places, transitions, arcs, .. } = host.clone();
+        let mut child =
+            Sheet { places, transitions, arcs, ..Sheet::new(format!("{} partner", host.name)) };
+        child.adopt(&skeleton(&partner));
+        child.adopt_ports(&partner, false);
+        host.adopt_ports(&parent, true);
+        self.add_child(host, child)
+    }
+
+    fn add_child(&mut self, host: Sheet, child: Sheet) -> Result<Id, ComposeError> {
+        let (service, tree_name) = (&host.id.clone(), format!("{} tree", host.name));
         self.put_back(host);
         let child = self.add(child);
         let trees = self.wholes_of(service).filter(|it| it.composition.by == Some(By::Places));

@@ -62,7 +62,7 @@ fn an_edit_to_a_part_rebuilds_the_whole_in_the_same_step() {
 #[test]
 fn the_whole_follows_a_part_into_the_net_that_a_rule_makes_of_it() {
     let mut project = Project::default();
-    let sides = Pattern::SendReceive.sides().map(|side| project.add(side));
+    let sides = Vec::from_iter(Pattern::SendReceive.sides(2).into_iter().map(|it| project.add(it)));
     let whole = project.compose("whole", By::Labels, sides.to_vec()).unwrap();
     let step = project.propose(&sides[1], &Step::new(Rule::R3, ["working"]), &Budget::default());
     let mut document = Document::new(project).unwrap();

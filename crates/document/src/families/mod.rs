@@ -4,9 +4,13 @@
 mod tests;
 
 use refinet_core::families::Membership;
+use refinet_core::families::quotient::quotient;
+use refinet_core::net::Net;
+use refinet_core::rules::extension::Extension;
 use refinet_core::{Budget, Reason};
 
-use crate::maps::{Addition, Linked, Objects};
+use crate::maps::{Addition, End, Linked, Objects};
+use crate::model::Sheet;
 use crate::systems::{MOST_STATES, name_events};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,16 +20,18 @@ pub enum Translation {
     Unfoldings,
     MarkingGraphs,
     SynthesisedNets,
+    Quotient,
 }
 
 impl Translation {
     /// Those that a map with these verdicts has.
     pub fn offered(table: &[Membership]) -> impl Iterator<Item = Self> {
-        let needs: [(Self, &[&str]); 4] = [
+        let needs: [(Self, &[&str]); 5] = [
             (Self::Representations, &["omega"]),
             (Self::Unfoldings, &["alpha"]),
             (Self::MarkingGraphs, &["n", "omega"]),
             (Self::SynthesisedNets, &["g"]),
+            (Self::Quotient, &["g"]),
         ];
         needs.into_iter().filter(|(_, keys)| is_in(table, keys)).map(|(translation, _)| translation)
     }
@@ -41,6 +47,7 @@ impl Translation {
             Self::Unfoldings => "To the unfoldings",
             Self::MarkingGraphs => "To the marking graphs (H)",
             Self::SynthesisedNets => "To the nets of regions (J)",
+            Self::Quotient => "To the quotient",
         }
     }
 
@@ -55,6 +62,9 @@ impl Translation {
             Self::MarkingGraphs => {
                 "Adds each net’s transition system, and the map between the two."
             }
+            Self::Quotient => {
+                "Adds the system in which all that has one image is one. For a Γ-morphism that is the target."
+            }
             Self::SynthesisedNets => {
                 "Adds the net of all regions of each, and the map between the two."
             }
@@ -68,6 +78,19 @@ fn is_in(table: &[Membership], keys: &[&str]) -> bool {
 
 fn wrong_kind() -> Reason {
     Reason::NotApplicable("it is not defined for this kind of sheet".to_owned())
+}
+
+/// The sheet's net without its handle or aquarium, drawn alike, and the map onto that.
+pub fn taken_off(sheet: &Sheet, net: &Net, extension: &Extension) -> Addition {
+    let Sheet { places, transitions, arcs, .. } = sheet.clone();
+    let mut rest =
+        Sheet { places, transitions, arcs, ..Sheet::new(format!("{} (bare)", sheet.name)) };
+    rest.adopt(&extension.rest);
+    let mut new = Addition::default();
+    let from = new.existing(&End::of_net(sheet.id.clone(), &sheet.name, net));
+    let to = new.drawn(rest, &extension.rest);
+    new.link(from, to, &(&extension.map).into());
+    new
 }
 
 impl Linked {
@@ -101,6 +124,11 @@ impl Linked {
                 let it = arrow.between_synthesised_nets(budget)?;
                 let from = new.net(&ours("all regions"), &it.source, budget)?;
                 (from, new.net(&theirs("all regions"), &it.target, budget)?, it.relation)
+            }
+            (Translation::Quotient, Objects::Systems(arrow)) => {
+                let it = quotient(arrow, budget)?;
+                let to = new.system(&ours("quotient"), &it.target, budget)?;
+                (new.existing(&self.source), to, it.relation)
             }
             _ => return Err(wrong_kind()),
         };

@@ -47,7 +47,13 @@ impl Addition {
     pub(crate) fn net(&mut self, name: &str, net: &Net, budget: &Budget) -> Result<Slot, Stopped> {
         let mut sheet = Sheet::from_net(name, net);
         layout::lay_out(&mut sheet, &Options::default(), budget)?;
-        Ok(self.push(Part::Net(Box::new(sheet)), End::of_net(Id::default(), name, net)))
+        Ok(self.drawn(sheet, net))
+    }
+
+    /// `net` is the one that the sheet draws.
+    pub(crate) fn drawn(&mut self, sheet: Sheet, net: &Net) -> Slot {
+        let end = End::of_net(Id::default(), &sheet.name, net);
+        self.push(Part::Net(Box::new(sheet)), end)
     }
 
     pub(crate) fn system(
@@ -74,15 +80,29 @@ impl Addition {
 
     /// Returns the id of the first sheet, which is the one to show.
     pub fn add_to(&self, project: &mut Project) -> Option<Id> {
+        self.add_all(project).0.into_iter().next()
+    }
+
+    /// Returns the ids of the sheets that are new, and the maps.
+    pub fn add_and_list(&self, project: &mut Project) -> (Vec<Id>, Vec<Mapping>) {
+        let (ids, maps) = self.add_all(project);
+        let new =
+            ids.into_iter().zip(&self.parts).filter(|(_, it)| !matches!(it.0, Part::Existing(_)));
+        (new.map(|(id, _)| id).collect(), maps)
+    }
+
+    fn add_all(&self, project: &mut Project) -> (Vec<Id>, Vec<Mapping>) {
         let add = |(part, _): &(Part, End)| match part {
             Part::Existing(id) => id.clone(),
             Part::Net(sheet) => project.add((**sheet).clone()),
             Part::System(system) => project.add_system(system.clone()),
         };
         let ids: Vec<Id> = self.parts.iter().map(add).collect();
-        for Link { from, to, pairs } in &self.links {
-            project.maps.set(Mapping::new(ids[from.0].clone(), ids[to.0].clone(), pairs.clone()));
-        }
-        ids.into_iter().next()
+        let map = |Link { from, to, pairs }: &Link| {
+            Mapping::new(ids[from.0].clone(), ids[to.0].clone(), pairs.clone())
+        };
+        let maps: Vec<Mapping> = self.links.iter().map(map).collect();
+        maps.iter().for_each(|it| project.maps.set(it.clone()));
+        (ids, maps)
     }
 }

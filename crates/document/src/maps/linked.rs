@@ -1,10 +1,10 @@
 //! A stored map with its two sheets, in the form that the checkers take.
 
 use indexmap::IndexSet;
-use refinet_core::Budget;
-use refinet_core::families::{Arrow, Membership, NodeRelation, Object};
+use refinet_core::families::{Arrow, Membership, NodeRelation, Object, search};
 use refinet_core::graph::TransitionSystem;
 use refinet_core::net::{Net, Node, PlaceId, TransitionId};
+use refinet_core::{Budget, Reason};
 
 use super::{Element, Mapping};
 use crate::model::{Id, Project, SystemSheet};
@@ -38,6 +38,10 @@ impl End {
         let events = system.events.iter().map(|event| Element::Event(event.as_str().into()));
         let elements = states.chain(events).collect();
         Self { sheet, name: name.to_owned(), elements, places: system.states.len() }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
     }
 
     pub fn element(&self, node: Node) -> &Element {
@@ -156,6 +160,49 @@ impl Linked {
             Objects::Nets(arrow) => &arrow.relation,
             Objects::Systems(arrow) => &arrow.relation,
         }
+    }
+
+    /// The same relation between copies of the two sheets.
+    pub fn between(&self, project: &Project, [from, to]: [&Id; 2]) -> Option<Self> {
+        Some(Self::unrelated((project, from), (project, to))?.with(self.elements(self.relation())))
+    }
+
+    fn elements(&self, relation: &NodeRelation) -> Vec<(Element, Element)> {
+        let elements =
+            |(node, image)| (self.source.element(node).clone(), self.target.element(image).clone());
+        relation.pairs().map(elements).collect()
+    }
+
+    /// The relation as a map file gives it.
+    pub fn id_pairs(&self) -> Vec<(String, String)> {
+        let id = |end: &End, node| match end.element(node) {
+            Element::Event(id) if end.node(&Element::Node(id.clone())).is_some() => {
+                format!("event:{id}")
+            }
+            _ => end.id(node).to_string(),
+        };
+        self.relation()
+            .pairs()
+            .map(|(node, image)| (id(&self.source, node), id(&self.target, image)))
+            .collect()
+    }
+
+    /// The key and the symbol of each family that [`find`](Self::find) takes.
+    pub fn searchable(&self) -> [(&'static str, &'static str); 2] {
+        match self.objects {
+            Objects::Nets(_) => search::BETWEEN_NETS,
+            Objects::Systems(_) => search::BETWEEN_SYSTEMS,
+        }
+    }
+
+    /// A morphism of the family that keeps as much of this relation as it can, if there is any.
+    pub fn find(&self, key: &str, budget: &Budget) -> Result<Option<Mapping>, Reason> {
+        let found = match &self.objects {
+            Objects::Nets(arrow) => search::between_nets(arrow, key, budget)?,
+            Objects::Systems(arrow) => search::between_systems(arrow, key, budget)?,
+        };
+        let (from, to) = (self.source.sheet.clone(), self.target.sheet.clone());
+        Ok(found.map(|relation| Mapping::new(from, to, self.elements(&relation))))
     }
 
     pub fn source_name(&self, node: Node) -> &str {

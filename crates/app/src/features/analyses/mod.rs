@@ -47,6 +47,7 @@ impl Default for Analyses {
                 Topic::Siphons,
                 Topic::Traps,
                 Topic::Components,
+                Topic::Redundant,
             ]),
             projector: projector::Projector::default(),
             shown: None,

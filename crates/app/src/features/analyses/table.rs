@@ -150,5 +150,11 @@ fn show_lines(
     );
     if let Some(line) = hovered.or(*pinned).and_then(|index| lines.get(index)) {
         judged.light(editor, line.nodes.iter().copied(), Ink::Accent);
+    } else if topic == Topic::Redundant {
+        judged.light(
+            editor,
+            lines.iter().flat_map(|line| line.nodes.iter().copied()),
+            Ink::Warning,
+        );
     }
 }

@@ -94,3 +94,12 @@ fn the_projector_shows_each_second_view_as_the_clicker_goes() {
     driver.key(Key::V);
     driver.expect("2 steps in the order of their causes");
 }
+
+#[test]
+fn a_difference_that_never_changes_is_listed_and_a_redundant_place_named() {
+    let mut driver = Driver::with_example("gloves.ron");
+    driver.command("Place invariants");
+    driver.expect("left − right − sewn = 0");
+    driver.command("Redundant places");
+    driver.expect("It follows from “right” and “sewn”.");
+}

@@ -2,6 +2,8 @@
 
 use refinet_core::diagnosis::{Bound, Liveness, liveness, place_bounds};
 use refinet_core::net::{Net, Node, PlaceId, Run, TransitionId};
+use refinet_core::structure::redundant::{Redundant, redundant_places};
+use refinet_core::structure::signed::signed_invariants;
 use refinet_core::structure::{self, Class, Incidence, Invariant, Listing, SequentialComponents};
 use refinet_core::words::{counted, sentence};
 use refinet_core::{Budget, Reason, Verdict};
@@ -24,6 +26,7 @@ pub(super) enum Topic {
     Siphons,
     Traps,
     Components,
+    Redundant,
 }
 
 pub(super) struct Line {
@@ -70,6 +73,7 @@ impl Topic {
             Self::Siphons => Action::Siphons,
             Self::Traps => Action::Traps,
             Self::Components => Action::SequentialComponents,
+            Self::Redundant => Action::RedundantPlaces,
         }
     }
 
@@ -88,6 +92,9 @@ impl Topic {
             Self::Bounds => "The most tokens that each place can hold.",
             Self::Siphons => "Sets of places that stay empty once they are empty.",
             Self::Traps => "Sets of places that keep a token once they have one.",
+            Self::Redundant => {
+                "Places that never hold up a transition by themselves. Any one can go."
+            }
             Self::Components => {
                 "Parts in which a single token goes round, enough of them to cover the net."
             }
@@ -96,7 +103,7 @@ impl Topic {
 
     /// Whether a line's first text is a short name, and its note the longer part.
     pub(super) fn has_long_notes(self) -> bool {
-        matches!(self, Self::Classes | Self::Bounds | Self::Liveness)
+        matches!(self, Self::Classes | Self::Bounds | Self::Liveness | Self::Redundant)
     }
 
     pub(super) fn work_out(self, net: &Net, budget: &Budget) -> Result<Content, Reason> {
@@ -110,14 +117,20 @@ impl Topic {
             )
         };
         Ok(match self {
-            Self::PlaceInvariants => {
-                let line = |it: Invariant<_>| {
-                    Line::new(it.equation(net), counted(it.support().len(), "place"), it.support())
+            Self::PlaceInvariants => place_invariants(net, budget)?,
+            Self::Redundant => {
+                let found = redundant_places(net, budget);
+                let told = match found.cut {
+                    Some(cut) => {
+                        format!("There may be more: only the arcs were asked, because {cut}.")
+                    }
+                    None if found.items.is_empty() => "There is none.".to_owned(),
+                    None => String::new(),
                 };
-                minimal(
-                    structure::place_invariants(net, MOST_LINES, budget)?.map(line),
-                    "invariant",
-                )
+                let line = |it: &Redundant| {
+                    Line::new(net.name(it.place).to_owned(), sentence(it.describe(net)), [it.place])
+                };
+                Content::Lines(found.items.iter().map(line).collect(), told)
             }
             Self::TransitionInvariants => {
                 let line = |it: Invariant<_>| {
@@ -161,6 +174,30 @@ impl Topic {
             }
         })
     }
+}
+
+/// Those with a negative weight come last, and only where the others leave something unsaid.
+fn place_invariants(net: &Net, budget: &Budget) -> Result<Content, Reason> {
+    let found = structure::place_invariants(net, MOST_LINES, budget)?;
+    let signed = signed_invariants(net, &found.items, MOST_LINES, budget)?.items;
+    let line = |it: Invariant<_>| {
+        Line::new(it.equation(net), counted(it.support().len(), "place"), it.support())
+    };
+    let mut content = minimal(found.map(line), "invariant");
+    if let Content::Lines(lines, told) = &mut content
+        && !signed.is_empty()
+    {
+        *told = match lines.len() {
+            0 => "Each needs a negative weight.".to_owned(),
+            _ => format!("{told} The rest need a negative weight."),
+        };
+        lines.extend(
+            signed
+                .iter()
+                .map(|it| Line::new(it.equation(net), "signed", it.0.iter().map(|term| term.0))),
+        );
+    }
+    Ok(content)
 }
 
 fn minimal(listing: Listing<Line>, noun: &str) -> Content {

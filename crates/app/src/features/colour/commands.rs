@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use refinet_core::Budget;
-use refinet_core::colour::ColouredNet;
+use refinet_core::colour::{ColouredNet, has_integers};
 use refinet_core::words::quoted;
 use refinet_document::colour::{self, Spot};
 use refinet_document::layout;
@@ -19,6 +19,7 @@ use crate::tab::Tab;
 #[derive(PartialEq)]
 pub(super) enum Conversion {
     Unfolding,
+    Signs,
     /// Of this sheet.
     Abstraction(Id),
 }
@@ -58,6 +59,11 @@ pub(super) fn all() -> Vec<Command<Colour>> {
         coloured(Action::RefineData, |_, editor| refine_a_copy(editor)).menu(Menu::Refine),
         coloured(Action::CompareData, |_, editor| editor.show_tab(Tab::Abstraction))
             .menu(Menu::Refine),
+        coloured(Action::AbstractSigns, |colour, editor| {
+            colour.convert(editor, Conversion::Signs, signed)
+        })
+        .menu(Menu::Refine)
+        .only_when(|colour, editor| colour.net(editor).is_some_and(|net| has_integers(&net))),
         coloured(Action::DeriveAbstractNet, |colour, editor| {
             colour.convert(editor, Conversion::Abstraction(editor.open_id().clone()), derived)
         })
@@ -109,6 +115,12 @@ fn unfolded(sheet: &Sheet, net: &ColouredNet, budget: &Budget) -> Converted {
     Ok((plain, warnings))
 }
 
+fn signed(sheet: &Sheet, net: &ColouredNet, budget: &Budget) -> Converted {
+    let signed = colour::signed(sheet, net, budget)
+        .map_err(|why| format!("No abstract net was made: {why}."))?;
+    Ok((signed, Vec::new()))
+}
+
 fn derived(sheet: &Sheet, net: &ColouredNet, budget: &Budget) -> Converted {
     let derived = colour::abstracted(sheet, net, budget)
         .map_err(|why| format!("No abstract net was made: {why}."))?;
@@ -137,10 +149,10 @@ impl Colour {
             None => return,
         };
         let added = editor.edit(
-            if kind == Conversion::Unfolding {
-                Action::UnfoldColours
-            } else {
-                Action::DeriveAbstractNet
+            match kind {
+                Conversion::Unfolding => Action::UnfoldColours,
+                Conversion::Signs => Action::AbstractSigns,
+                Conversion::Abstraction(_) => Action::DeriveAbstractNet,
             }
             .label(),
             |project| {

@@ -4,10 +4,11 @@ use refinet_core::net::Port;
 use refinet_document::compose::{By, Composition};
 use refinet_document::model::{Id, Place};
 
-use super::Compose;
-use super::construction::{outsource, selected_place};
+use super::construction::{add_partner, can_have_partner, outsource, selected_place};
+use super::findings::Findings;
 use super::recipe::Kind;
 use super::recipe_dialog::RecipeDialog;
+use super::{Compose, own_patterns};
 use crate::action::Action;
 use crate::command::{Command, Menu, Subject};
 use crate::editor::{Editor, Mode};
@@ -33,8 +34,14 @@ fn composing() -> Vec<Command<Compose>> {
         })
     };
     vec![
-        Command::new(Action::StartFromPattern, |it: &mut Compose, _| it.patterns.open())
+        Command::new(Action::StartFromPattern, |it: &mut Compose, editor| it.patterns.open(editor))
             .on(Subject::Nothing),
+        Command::new(Action::SavePattern, |it: &mut Compose, editor| {
+            it.watch.whole(editor).into_iter().for_each(|whole| own_patterns::save(editor, &whole))
+        })
+        .only_when(|it, editor| {
+            matches!(it.watch.findings(editor), Some(Findings::Labels(ground)) if ground.sound.holds() == Some(true))
+        }),
         start(Action::ComposeByLabels, Kind::Labels).on(Subject::Net),
         start(Action::ComposeOnInterface, Kind::Interface),
         start(Action::ComposeServices, Kind::Places).on(Subject::Net),
@@ -83,6 +90,9 @@ fn services() -> Vec<Command<Compose>> {
         })
         .when(can_refine)
         .in_mode(Mode::Draw),
+        Command::new(Action::AddPartner, |_, editor| add_partner(editor))
+            .only_when(|_, editor| can_have_partner(editor))
+            .in_mode(Mode::Draw),
         Command::new(Action::ShowServiceTree, |_, editor| editor.show_tab(Tab::ServiceTree))
             .only_when(|it: &Compose, editor| {
                 it.watch.whole(editor).is_some_and(|it| it.composition.by() == Some(&By::Places))

@@ -13,6 +13,7 @@ use refinet_document::scene::{Decor, Ink};
 
 use super::arguments::{conclusion, light, waiting};
 use super::findings::Stamp;
+use crate::action::Action;
 use crate::editor::{Editor, Mode, Model};
 use crate::job::Job;
 use crate::tab::Tab;
@@ -46,6 +47,33 @@ pub(super) fn selected_place(editor: &Editor) -> Option<(Id, Option<String>)> {
 pub(super) fn outsource(editor: &mut Editor, place: &Id) {
     let service = editor.open_id().clone();
     if step(editor, "Outsource a place", |project| project.outsource((&service, place)).map(drop)) {
+        editor.show_tab(Tab::ServiceTree);
+    }
+}
+
+/// Whether the open net has the shape from which a matching service is made: it only chooses, or
+/// only forks, on its way to an end.
+pub(super) fn can_have_partner(editor: &Editor) -> bool {
+    editor.plain_model().is_some_and(|model| {
+        let (net, is_free) =
+            (&model.net, !model.sheet.composition.is_live() && !model.drawing.has_ports());
+        let chooses =
+            || net.transitions().all(|it| net.inputs(it).len() == 1 && net.outputs(it).len() == 1);
+        let forks =
+            || net.places().all(|it| net.producers(it).len().max(net.consumers(it).len()) == 1);
+        is_free
+            && editor.project().exercise.is_none()
+            && net.transition_count() > 0
+            && (chooses() || forks())
+            && net.goal().is_some()
+    })
+}
+
+pub(super) fn add_partner(editor: &mut Editor) {
+    let (service, budget) = (editor.open_id().clone(), editor.budget());
+    if step(editor, Action::AddPartner.label(), |project| {
+        project.add_partner(&service, &budget).map(drop)
+    }) {
         editor.show_tab(Tab::ServiceTree);
     }
 }

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use refinet_core::Budget;
+use refinet_core::compose::services::matched::in_class;
 use refinet_core::compose::services::{TreeCheck, TreeMemory};
 use refinet_core::compose::visibility::Attack;
 use refinet_core::compose::{ComposeError, Ground, Square, SquareCheck};
 use refinet_core::net::Net;
+use refinet_core::{Budget, Verdict};
 use refinet_document::compose::{By, Operands};
 use refinet_document::levels::Refinement;
 use refinet_document::maps::Mapping;
@@ -34,6 +35,8 @@ pub(super) struct SquareFindings {
 pub(super) struct TreeFindings {
     pub(super) services: Operands,
     pub(super) check: TreeCheck,
+    /// For each child, whether it and its parent are a pair of the class 𝒩.
+    pub(super) by_shape: Vec<(usize, Verdict<String>)>,
 }
 
 impl Findings {
@@ -138,7 +141,13 @@ fn find(
         Some(By::Places) => {
             let services = Operands::in_tree_order(project, whole)?;
             let check = memory.check(&services.parts(), budget)?;
-            Ok(Findings::Tree(TreeFindings { services, check }))
+            let parts = services.parts();
+            let by_shape = check
+                .links
+                .iter()
+                .map(|it| Ok((it.child, in_class([parts[it.parent], parts[it.child]], budget)?)));
+            let by_shape = by_shape.collect::<Result<_, ComposeError>>()?;
+            Ok(Findings::Tree(TreeFindings { services, check, by_shape }))
         }
         Some(By::Interface { net, .. }) => {
             let square = project.square(whole)?;

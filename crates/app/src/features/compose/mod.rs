@@ -9,6 +9,7 @@ mod ground;
 mod link_replay;
 mod observer;
 mod observer_play;
+mod own_patterns;
 mod parts;
 mod pattern_dialog;
 mod recipe;

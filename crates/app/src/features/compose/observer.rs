@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use egui::Ui;
-use refinet_core::Reason;
 use refinet_core::compose::services::skeleton;
+use refinet_core::compose::visibility::distinguishing::Sightings;
 use refinet_core::compose::visibility::{Inference, Views};
-use refinet_core::net::{Marking, Net, PlaceId};
+use refinet_core::net::{Marking, Net, PlaceId, Run};
 use refinet_core::words::{counted, quoted, sentence};
+use refinet_core::{Reason, Verdict};
 use refinet_document::model::Id;
 use refinet_document::scene::Ink;
 
@@ -28,6 +29,13 @@ pub(super) struct Sight {
     pub(super) observed: Vec<PlaceId>,
     pub(super) views: Result<Views, Reason>,
     pub(super) inference: Result<Inference, Reason>,
+    likeness: Option<Likeness>,
+}
+
+struct Likeness {
+    /// How many markings look like no other, and how many there are.
+    markings: (usize, usize),
+    runs: Verdict<[Run; 2]>,
 }
 
 impl Sight {
@@ -82,7 +90,10 @@ impl Observer {
             let observed: Vec<PlaceId> =
                 ids.iter().filter_map(|id| net.find(id.as_str())?.place()).collect();
             let inference = Inference::new(&net, &observed, budget);
-            Sight { views: Views::new(&net, &observed, budget), inference, observed, net }
+            let sightings = Sightings::new(&net, &observed, budget).ok();
+            let likeness = sightings
+                .map(|it| Likeness { markings: it.recognised(), runs: it.sequences_apart() });
+            Sight { likeness, views: Views::new(&net, &observed, budget), inference, observed, net }
         });
     }
 
@@ -113,6 +124,7 @@ impl Observer {
         {
             super::attack::cards(ui, editor, &model, found, attack);
         }
+        likeness(ui, editor, sight);
     }
 
     pub(super) fn tab(&mut self, ui: &mut Ui, editor: &mut Editor) {
@@ -152,14 +164,40 @@ fn secrets(ui: &mut Ui, editor: &mut Editor, sight: &Sight, views: &Views) {
                 sight.light(editor, places, ink);
             }
         }
-        if views.distinguish_all() {
-            widgets::muted(ui, "No two markings look alike, so the observer knows everything.");
-        }
         if widgets::link(ui, &format!("Show the {}", counted(views.views.len(), "view"))).clicked()
         {
             editor.show_tab(Tab::Visibility);
         }
     });
+}
+
+fn likeness(ui: &mut Ui, editor: &mut Editor, sight: &Sight) {
+    let Some(Likeness { markings: (recognised, all), runs }) = &sight.likeness else { return };
+    let outcome = if runs.holds() == Some(true) { Outcome::Holds } else { Outcome::Absent };
+    let definition = "Distinguishability: no two sequences of markings show the observer the same views, one after the other.";
+    Check::new(outcome, "Runs can be told apart").definition(definition).show_folding(
+        ui,
+        false,
+        |ui| {
+            widgets::paragraph(
+                ui,
+                format!(
+                    "The observer recognises {recognised} of {} at sight.",
+                    counted(all, "marking")
+                ),
+            );
+            for (run, text) in runs
+                .evidence()
+                .into_iter()
+                .flatten()
+                .zip(["Replay a run", "Replay one that looks the same"])
+            {
+                if widgets::link(ui, text).clicked() {
+                    replay(editor, &editor.open_id().clone(), &sight.net, run);
+                }
+            }
+        },
+    );
 }
 
 fn invariants(ui: &mut Ui, editor: &mut Editor, sight: &Sight, seen: &Marking) {

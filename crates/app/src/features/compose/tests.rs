@@ -129,6 +129,10 @@ fn marking_a_place_as_seen_brings_up_what_it_gives_away() {
     driver.editor().select_nodes(["p".into()]);
     driver.command("Seen by the observer");
     driver.expect("Some view gives away “q” and “r”.");
+    driver.click("Runs can be told apart: does not hold");
+    driver.expect("The observer recognises 1 of 3 markings at sight.");
+    driver.click("Replay one that looks the same");
+    assert_eq!(driver.editor().playing_mut().unwrap().at(), 2);
 }
 
 #[test]
@@ -147,4 +151,23 @@ fn a_hidden_step_changes_nothing_that_the_observer_is_shown() {
     assert_eq!(drawn(&driver), before);
     driver.click_node("show");
     assert_ne!(drawn(&driver), before);
+}
+
+#[test]
+fn a_sound_composition_is_saved_as_a_pattern_for_another_window() {
+    let mut driver = Driver::with_example("online-shop.ron");
+    driver.command("Save as a pattern");
+    let mut other = driver.second_window();
+    other.command("Start from a pattern…");
+    other.click("Online shop");
+    other.expect("The whole is sound: holds");
+    assert_eq!(other.model().net.node_count(), driver.model().net.node_count());
+}
+
+#[test]
+fn a_matching_service_is_right_by_construction() {
+    let mut driver = Driver::with_example("claim.ron");
+    driver.command("Add a matching service");
+    driver.click("Claim partner serves Claim: holds");
+    driver.expect("Right by construction: holds");
 }

@@ -85,6 +85,21 @@ fn link_card(ui: &mut Ui, found: &TreeFindings, link: &Link) -> bool {
         Check::new(Outcome::of(Some(&check.simulation)), &simulates)
             .definition(equivalent)
             .show(ui);
+        if let Some((_, verdict)) = found.by_shape.iter().find(|it| it.0 == link.child) {
+            let (outcome, why) = match verdict {
+                Verdict::Holds(method) => {
+                    (Outcome::Holds, format!("they are {method}, which are always safe and meet Ω"))
+                }
+                Verdict::Fails(_, flaw) => {
+                    (Outcome::Absent, format!("their shape alone does not show it: {flaw}"))
+                }
+                Verdict::Undecided(why) => (Outcome::Undecided, why.to_string()),
+            };
+            Check::new(outcome, "Right by construction")
+                .detail("class N")
+                .definition(&sentence(why))
+                .show(ui);
+        }
         is_asked = check.omega.evidence().is_some()
             && widgets::primary_button(ui, "Replay the run").clicked();
     });

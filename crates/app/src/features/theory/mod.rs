@@ -9,13 +9,15 @@ mod unfolding;
 mod views;
 
 use egui::Ui;
+use refinet_core::rules::extension::Chosen;
+use refinet_document::families::taken_off;
 use refinet_document::figure::Figure;
 use refinet_document::model::SystemSheet;
 use refinet_document::systems::system_of_net;
 
 use crate::action::Action;
 use crate::command::{Command, Menu, Subject};
-use crate::editor::Editor;
+use crate::editor::{Editor, Model};
 use crate::feature::Feature;
 use crate::tab::Tab;
 use adding::Adding;
@@ -76,6 +78,15 @@ impl Feature for Theory {
                 .when(has_selection),
             families_on(Subject::PlainNet),
             families_on(Subject::System),
+            Command::new(Action::TakeOff, Self::take_off).menu(Menu::Refine).only_when(
+                |_, editor| {
+                    let is_tied = |model: Model| {
+                        Chosen::new(&model.net, &editor.selected_nodes())
+                            .is_ok_and(|it| it.is_likely(&model.net))
+                    };
+                    editor.project().exercise.is_none() && editor.plain_model().is_some_and(is_tied)
+                },
+            ),
         ]
     }
 
@@ -84,6 +95,7 @@ impl Feature for Theory {
         self.views.update(editor);
         self.unfolding.begin_frame();
         self.families.begin_frame(editor);
+        self.families.collect(editor);
         self.system.update(editor, &mut self.views);
     }
 
@@ -123,6 +135,20 @@ impl Feature for Theory {
 }
 
 impl Theory {
+    fn take_off(&mut self, editor: &mut Editor) {
+        let Some(model) = editor.plain_model() else { return };
+        let (sheet, net, nodes) = (model.sheet, model.net, editor.selected_nodes());
+        self.adding.start(editor, Action::TakeOff.label(), move |budget| {
+            let found = Chosen::new(&net, &nodes).and_then(|it| it.judge(&net, budget));
+            let found = found.map_err(|why| why.to_string())?;
+            let notice = format!(
+                "It is {}. The net without it was added, and the Families tab judges the map onto that.",
+                found.attachment.describe(&net)
+            );
+            Ok((taken_off(&sheet, &net, &found), Some(notice)))
+        });
+    }
+
     fn make_system(&mut self, editor: &mut Editor) {
         let Some(model) = editor.plain_model() else { return };
         let (name, net) = (model.sheet.name.clone(), model.net);

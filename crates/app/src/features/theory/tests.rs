@@ -151,3 +151,40 @@ fn a_translated_map_opens_at_a_family_that_it_belongs_to() {
     driver.click("To N̂ and Winskel");
     driver.expect("Π-morphism");
 }
+
+#[test]
+fn where_no_elementary_net_exists_one_that_counts_is_offered_or_split_labels() {
+    let mut driver = Driver::with_example("counting.ron");
+    driver.click("Plain");
+    driver.expect("A place/transition net: does not hold");
+    driver.click("Plain");
+    driver.click("Synthesise it");
+    assert_eq!(driver.model().net.arcs().iter().map(|arc| arc.weight).max(), Some(2));
+    driver.click("Drum roll");
+    driver.expect("“left” cannot happen in “s2”");
+    driver.click("Split labels for it");
+    driver.expect("became 2 transitions, and no fewer will do");
+    assert_eq!(driver.model().net.transition_count(), 3);
+}
+
+#[test]
+fn a_map_is_searched_for_from_the_menu_of_targets() {
+    let mut driver = Driver::with_example("parcels.ron");
+    driver.command("Compare the families of morphisms");
+    driver.click("Map onto…");
+    driver.click("New map onto “Parcel”");
+    assert!(!driver.sees("θ: yes"));
+    driver.click("Onto “Parcel” ▾");
+    driver.click("Search the θ-morphisms");
+    driver.expect("θ: yes");
+}
+
+#[test]
+fn a_selected_aquarium_is_taken_off() {
+    let mut driver = Driver::with_example("handles.ron");
+    driver.editor().select_nodes(["dirty", "wet", "rack"].map(Into::into));
+    driver.command("Take off this handle or aquarium");
+    driver.expect("It is an aquarium on “clear”.");
+    driver.click("Families");
+    driver.expect("N̂: yes");
+}

@@ -2,6 +2,7 @@
 
 mod map_editor;
 mod pane;
+mod search;
 mod table;
 
 use std::sync::Arc;
@@ -34,6 +35,7 @@ pub(super) struct Families {
     /// The revision and the two sheets that `linked` was made for.
     made_for: Option<((u64, u64), Id, Id)>,
     table: Job<Same<Linked>, Arc<[Membership]>>,
+    search: search::Search,
     /// The key of the family whose clauses are shown.
     chosen: Option<&'static str>,
     selected: Option<Element>,
@@ -166,6 +168,7 @@ impl Families {
                     self.preferred = Some(to.clone());
                 }
             }
+            self.offer_search(ui, editor);
             if let Some(to) =
                 self.target().filter(|to| editor.project().maps.get(&from, to).is_some())
                 && let is_copy = editor.project().mapping_of_bubbles(&from, to).is_some()
@@ -184,6 +187,7 @@ impl Families {
         linked: &Arc<Linked>,
         table: &[Membership],
     ) {
+        self.show_search(ui);
         if widgets::chip(ui, "Edit the map", Ink::Accent, !self.hides_map).clicked() {
             self.hides_map ^= true;
         }

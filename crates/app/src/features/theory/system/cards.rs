@@ -30,7 +30,7 @@ impl SystemEditor {
             return;
         };
         let part = &*view.reachable;
-        widgets::section(ui, "Can it be a net?");
+        widgets::section(ui, "Can it be an elementary net?");
         let axioms = self.axioms().cloned();
         let separation = axioms.as_ref().map(|it| &it.state_separation);
         let failure = axiom(ui, "States can be told apart", SEPARATION, separation, |it| {
@@ -65,6 +65,9 @@ impl SystemEditor {
                 });
             }
         });
+        if axioms.is_some_and(|it| it.hold() == Some(false)) {
+            self.other_nets(ui, editor, adding, &view);
+        }
         self.region_list(ui, part);
         ui.add_space(6.0);
         self.selection_card(ui, part);
@@ -138,7 +141,7 @@ impl SystemEditor {
                 widgets::muted(
                     ui,
                     match (listed.is_whole, listed.regions.is_empty()) {
-                        (true, true) => "None, so nothing can be a place.".to_owned(),
+                        (true, true) => "There is none.".to_owned(),
                         (true, false) => count,
                         (false, _) => format!("The first {count}"),
                     },

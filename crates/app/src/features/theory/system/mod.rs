@@ -1,6 +1,7 @@
 //! The editor of transition systems, with their regions and synthesis.
 
 mod cards;
+mod counting;
 mod gestures;
 mod painting;
 mod renaming;
@@ -10,8 +11,6 @@ use std::sync::Arc;
 
 use refinet_core::Stopped;
 use refinet_core::synthesis::{Axioms, Listed, Places, minimal_regions, synthesize};
-use refinet_core::words::{counted, quoted};
-use refinet_document::maps::Addition;
 use refinet_document::model::{Id, SystemSheet};
 use refinet_document::scene::Scene;
 use refinet_document::systems::Reachable;
@@ -49,6 +48,7 @@ pub(super) struct SystemEditor {
     bubbles: Job<Same<View>, Result<Vec<Scene>, Stopped>>,
     /// Its key is the sheet as it was, and the job gives it new positions.
     layout: Job<Same<SystemSheet>, Result<SystemSheet, Stopped>>,
+    counting: counting::Counting,
     selection: Selection,
     gesture: Option<Gesture>,
     renaming: Option<Renaming>,
@@ -177,20 +177,9 @@ impl SystemEditor {
         adding.start(editor, Action::Synthesise.label(), move |budget| {
             let made = synthesize(&view.reachable.system, &axioms, places, budget)
                 .map_err(|why| why.to_string())?;
-            let (name, size) = (quoted(&view.sheet.name), counted(made.net.place_count(), "place"));
-            let notice = match made.isomorphic.holds() {
-                Some(true) => {
-                    format!("The net has {size}, and its marking graph is isomorphic to {name}.")
-                }
-                Some(false) => return Err(format!("the net’s marking graph differs from {name}")),
-                None => format!(
-                    "The net has {size}. Its marking graph was too large to compare with {name}."
-                ),
-            };
             let net =
                 made.named_after(&view.reachable.system, &listed).map_err(|why| why.to_string())?;
-            let addition = Addition::of_net(&format!("{} (net)", view.sheet.name), &net, budget);
-            Ok((addition.map_err(|why| why.to_string())?, Some(notice)))
+            counting::added(&view, &net, &made.isomorphic, "", budget)
         });
     }
 }
