@@ -34,8 +34,7 @@ impl Command {
         let mut lists = Lists::default();
         limits.run(|budget| {
             let found = structure::place_invariants(net, limit, budget);
-            let signed =
-                found.clone().and_then(|it| signed_invariants(net, &it.items, limit, budget));
+            let signed = found.clone().and_then(|it| signed_invariants(net, &it, limit, budget));
             lists.add("place-invariants", found, |it| (it.equation(net), weights(net, it)));
             lists.add("signed-place-invariants", signed, |it| {
                 (it.equation(net), signed_weights(net, it))
@@ -45,7 +44,7 @@ impl Command {
             let siphons = Ok(structure::siphons(net, limit, budget));
             lists.add("siphons", siphons, |places| set(net, places));
             lists.add("traps", structure::traps(net, limit, budget), |places| set(net, places));
-            lists.add("redundant-places", Ok(redundant_places(net, budget)), |it| {
+            lists.add("redundant-places", Ok(redundant_places(net, limit, budget)), |it| {
                 let implied_by =
                     it.implied_by.as_ref().map(|others| ids(net, others.iter().copied()));
                 let line = format!("{}: {}", net.name(it.place), it.describe(net));

@@ -9,13 +9,13 @@ impl StateSpace {
     /// `may` if must-steps lead to markings that are one however they are decided.
     #[doc(hidden)]
     pub fn modal_livelock_free(&self, finish: Option<&Marking>) -> Modal {
-        let Some(finish) = finish else {
+        if finish.is_none() && self.exact_ends.is_none() {
             let why = "the net has no final marking, so going on for ever is no fault";
             let none = Verdict::Undecided(Reason::NotApplicable(why.to_owned()));
             return Modal { may: none.clone(), must: none };
-        };
+        }
         let (may, must) = (self.graph(), &self.must_graph());
-        let is_out = |state: usize| !self.is_expanded(state) || self.is_end(state, Some(finish));
+        let is_out = |state: usize| !self.is_expanded(state) || self.is_end(state, finish);
         let can_stop =
             may.reaching(may.states().filter(|it| is_out(*it) || must.edges(*it).is_empty()));
 
@@ -76,11 +76,10 @@ mod tests {
                     space.graph().state_count(),
                     sure.iter().chain(kept).copied(),
                 );
-                let stops = graph.reaching(
-                    graph
-                        .states()
-                        .filter(|it| graph.edges(*it).is_empty() || space.is_end(*it, Some(&goal))),
-                );
+                let stops =
+                    graph.reaching(graph.states().filter(|it| {
+                        graph.edges(*it).is_empty() || space.is_end(*it, Some(&goal))
+                    }));
                 graph
                     .reached_from([0])
                     .into_iter()

@@ -30,7 +30,7 @@ impl Redundant {
 
 /// A place that no transition looks at only records, and is not listed; nor is a port. The list is
 /// whole if the markings could be listed.
-pub fn redundant_places(net: &Net, budget: &Budget) -> Listing<Redundant> {
+pub fn redundant_places(net: &Net, limit: usize, budget: &Budget) -> Listing<Redundant> {
     let (mut is_asked, mut is_special) =
         (vec![false; net.place_count()], vec![false; net.place_count()]);
     for arc in net.arcs() {
@@ -68,7 +68,7 @@ pub fn redundant_places(net: &Net, budget: &Budget) -> Listing<Redundant> {
     let places: Vec<PlaceId> = places.collect();
     let found: Vec<Redundant> = places.iter().copied().filter_map(redundant).collect();
     let cut = stopped.filter(|_| found.len() < places.len()).map(Cut::Stopped);
-    Listing::new(found, usize::MAX, cut)
+    Listing::new(found, limit, cut)
 }
 
 /// Looks for a weighted sum of other places that no firing raises more than it raises this one,
@@ -127,7 +127,7 @@ mod tests {
             let markings = marking_graph(&net, net.initial(), &Budget::default().with_states(200));
             // With so few markings most answers come from the arcs.
             for most in [0, 200] {
-                let found = redundant_places(&net, &Budget::default().with_states(most));
+                let found = redundant_places(&net, 99, &Budget::default().with_states(most));
                 assert!(found.items.iter().all(|it| changes_nothing(&net, it.place, &markings)));
                 by_arcs += if most == 0 { found.items.len() } else { 0 };
                 for place in
@@ -144,7 +144,7 @@ mod tests {
     #[test]
     fn a_short_cut_follows_from_the_long_way_in_an_unbounded_net() {
         let net = net("a: > p x; b: p > q; c: q x >");
-        let found = redundant_places(&net, &Budget::default().with_states(50));
+        let found = redundant_places(&net, 99, &Budget::default().with_states(50));
         let told = found.items.iter().map(|it| (net.id(it.place), it.describe(&net)));
         assert_eq!(Vec::from_iter(told), [("x", "it follows from “p” and “q”".to_owned())]);
         assert_eq!(found.cut, None);

@@ -33,15 +33,22 @@ impl SignedInvariant {
 
 /// As few as it takes for every place invariant to be a combination of these and the minimal
 /// non-negative ones, which are `known`. Those span all that lie within their places, so only a
-/// place outside them adds one.
+/// place outside them adds one. If `known` is cut, none is listed.
 pub fn signed_invariants(
     net: &Net,
-    known: &[Invariant<PlaceId>],
+    known: &Listing<Invariant<PlaceId>>,
     limit: usize,
     budget: &Budget,
 ) -> Result<Listing<SignedInvariant>, Reason> {
+    if known.cut.is_some() {
+        return Ok(Listing::new(Vec::new(), limit, known.cut));
+    }
     let mut is_covered = vec![false; net.place_count()];
-    known.iter().flat_map(Invariant::support).for_each(|place| is_covered[place.index()] = true);
+    known
+        .items
+        .iter()
+        .flat_map(Invariant::support)
+        .for_each(|place| is_covered[place.index()] = true);
     let mut order = Vec::from_iter(0..net.place_count());
     order.sort_by_key(|place| !is_covered[*place]);
     if is_covered.iter().all(|it| *it) {
@@ -84,7 +91,9 @@ mod tests {
     #[test]
     fn a_fork_and_a_join_keep_two_places_level() {
         let net = net("fork: > left right; join: left right >");
-        let found = signed_invariants(&net, &[], 9, &Budget::default()).unwrap();
+        let found =
+            signed_invariants(&net, &Listing::new(Vec::new(), 9, None), 9, &Budget::default())
+                .unwrap();
         assert_eq!(
             Vec::from_iter(found.items.iter().map(|it| it.equation(&net))),
             ["left − right = 0"]
@@ -106,10 +115,11 @@ mod tests {
                 weights.into_iter().for_each(|(at, by)| row[at.index()] = by.try_into().unwrap());
                 row
             };
-            let known = place_invariants(&net, 999, &budget).unwrap().items;
+            let known = place_invariants(&net, 999, &budget).unwrap();
             let signed = signed_invariants(&net, &known, 999, &budget).unwrap().items;
             let signed: Vec<_> = signed.into_iter().map(|it| dense(it.0)).collect();
             let known: Vec<_> = known
+                .items
                 .iter()
                 .map(|it| {
                     dense(it.weights().iter().map(|(at, by)| (*at, by.clone().into())).collect())

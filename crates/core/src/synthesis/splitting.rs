@@ -113,11 +113,20 @@ impl Splitter<'_> {
     fn search(&mut self) -> Result<(), Stopped> {
         let mut copies = vec![0; self.put_the_whole_events_first()?];
         // Unless it is the answer, the system as it stands has failed.
-        let (mut fewest, mut can_go_on) = (usize::MAX, true);
+        let (mut fewest, mut can_go_on, mut stride) = (usize::MAX, true, 1);
         while fewest > 1 {
             if can_go_on && copies.len() < self.steps.len() {
+                // Most steps keep their event, so runs of them are tried at once.
+                let ahead =
+                    [copies.clone(), vec![0; stride.min(self.steps.len() - copies.len())]].concat();
+                if stride > 2 && self.is_hopeful(&ahead)? {
+                    (copies, stride) = (ahead, 2 * stride);
+                    continue;
+                }
+                stride = if stride > 2 { 1 } else { stride + 1 };
                 copies.push(0);
             } else {
+                stride = 1;
                 if can_go_on {
                     (fewest, self.best) = (self.further_events(&copies), Some(copies.clone()));
                 }

@@ -119,7 +119,7 @@ impl Topic {
         Ok(match self {
             Self::PlaceInvariants => place_invariants(net, budget)?,
             Self::Redundant => {
-                let found = redundant_places(net, budget);
+                let found = redundant_places(net, usize::MAX, budget);
                 let told = match found.cut {
                     Some(cut) => {
                         format!("There may be more: only the arcs were asked, because {cut}.")
@@ -179,7 +179,7 @@ impl Topic {
 /// Those with a negative weight come last, and only where the others leave something unsaid.
 fn place_invariants(net: &Net, budget: &Budget) -> Result<Content, Reason> {
     let found = structure::place_invariants(net, MOST_LINES, budget)?;
-    let signed = signed_invariants(net, &found.items, MOST_LINES, budget)?.items;
+    let signed = signed_invariants(net, &found, MOST_LINES, budget)?.items;
     let line = |it: Invariant<_>| {
         Line::new(it.equation(net), counted(it.support().len(), "place"), it.support())
     };

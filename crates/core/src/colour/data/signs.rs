@@ -47,7 +47,8 @@ pub fn signs(net: &ColouredNet, budget: &Budget) -> Result<Inscriptions, Abstrac
     }
     let (old, skeleton) = (&net.inscriptions, net.skeleton());
     let mut signer = Signer::new(net, budget);
-    let mut new = old.clone();
+    // No sign stands for just the values of such an end.
+    let mut new = Inscriptions { ends: Vec::new(), ..old.clone() };
     new.tokens.resize(skeleton.place_count(), String::new());
     new.guards.resize(skeleton.transition_count(), String::new());
     for place in skeleton.places().filter(|it| is_signed(net.set(*it))) {
