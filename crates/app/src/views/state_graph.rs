@@ -100,7 +100,8 @@ impl GraphView {
             scene.shapes.retain(|shape| !matches!(shape, Shape::Rect { stroke: None, .. }));
         }
         canvas.paint(&scene);
-        let has_moved = followed.is_some_and(|before| before != current);
+        // A projector shows the whole graph, and goes on doing so as it grows.
+        let has_moved = followed.is_some_and(|before| before != current) && !editor.is_presenting;
         let spot = current.map(|state| drawing.outline(state).bounds().inflate(30.0, 20.0));
         if let Some(spot) = spot.filter(|it| has_moved && !canvas.view.visible().contains_rect(*it))
         {
