@@ -40,14 +40,9 @@ impl GraphDrawing {
         budget: &Budget,
     ) -> Result<Self, Stopped> {
         let draw = |way| Self::arrange(graph, &state_text, &event_text, way, budget);
-        let mut best = draw((Direction::TopDown, None))?;
-        for way in [(Direction::TopDown, Some(aspect)), (Direction::LeftRight, Some(aspect))] {
-            let other = draw(way)?;
-            if other.extent(aspect) < 0.95 * best.extent(aspect) {
-                best = other;
-            }
-        }
-        Ok(best)
+        let (down, across) =
+            (draw((Direction::TopDown, None))?, draw((Direction::LeftRight, Some(aspect)))?);
+        Ok(if across.extent(aspect) < down.extent(aspect) { across } else { down })
     }
 
     /// The width of the smallest room of this shape that holds it.

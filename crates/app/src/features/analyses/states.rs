@@ -21,6 +21,7 @@ const LINE_LETTERS: usize = 22;
 const SHORT_LINE_LETTERS: usize = 9;
 /// So few markings may take twice as many lines.
 const MOST_WRITTEN_IN_FULL: usize = 24;
+const FITS_UNSCALED: f64 = 560.0;
 const TAB_ASPECT: f64 = 2.7;
 
 pub(super) struct States {
@@ -236,7 +237,10 @@ fn largest(
         GraphDrawing::lay_out_to_fill(graph, |it| texts[it].clone(), event, aspect, budget)
     };
     let wide = draw(LINE_LETTERS)?;
-    if markings.iter().any(|it| lines(&it.terms(net), SHORT_LINE_LETTERS, 2 * MOST_LINES).is_none())
+    if wide.extent(aspect) < FITS_UNSCALED
+        || markings
+            .iter()
+            .any(|it| lines(&it.terms(net), SHORT_LINE_LETTERS, 2 * MOST_LINES).is_none())
     {
         return Ok(wide);
     }
