@@ -213,6 +213,13 @@ impl Driver {
         self.click_at(self.widget(name).center());
     }
 
+    /// Lets all work go on that has paused.
+    pub(crate) fn keep_going(&mut self) {
+        self.expect("Keep going?");
+        (0..4).for_each(|_| _ = self.sees("Keep going?").then(|| self.click("Keep going?")));
+        assert!(!self.sees("Keep going?"));
+    }
+
     pub(crate) fn click_node(&mut self, id: &str) {
         self.click_at(self.node(id));
     }

@@ -1,13 +1,16 @@
 //! Work off the UI thread, tied to the input that it was started for.
 
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
+use egui::Ui;
+use refinet_core::words::counted;
 use refinet_core::{Budget, Stopped};
 
-use crate::editor::Editor;
+use crate::editor::{Editor, Limit};
+use crate::widgets;
 
 /// Deep recursion over large nets needs more than the default.
 const STACK: usize = 64 << 20;
@@ -180,6 +183,94 @@ impl<K: PartialEq, T: Send + 'static> Job<K, T> {
                 Status::Crashed(error.to_string())
             }
         };
+    }
+}
+
+/// A job that nobody asked for. It pauses at a limit, which the user can lift for the present key.
+pub(crate) struct Unasked<K, T> {
+    job: Job<K, T>,
+    has_paused: Arc<AtomicBool>,
+    is_lifted: bool,
+    /// Whether the limit has been lifted since the work began.
+    is_due: bool,
+}
+
+impl<K, T> Default for Unasked<K, T> {
+    fn default() -> Self {
+        Self { job: Job::default(), has_paused: Arc::default(), is_lifted: false, is_due: false }
+    }
+}
+
+impl<K, T> std::ops::Deref for Unasked<K, T> {
+    type Target = Job<K, T>;
+
+    fn deref(&self) -> &Job<K, T> {
+        &self.job
+    }
+}
+
+impl<K: PartialEq, T: Send + 'static> Unasked<K, T> {
+    /// As [`Job::ensure`].
+    pub(crate) fn ensure(
+        &mut self,
+        editor: &Editor,
+        (key, limit): (K, Limit),
+        work: impl FnOnce(&Budget) -> T + Send + 'static,
+    ) -> Option<&T> {
+        self.ensure_in_steps(editor, (key, limit), |budget, publish| publish(work(budget)))
+    }
+
+    /// As [`Job::ensure_in_steps`].
+    pub(crate) fn ensure_in_steps(
+        &mut self,
+        editor: &Editor,
+        (key, limit): (K, Limit),
+        work: impl FnOnce(&Budget, &(dyn Fn(T) + Sync)) + Send + 'static,
+    ) -> Option<&T> {
+        let is_new = self.job.key() != Some(&key);
+        if std::mem::take(&mut self.is_due) || is_new {
+            (self.is_lifted, self.has_paused) = (!is_new, Arc::default());
+            let (limit, has_paused) =
+                (if is_new { limit } else { Limit::NONE }, Arc::clone(&self.has_paused));
+            self.job.spawn(editor, key, move |budget, publish| {
+                let budget = limit.on(budget);
+                work(&budget, publish);
+                // Work that was let go on can be taken up again after a stop.
+                has_paused
+                    .store(budget.check().is_err() || is_new && budget.is_outgrown(), Relaxed);
+            });
+        }
+        self.job.poll(editor)
+    }
+
+    pub(crate) fn poll(&mut self, editor: &Editor) -> Option<&T> {
+        self.job.poll(editor)
+    }
+
+    pub(crate) fn clear(&mut self) {
+        *self = Self::default();
+    }
+
+    /// Whether [`ensure`](Self::ensure) has to be called, though the key is the same.
+    pub(crate) fn is_due(&self) -> bool {
+        self.is_due
+    }
+
+    /// Offers to keep going after a pause, and then to stop.
+    pub(crate) fn offer(&mut self, ui: &mut Ui) {
+        if let Some(states) = self.job.progress().filter(|_| self.is_lifted) {
+            let seen = (states > 0).then(|| format!(" {} so far", counted(states, "marking")));
+            let text = format!("Checking…{}", seen.unwrap_or_default());
+            if widgets::offer(ui, "Stop", &text).clicked() {
+                self.job.stop();
+            }
+        } else if self.job.status == Status::Done
+            && self.has_paused.load(Relaxed)
+            && widgets::offer(ui, widgets::KEEP_GOING.0, widgets::KEEP_GOING.1).clicked()
+        {
+            self.is_due = true;
+            ui.ctx().request_repaint();
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Limits on a search, and the means to watch and stop it from another thread.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 /// Why a search ended before it had an answer.
@@ -31,6 +31,8 @@ pub struct Budget {
     /// Our own flag comes last, after those of the budgets that we are a part of.
     cancelled: Vec<Arc<AtomicBool>>,
     progress: Arc<AtomicU64>,
+    /// The most bytes that a search has reported.
+    peak: Arc<AtomicUsize>,
     deadline: Option<Instant>,
     memory: usize,
     states: usize,
@@ -41,6 +43,7 @@ impl Default for Budget {
         Self {
             cancelled: vec![Arc::default()],
             progress: Arc::default(),
+            peak: Arc::default(),
             deadline: None,
             memory: Self::DEFAULT_MEMORY,
             states: usize::MAX,
@@ -102,6 +105,7 @@ impl Budget {
     /// As [`check`](Self::check), for a search that holds this much; it also reports the progress.
     pub(crate) fn check_size(&self, states: usize, bytes: usize) -> Result<(), Stopped> {
         self.progress.fetch_max(states as u64, Relaxed);
+        self.peak.fetch_max(bytes, Relaxed);
         if states > self.states {
             Err(Stopped::States(self.states))
         } else if bytes > self.memory {
@@ -109,6 +113,12 @@ impl Budget {
         } else {
             self.check()
         }
+    }
+
+    /// Whether a search under this budget has reported more states or memory than it allows.
+    #[doc(hidden)]
+    pub fn is_outgrown(&self) -> bool {
+        self.progress() > self.states as u64 || self.peak.load(Relaxed) > self.memory
     }
 
     /// The most states that a search under this budget has reported.
@@ -152,7 +162,9 @@ mod tests {
     fn each_limit_is_named_when_it_is_reached() {
         let budget = Budget::default().with_states(10).with_memory(100);
         assert_eq!(budget.check_size(10, 100), Ok(()));
+        assert!(!budget.is_outgrown());
         assert_eq!(budget.check_size(11, 0), Err(Stopped::States(10)));
+        assert!(budget.is_outgrown());
         assert_eq!(budget.check_size(0, 101), Err(Stopped::Memory));
         assert_eq!(budget.with_time(Duration::ZERO).check(), Err(Stopped::Time));
     }

@@ -52,6 +52,7 @@ impl Bubbles {
             let text = format!("The check failed, through a fault in Refinet: {message}");
             widgets::inset(ui, |ui| widgets::inked(ui, text, Ink::Bad));
         }
+        self.verdicts.offer(ui);
         self.search.progress(ui);
         if editor.mode() == Mode::Bubbles && view.is_direct {
             self.actions(ui, editor, view);

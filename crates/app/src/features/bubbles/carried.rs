@@ -11,19 +11,19 @@ use super::kept;
 use super::verdicts::MOST_MARKINGS;
 use super::view::{Stamp, View};
 use crate::editor::Editor;
-use crate::job::Job;
+use crate::job::Unasked;
 use crate::widgets::{self, Check, Outcome};
 
 #[derive(Default)]
-pub(super) struct Carried(Job<Stamp, CarriedOver>);
+pub(super) struct Carried(Unasked<Stamp, CarriedOver>);
 
 impl Carried {
     pub(super) fn show(&mut self, ui: &mut Ui, editor: &mut Editor, view: &View) {
         let seen = Arc::clone(&view.seen);
-        let found = self.0.ensure(editor, view.stamp, move |budget| {
-            seen.morphism().carried_over(&budget.clone().with_states(MOST_MARKINGS))
-        });
-        let Some(found) = found else {
+        let limit = editor.unasked.with_states(MOST_MARKINGS);
+        self.0.ensure(editor, (view.stamp, limit), move |it| seen.morphism().carried_over(it));
+        self.0.offer(ui);
+        let Some(found) = self.0.value_for(&view.stamp) else {
             Check::new(Outcome::Pending, "Looking").show(ui);
             return;
         };

@@ -207,3 +207,21 @@ fn a_chain_shows_its_composite_map() {
     );
     driver.expect("Same behaviour: holds");
 }
+
+#[test]
+fn the_checks_on_a_map_pause_until_told_to_keep_going() {
+    let mut driver = Driver::with_net("start: a*2 > b; finish: b > c*3; init a*4");
+    driver.editor().select_nodes(["start", "finish"].map(Id::from));
+    driver.settle();
+    driver.command("Make a subprocess");
+    driver.editor().unasked.time = std::time::Duration::ZERO;
+    for tokens in [60, 70] {
+        driver.editor().edit_sheet("Add tokens", |sheet| {
+            sheet.places.get_mut(&"a".into()).unwrap().tokens = tokens;
+        });
+        driver.settle();
+        driver.expect("Same behaviour: undecided");
+        driver.keep_going();
+        assert!(!driver.sees("Same behaviour: undecided"));
+    }
+}

@@ -1,8 +1,8 @@
 //! The checks on maps, which run off the UI thread.
 
 use std::sync::Arc;
-use std::time::Duration;
 
+use egui::Ui;
 use foldhash::HashMap;
 use refinet_core::Verdict;
 use refinet_core::graph::bisimulation::Difference;
@@ -14,14 +14,13 @@ use refinet_document::scene::Ink;
 
 use super::view::{Stamp, View};
 use crate::editor::{Editor, Meaning};
-use crate::job::{Job, Status};
+use crate::job::{Job, Status, Unasked};
 
 /// Nobody asked for these verdicts, so they do not take all the memory that they could.
 pub(super) const MOST_MARKINGS: usize = 500_000;
 
 /// The list of nets gives each map less than its card does.
 const MARKINGS_FOR_A_MARK: usize = 20_000;
-const TIME_FOR_A_MARK: Duration = Duration::from_secs(10);
 
 #[derive(Clone)]
 pub(super) struct Found {
@@ -56,7 +55,7 @@ fn beyond_alpha(seen: &Abstraction, report: &AlphaReport) -> Option<String> {
 }
 
 #[derive(Default)]
-pub(super) struct Verdicts(Job<Stamp, Found>);
+pub(super) struct Verdicts(Unasked<Stamp, Found>);
 
 impl Verdicts {
     pub(super) fn update(&mut self, editor: &Editor, view: Option<&View>) {
@@ -64,8 +63,9 @@ impl Verdicts {
             return self.0.clear();
         };
         let seen = Arc::clone(&view.seen);
-        self.0.ensure_in_steps(editor, view.stamp, move |budget, publish| {
-            let (morphism, limited) = (seen.morphism(), budget.clone().with_states(MOST_MARKINGS));
+        let limit = editor.unasked.with_states(MOST_MARKINGS);
+        self.0.ensure_in_steps(editor, (view.stamp, limit), move |budget, publish| {
+            let morphism = seen.morphism();
             let report = morphism.check(budget);
             let mut found = Found {
                 is_canonical: morphism.is_canonical(),
@@ -77,12 +77,12 @@ impl Verdicts {
             };
             publish(found.clone());
             if found.report.is_alpha() {
-                let behaviour = morphism.behaviour(&limited);
+                let behaviour = morphism.behaviour(budget);
                 (found.same, found.behaviour) =
                     (Some(behaviour.bisimilar.clone()), Some(behaviour));
                 return publish(found);
             }
-            found.same = seen.map.is_total().then(|| morphism.same_behaviour(&limited));
+            found.same = seen.map.is_total().then(|| morphism.same_behaviour(budget));
             if found.is_same() == Some(true) && !found.loops.is_empty() {
                 found
                     .beyond_alpha
@@ -96,6 +96,10 @@ impl Verdicts {
                 publish(found);
             }
         });
+    }
+
+    pub(super) fn offer(&mut self, ui: &mut Ui) {
+        self.0.offer(ui);
     }
 
     pub(super) fn of(&self, view: &View) -> Option<&Found> {
@@ -156,14 +160,14 @@ impl Marks {
             Some((id.clone(), model.meaning, model.sheet.refinement.clone()))
         };
         let key = project.nets.iter().filter_map(|sheet| subject(&sheet.id)).collect();
+        let limit = editor.unasked.with_states(MARKINGS_FOR_A_MARK);
         self.job.ensure(editor, key, move |budget| {
             let mapped =
                 project.nets.iter().filter(|it| !it.refinement.is_empty() && !it.is_coloured());
             let judged = mapped.filter_map(|sheet| {
                 let seen = project.abstraction(&sheet.id);
                 let seen = seen.filter(|it| it.map.is_total() && !it.sheet.is_coloured())?;
-                let budget =
-                    budget.part().with_states(MARKINGS_FOR_A_MARK).with_time(TIME_FOR_A_MARK);
+                let budget = limit.on(budget);
                 let morphism = seen.morphism();
                 let mark = match (
                     morphism.check(&budget).is_alpha(),

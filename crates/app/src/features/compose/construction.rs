@@ -15,7 +15,7 @@ use super::arguments::{conclusion, light, waiting};
 use super::findings::Stamp;
 use crate::action::Action;
 use crate::editor::{Editor, Mode, Model};
-use crate::job::Job;
+use crate::job::Unasked;
 use crate::tab::Tab;
 use crate::widgets;
 
@@ -25,7 +25,7 @@ const MOST_PAIRS: usize = 4;
 pub(super) struct Construction {
     /// A net without ports for which the user has asked to see the steps.
     asked_for: Option<Id>,
-    job: Job<(Id, Vec<Stamp>), Result<Offers, ComposeError>>,
+    job: Unasked<(Id, Vec<Stamp>), Result<Offers, ComposeError>>,
     /// The revision and the open net that the job's key was made for.
     keyed: Option<((u64, u64), Id)>,
 }
@@ -114,7 +114,7 @@ impl Construction {
 
     pub(super) fn update(&mut self, editor: &Editor, memory: &Arc<TreeMemory>) {
         let now = Some((editor.revision(), editor.open_id().clone()));
-        if std::mem::replace(&mut self.keyed, now.clone()) == now {
+        if std::mem::replace(&mut self.keyed, now.clone()) == now && !self.job.is_due() {
             self.job.poll(editor);
             return;
         }
@@ -123,7 +123,9 @@ impl Construction {
         };
         let (project, memory) = (editor.project().clone(), Arc::clone(memory));
         let key = (sheet.id.clone(), project.nets.iter().map(|it| Stamp::of(editor, it)).collect());
-        self.job.ensure(editor, key, move |budget| project.offers(&sheet, &memory, budget));
+        self.job.ensure(editor, (key, editor.unasked), move |budget| {
+            project.offers(&sheet, &memory, budget)
+        });
     }
 
     fn found(&self, editor: &Editor) -> Option<&Result<Offers, ComposeError>> {
@@ -136,6 +138,7 @@ impl Construction {
         if self.job.key().is_none() || editor.mode() != Mode::Draw {
             return;
         }
+        self.job.offer(ui);
         let selected = selected_place(editor);
         let offers = match self.found(editor) {
             Some(Ok(offers)) => offers,

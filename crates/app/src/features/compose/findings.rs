@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use egui::Ui;
 use refinet_core::compose::services::matched::in_class;
 use refinet_core::compose::services::{TreeCheck, TreeMemory};
 use refinet_core::compose::visibility::Attack;
@@ -14,7 +15,7 @@ use refinet_document::maps::Mapping;
 use refinet_document::model::{Id, Project, Sheet};
 
 use crate::editor::{Editor, Meaning, Model};
-use crate::job::{Job, Status};
+use crate::job::{Status, Unasked};
 
 pub(super) enum Findings {
     Labels(Box<Ground>),
@@ -69,7 +70,7 @@ struct Key {
 pub(super) struct Watch {
     /// The last one that was in view, which is preferred while it has the open net as a part.
     last: Id,
-    job: Job<Key, Findings>,
+    job: Unasked<Key, Findings>,
     /// The revision and the open net that the job's key was made for.
     keyed: Option<((u64, u64), Id)>,
     pub(super) memory: Arc<TreeMemory>,
@@ -91,7 +92,7 @@ impl Watch {
 
     pub(super) fn update(&mut self, editor: &Editor) {
         let now = Some((editor.revision(), editor.open_id().clone()));
-        if self.keyed == now {
+        if self.keyed == now && !self.job.is_due() {
             self.job.poll(editor);
             return;
         }
@@ -112,7 +113,7 @@ impl Watch {
             maps: composition.maps(&project).cloned().collect(),
         };
         let memory = Arc::clone(&self.memory);
-        self.job.ensure(editor, key, move |budget| {
+        self.job.ensure(editor, (key, editor.unasked), move |budget| {
             find(&project, &whole, &memory, budget)
                 .unwrap_or_else(|why| Findings::Trouble(why.to_string()))
         });
@@ -123,6 +124,10 @@ impl Watch {
         let (revision, open) = self.keyed.as_ref()?;
         let is_current = *revision == editor.revision() && open == editor.open_id();
         self.job.value_for(self.job.key().filter(|_| is_current)?)
+    }
+
+    pub(super) fn offer(&mut self, ui: &mut Ui) {
+        self.job.offer(ui);
     }
 
     pub(super) fn status(&self) -> &Status {

@@ -85,6 +85,7 @@ impl Feature for Compose {
                 Some(Findings::Trouble(why)) => arguments::trouble(ui, "Not checked", why),
                 None => arguments::waiting(ui, self.watch.status()),
             }
+            self.watch.offer(ui);
         }
         tree::port_cards(ui, editor);
         if !has_place {

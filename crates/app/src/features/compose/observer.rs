@@ -17,7 +17,7 @@ use super::findings::Findings;
 use super::views_table;
 use crate::action::Action;
 use crate::editor::{Editor, Meaning, Mode, Model};
-use crate::job::Job;
+use crate::job::Unasked;
 use crate::tab::Tab;
 use crate::widgets::{self, Check, Outcome};
 
@@ -61,7 +61,7 @@ impl Sight {
 pub(super) struct Observer {
     /// In Play, show only what the observer knows.
     pub(super) is_on: bool,
-    job: Job<(Meaning, Vec<Id>), Sight>,
+    job: Unasked<(Meaning, Vec<Id>), Sight>,
 }
 
 fn key(model: &Model) -> Option<(Meaning, Vec<Id>)> {
@@ -85,7 +85,7 @@ impl Observer {
             return self.job.clear();
         };
         let (ids, net) = (key.1.clone(), model.net);
-        self.job.ensure(editor, key, move |budget| {
+        self.job.ensure(editor, (key, editor.unasked), move |budget| {
             let net = Arc::new(skeleton(&net));
             let observed: Vec<PlaceId> =
                 ids.iter().filter_map(|id| net.find(id.as_str())?.place()).collect();
@@ -101,9 +101,10 @@ impl Observer {
         self.job.value_for(&key(model)?)
     }
 
-    pub(super) fn cards(&self, ui: &mut Ui, editor: &mut Editor, findings: Option<&Findings>) {
+    pub(super) fn cards(&mut self, ui: &mut Ui, editor: &mut Editor, findings: Option<&Findings>) {
         let Some(model) = editor.plain_model().filter(|_| self.applies()) else { return };
         widgets::section(ui, "What the observer can tell");
+        self.job.offer(ui);
         let Some(sight) = self.sight(&model) else { return waiting(ui, self.job.status()) };
         widgets::inset(ui, |ui| {
             let is_on = self.is_on && editor.mode() == Mode::Play;

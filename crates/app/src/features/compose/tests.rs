@@ -171,3 +171,14 @@ fn a_matching_service_is_right_by_construction() {
     driver.click("Claim partner serves Claim: holds");
     driver.expect("Right by construction: holds");
 }
+
+#[test]
+fn the_checks_on_a_composition_pause_until_told_to_keep_going() {
+    let mut driver = Driver::blank();
+    driver.command("Start from a pattern…");
+    driver.editor().unasked.time = std::time::Duration::ZERO;
+    driver.click("Send and receive");
+    assert!(!driver.sees("The whole is sound: holds"));
+    driver.keep_going();
+    driver.expect("The whole is sound: holds");
+}

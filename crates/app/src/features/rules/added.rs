@@ -10,7 +10,7 @@ use refinet_document::scene::Ink;
 
 use super::sidebar::{Subject, subject};
 use crate::editor::{Editor, Meaning};
-use crate::job::Job;
+use crate::job::Unasked;
 use crate::widgets::{Check, Outcome, paragraph, section};
 
 const MOST_MARKINGS: usize = 200_000;
@@ -23,7 +23,7 @@ struct Finding {
 }
 
 #[derive(Default)]
-pub(super) struct Added(Job<(Subject, Meaning), Vec<Finding>>);
+pub(super) struct Added(Unasked<(Subject, Meaning), Vec<Finding>>);
 
 /// The open net and its abstract net, if the map between them has added nodes.
 fn key(editor: &Editor) -> Option<(Subject, Meaning)> {
@@ -35,19 +35,19 @@ impl Added {
     pub(super) fn update(&mut self, editor: &Editor) {
         let Some(key) = key(editor) else { return self.0.clear() };
         let (project, sheet) = (editor.project().clone(), editor.open_id().clone());
-        self.0.ensure(editor, key, move |budget| {
-            let budget = budget.part().with_states(MOST_MARKINGS);
-            project.abstraction(&sheet).map(|seen| judge(&seen, &budget)).unwrap_or_default()
+        self.0.ensure(editor, (key, editor.unasked.with_states(MOST_MARKINGS)), move |budget| {
+            project.abstraction(&sheet).map(|seen| judge(&seen, budget)).unwrap_or_default()
         });
     }
 
-    pub(super) fn show(&self, ui: &mut Ui, editor: &mut Editor) {
+    pub(super) fn show(&mut self, ui: &mut Ui, editor: &mut Editor) {
         let Some((key, model)) = key(editor).zip(editor.model()) else { return };
         let heading = section(ui, "With the added nodes");
         if heading.hovered() {
             let added = model.sheet.refinement.added().iter();
             editor.light(&model, added.filter_map(|id| model.net.find(id.as_str())), Ink::Good);
         }
+        self.0.offer(ui);
         let Some(findings) = self.0.value_for(&key) else {
             Check::new(Outcome::Pending, "Comparing with the abstract net").show(ui);
             return;

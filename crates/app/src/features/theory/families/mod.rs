@@ -19,7 +19,7 @@ use refinet_document::scene::Ink;
 use super::adding::Adding;
 use super::views::Same;
 use crate::editor::{Editor, Mode};
-use crate::job::Job;
+use crate::job::Unasked;
 use crate::tab::Tab;
 use crate::widgets;
 
@@ -34,7 +34,7 @@ pub(super) struct Families {
     linked: Option<Arc<Linked>>,
     /// The revision and the two sheets that `linked` was made for.
     made_for: Option<((u64, u64), Id, Id)>,
-    table: Job<Same<Linked>, Arc<[Membership]>>,
+    table: Unasked<Same<Linked>, Arc<[Membership]>>,
     search: search::Search,
     /// The key of the family whose clauses are shown.
     chosen: Option<&'static str>,
@@ -115,7 +115,9 @@ impl Families {
         let table = self.linked.clone().and_then(|linked| {
             let key = Same(Arc::clone(&linked));
             self.table
-                .ensure(editor, key, move |budget| linked.memberships(|_| true, budget).into())
+                .ensure(editor, (key, editor.unasked), move |budget| {
+                    linked.memberships(|_| true, budget).into()
+                })
                 .cloned()
         });
         ui.horizontal(|ui| {
@@ -124,6 +126,7 @@ impl Families {
                 self.actions(ui, editor, adding, &linked, table.as_deref().unwrap_or_default());
             }
         });
+        self.table.offer(ui);
         match (&self.linked, table) {
             (Some(_), Some(table)) => self.show_table(ui, &table),
             (Some(_), None) => {
