@@ -89,6 +89,48 @@ fn contest_files_are_read_in_their_own_logic_by_every_engine() {
     }
 }
 
+/// Forty clients share two keys.
+#[test]
+fn each_kind_of_formula_is_answered_on_a_net_too_large_to_list() {
+    let ring = |at| {
+        format!(
+            "ask{at}: idle{at} > wait{at}; enter{at}: wait{at} key > inside{at}; \
+            leave{at}: inside{at} > idle{at} key; init idle{at}"
+        )
+    };
+    let scratch = Scratch::new();
+    scratch.net("n.ron", &format!("{}; init key*2", Vec::from_iter((0..40).map(ring)).join(";")));
+    let inside = "place(inside0), place(inside1), place(inside39)";
+    let at_least = |count| format!("integer-le(integer-constant({count}), tokens-count({inside}))");
+    let [one, two, three] = [1, 2, 3].map(at_least);
+    let fires = |name| format!("is-fireable(transition({name}))");
+    let (ask, enter, leave) = (fires("ask0"), fires("enter0"), fires("leave0"));
+    let branching = [
+        (format!("exists-path(finally({two}))"), true),
+        (format!("exists-path(finally({three}))"), false),
+        (format!("all-paths(globally(negation(conjunction({enter}, {two}))))"), true),
+        (format!("all-paths(globally(disjunction({ask}, {enter}, {leave})))"), false),
+        (format!("all-paths(globally(exists-path(finally({leave}))))"), true),
+        (format!("all-paths(finally({one}))"), false),
+    ];
+    let linear = [
+        (format!("all-paths(globally(finally({ask})))"), false),
+        (
+            format!("all-paths(globally(disjunction(negation({ask}), next(negation({leave})))))"),
+            true,
+        ),
+        (format!("all-paths(finally(globally(negation({three}))))"), true),
+    ];
+    for (kind, sample) in [("CTL", &branching[..]), ("LTL", &linear[..])] {
+        let (formulas, truths): (Vec<&str>, Vec<bool>) =
+            sample.iter().map(|(formula, holds)| (formula.as_str(), holds)).unzip();
+        scratch.file("f.xml", formula_file(kind, &formulas));
+        assert_eq!(column(&scratch.json("check n.ron --queries f.xml"), "holds"), json!(truths));
+    }
+    scratch.file("f.xml", formula_file("Bounds", &[&format!("place-bound({inside})")]));
+    assert_eq!(column(&scratch.json("check n.ron --queries f.xml"), "bound"), json!([2]));
+}
+
 #[test]
 fn a_formula_file_that_is_not_understood_is_refused_with_the_cause() {
     let scratch = retry();

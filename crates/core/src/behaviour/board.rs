@@ -144,6 +144,8 @@ impl<'a> Board<'a> {
     pub(super) fn invariants(&self) -> &[Invariant<PlaceId>] {
         self.invariants.get_or_init(|| {
             let time = Duration::from_micros(50_000 + 200 * self.net.node_count() as u64);
+            // It keeps the core meanwhile, so the other engines wait.
+            let time = time.min(Duration::from_secs(1));
             let budget = self.budget.clone().with_time(time);
             let found = place_invariants(self.net, self.net.place_count(), &budget);
             found.map(|listing| listing.items).unwrap_or_default()

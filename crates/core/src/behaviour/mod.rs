@@ -10,6 +10,7 @@ mod dying;
 mod evidence;
 mod explicit;
 mod facts;
+mod home;
 mod index;
 pub(crate) mod inquiring;
 mod model;

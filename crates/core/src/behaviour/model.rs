@@ -95,6 +95,16 @@ impl Model {
         self.touches.iter().flatten().all(Touch::is_monotone)
     }
 
+    /// For each transition, the most that it adds to each place that it changes. A reset takes at
+    /// least the tokens that the transition needs.
+    pub(super) fn effects(&self) -> Vec<Vec<(usize, i128)>> {
+        let change = |touch: &Touch| {
+            let taken = if touch.reset { touch.least } else { touch.take };
+            Some((touch.place, i128::from(touch.give) - i128::from(taken))).filter(|it| it.1 != 0)
+        };
+        self.touches.iter().map(|it| it.iter().filter_map(change).collect()).collect()
+    }
+
     /// The transitions that can lower the sum, and those that can raise it.
     pub(super) fn movers(&self, sum: &Inequality) -> [Vec<usize>; 2] {
         // For each transition, the least and the most that it adds.

@@ -6,7 +6,7 @@ use std::thread::Scope;
 use super::board::{Board, Questions};
 use super::explicit::{Explicit, UNBOUNDED_STATES};
 use super::pace::{Pace, Shared};
-use super::{Engine, Evidence, Property, reduced, symbolic, unbounded};
+use super::{Engine, Evidence, Property, home, reduced, symbolic, unbounded};
 use crate::structure::{Cover, SequentialComponents};
 use crate::words::grouped;
 use crate::{Reason, Stopped};
@@ -75,6 +75,9 @@ impl<'a> Race<'a> {
         }
         if board.wants(Questions::BEHAVIOUR) && board.budget.check().is_ok() {
             self.spawn(scope, reduced::QUESTIONS, reduced::run);
+            if home::suits(&board.model) {
+                self.spawn(scope, home::QUESTIONS, home::run);
+            }
             if !board.is_unbounded() {
                 self.spawn(scope, Questions::BEHAVIOUR, symbolic::run);
             }

@@ -15,6 +15,7 @@ mod store;
 mod stubborn;
 mod team;
 mod together;
+mod want;
 
 pub(super) use firing::members;
 pub(super) use layout::Layout;
@@ -22,6 +23,7 @@ pub(super) use lazy::Lazy;
 pub(super) use scan::scan;
 pub(super) use search::Search;
 pub(super) use team::Team;
+pub(super) use want::Want;
 
 use std::cell::LazyCell;
 

@@ -12,6 +12,7 @@ use super::store::{Arrival, Store};
 use super::stubborn::Stubborn;
 use super::team::{Team, share};
 use super::together::MOST_CHILDREN;
+use super::want::Want;
 use crate::Stopped;
 use crate::behaviour::model::Model;
 use crate::behaviour::pace::Pace;
@@ -83,6 +84,21 @@ impl<'m> Search<'m> {
             batches: Vec::new(),
             listing,
         })
+    }
+
+    /// Lists only enough to meet the goal, if any marking does.
+    pub(in crate::behaviour) fn towards(
+        model: &'m Model,
+        goal: &'m Want,
+        pace: &mut Pace,
+    ) -> Result<Self, Stopped> {
+        let mut this = Self::new(model, true, pace)?;
+        this.stubborn.iter_mut().for_each(|it| it.aim_at(goal, model, &this.ranked));
+        Ok(this)
+    }
+
+    pub(in crate::behaviour) fn tokens(&self, state: usize, place: usize) -> u64 {
+        self.firing.layout.tokens(self.listing.store.state(state), place)
     }
 
     pub(in crate::behaviour) fn len(&self) -> usize {

@@ -1,8 +1,10 @@
 //! Stubborn sets (Valmari): in each marking, a few transitions that no other can disturb. Firing
-//! only those still reaches every dead marking, and by a shortest run.
+//! only those still reaches every dead marking, and by a shortest run. With a goal, the set grows
+//! from transitions of which one has to fire before the goal is met (Schmidt), and keeps it reachable.
 
-use super::{Layout, members};
+use super::{Layout, Want, members};
 use crate::behaviour::model::{Model, Touch};
+use crate::structure::Inequality;
 
 /// The roles that a transition can have at a place.
 const LOWERS: usize = 0;
@@ -11,6 +13,13 @@ const NEEDS: usize = 2;
 const LIMITS: usize = 3;
 const RESETS: usize = 4;
 const ROLES: usize = 5;
+
+/// A [`Want`], in which each sum has the list of the transitions that can raise it.
+enum Aim<'m> {
+    All(Vec<Aim<'m>>),
+    Any(Vec<Aim<'m>>),
+    AtLeast(&'m Inequality, usize),
+}
 
 /// Transitions go by their rank in the search.
 pub(super) struct Stubborn<'m> {
@@ -25,6 +34,7 @@ pub(super) struct Stubborn<'m> {
     attempt: u64,
     set: Vec<usize>,
     best: Vec<usize>,
+    aim: Option<Aim<'m>>,
 }
 
 impl<'m> Stubborn<'m> {
@@ -58,11 +68,106 @@ impl<'m> Stubborn<'m> {
             attempt: 0,
             set: Vec::new(),
             best: Vec::new(),
+            aim: None,
         }
+    }
+
+    pub(super) fn aim_at(&mut self, goal: &'m Want, model: &Model, ranked: &[usize]) {
+        let mut ranks = vec![0; ranked.len()];
+        ranked.iter().enumerate().for_each(|(rank, transition)| ranks[*transition] = rank);
+        self.aim = Some(self.aim_of(goal, model, &ranks));
+        self.listed.resize(self.lists.len(), 0);
+    }
+
+    fn aim_of(&mut self, want: &'m Want, model: &Model, ranks: &[usize]) -> Aim<'m> {
+        let mut each =
+            |parts: &'m [Want]| parts.iter().map(|it| self.aim_of(it, model, ranks)).collect();
+        match want {
+            Want::All(parts) => Aim::All(each(parts)),
+            Want::Any(parts) => Aim::Any(each(parts)),
+            Want::AtLeast(sum) => Aim::AtLeast(sum, {
+                if let [(place, by)] = sum.terms[..] {
+                    place.index() * ROLES + if by > 0 { RAISES } else { LOWERS }
+                } else {
+                    let [_, raising] = model.movers(sum);
+                    self.lists.push(raising.into_iter().map(|it| ranks[it]).collect());
+                    self.lists.len() - 1
+                }
+            }),
+        }
+    }
+
+    /// Adds lists of which some member has to fire before the aim is met, and gives their length.
+    /// `None`, with nothing added, if it is met.
+    fn lacks(
+        &self,
+        aim: &Aim,
+        tokens: &impl Fn(usize) -> u64,
+        lists: &mut Vec<usize>,
+    ) -> Option<usize> {
+        let start = lists.len();
+        match aim {
+            Aim::AtLeast(sum, list) => (sum.sum(|it| tokens(it.index())) < sum.least).then(|| {
+                lists.push(*list);
+                self.lists[*list].len()
+            }),
+            Aim::Any(parts) => {
+                let length = parts.iter().map(|part| self.lacks(part, tokens, lists)).sum();
+                Option::or_else(length, || {
+                    lists.truncate(start);
+                    None
+                })
+            }
+            Aim::All(parts) => parts.iter().fold(None, |shortest, part| {
+                let end = lists.len();
+                let length = self.lacks(part, tokens, lists);
+                if length.is_some_and(|length| shortest.is_none_or(|it| length < it)) {
+                    lists.drain(start..end);
+                    return length;
+                }
+                lists.truncate(end);
+                shortest
+            }),
+        }
+    }
+
+    fn narrow_to_aim(&mut self, layout: &Layout, state: &[u64], enabled: &mut [u64]) {
+        let mut lists = std::mem::take(&mut self.best);
+        lists.clear();
+        let tokens = |place| layout.tokens(state, place);
+        self.aim.as_ref().and_then(|aim| self.lacks(aim, &tokens, &mut lists));
+        self.attempt += 1;
+        self.set.clear();
+        let (mut done, mut left) = (0, members(enabled).count());
+        loop {
+            for list in lists.drain(..) {
+                if std::mem::replace(&mut self.listed[list], self.attempt) != self.attempt {
+                    for &rank in &self.lists[list] {
+                        if std::mem::replace(&mut self.taken[rank], self.attempt) != self.attempt {
+                            self.set.push(rank);
+                            left -= usize::from(contains(enabled, rank));
+                        }
+                    }
+                }
+            }
+            let Some(&rank) = self.set.get(done).filter(|_| left > 0) else { break };
+            done += 1;
+            if contains(enabled, rank) {
+                lists.extend(&self.rivals[rank]);
+            } else {
+                lists.extend(self.enablers(rank, layout, state));
+            }
+        }
+        lists.extend(members(enabled).filter(|rank| self.taken[*rank] != self.attempt));
+        lists.iter().for_each(|rank| enabled[rank / 64] &= !(1 << (rank % 64)));
+        self.best = lists;
     }
 
     /// Leaves of the enabled transitions those of the smallest stubborn set that it finds.
     pub(super) fn narrow(&mut self, layout: &Layout, state: &[u64], enabled: &mut [u64]) {
+        if self.aim.is_some() {
+            return self.narrow_to_aim(layout, state, enabled);
+        }
         let mut fewest = members(enabled).count();
         self.best.clear();
         for seed in members(enabled) {

@@ -21,12 +21,20 @@ pub(crate) enum Part {
     Scan,
     Walks,
     Proofs,
+    Focus,
     Diagrams,
 }
 
 impl Part {
-    pub(crate) const ALL: [Self; 6] =
-        [Self::Dive, Self::Starved, Self::Scan, Self::Walks, Self::Proofs, Self::Diagrams];
+    pub(crate) const ALL: [Self; 7] = [
+        Self::Dive,
+        Self::Starved,
+        Self::Scan,
+        Self::Walks,
+        Self::Proofs,
+        Self::Focus,
+        Self::Diagrams,
+    ];
 }
 
 pub(crate) fn decide_alone(net: &Net, terms: &Terms, tasks: &[Task], part: Part) -> Vec<Reply> {
@@ -42,6 +50,7 @@ pub(crate) fn decide_alone(net: &Net, terms: &Terms, tasks: &[Task], part: Part)
             Part::Scan => scan(&inquiry, usize::MAX, pace),
             Part::Walks => seek::run(&inquiry, pace),
             Part::Proofs => reduced::prove_goals(&inquiry, pace),
+            Part::Focus => reduced::focus(&inquiry, pace),
             Part::Diagrams => symbolic::run(pace),
         };
     }

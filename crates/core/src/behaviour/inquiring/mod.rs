@@ -63,6 +63,7 @@ fn run<'a>(race: &Race<'a>, board: &'a Board<'a>, inquiry: &'a Inquiry<'a>, engi
         if engine == Engine::Auto {
             race.spawn(scope, questions, |pace| seek::run(inquiry, pace));
             race.spawn(scope, questions, |pace| reduced::prove_goals(inquiry, pace));
+            race.spawn(scope, questions, |pace| reduced::focus(inquiry, pace));
         }
         std::thread::scope(|scope| {
             if board.is_unbounded() {

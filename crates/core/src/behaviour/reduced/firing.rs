@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use super::STUBBORN;
+use super::focus::{self, Found};
 use super::goals::{Outcome, Refuter};
 use super::walk::Walker;
 use crate::Method;
 use crate::Stopped;
-use crate::behaviour::explicit::Search;
+use crate::behaviour::explicit::{Search, Want};
 use crate::behaviour::model::Model;
 use crate::behaviour::pace::Pace;
 use crate::behaviour::pairs::{self, Pairs};
@@ -33,6 +35,7 @@ impl<'m> Doubts<'m> {
     ) -> Result<(), Stopped> {
         if pace.board.wants(Property::QuasiLive) {
             self.at_start(&walker.unfired(), round, pace)?;
+            search(walker, round, pace)?;
         }
         for _ in 0..1 + round / 2 {
             if pace.board.wants(Property::Live)
@@ -85,6 +88,23 @@ impl<'m> Doubts<'m> {
         method.inspect(|method| board.never_fire(*method, &dead));
         Ok(())
     }
+}
+
+/// Searches for the way to enable a transition that walks have not, as long as that succeeds.
+fn search(walker: &mut Walker, round: u32, pace: &mut Pace) -> Result<(), Stopped> {
+    let (board, mut rng) = (pace.board, fastrand::Rng::with_seed(round.into()));
+    let mut failures = 0;
+    for _ in 0..round * round {
+        let is_wanted = failures < 2 && board.wants(Property::QuasiLive);
+        let Some(transition) = rng.choice(walker.unfired()).filter(|_| is_wanted) else { break };
+        let want = Want::enabled(false, &board.model.touches[transition]);
+        match focus::search(&want, 1 << (8 + round), pace, |_| true)? {
+            Found::Run(run) => walker.follow(&run, pace)?,
+            Found::Never => board.never_fire(STUBBORN, &[transition]),
+            Found::Nothing => failures += 1,
+        }
+    }
+    Ok(())
 }
 
 /// Tries to show that some transition, most likely this one, cannot fire after the run.

@@ -1,6 +1,8 @@
 //! The reduced engine: answers from a part of the markings, or from none.
 
+mod fences;
 mod firing;
+mod focus;
 mod goals;
 mod linear;
 mod shrink;
@@ -8,6 +10,7 @@ mod stroll;
 mod traps;
 mod walk;
 
+pub(super) use focus::focus;
 pub(super) use goals::prove_goals;
 pub(super) use stroll::{Stroll, Taste, WALK, walk_length};
 pub(super) use walk::Walker;
@@ -25,6 +28,11 @@ const STUBBORN: Method = Method("stubborn sets");
 
 /// Each round doubles the work. After these, walks are unlikely to find what they have missed.
 const WALKING_ROUNDS: u32 = 10;
+/// Rare firings are worth waiting longer for.
+const FIRING_ROUNDS: u32 = 13;
+
+/// In places.
+const LARGE: usize = 1_000;
 
 /// The questions that it may settle.
 pub(super) const QUESTIONS: Questions = Questions::BEHAVIOUR.but(Questions::SIZE);
@@ -62,7 +70,7 @@ pub(super) fn run(pace: &mut Pace) -> Result<(), Stopped> {
         if round == 0 {
             prove(&shrunk.model, pace)?;
         }
-        if round < WALKING_ROUNDS {
+        if round < WALKING_ROUNDS || round < FIRING_ROUNDS && board.wants(Property::QuasiLive) {
             walker.run(limit << 5, pace)?;
             doubts.pursue(&mut walker, round, pace)?;
         } else if search.is_none() {
@@ -111,9 +119,7 @@ pub(super) fn prove(shrunk: &Model, pace: &mut Pace) -> Result<(), Stopped> {
     {
         board.holds(Property::Bounded, Method("state equation"));
     }
-    if board.wants(Property::Safe) && invariants_keep_it_safe(pace)? {
-        board.holds(Property::Safe, Method("place invariants"));
-    }
+    prove_safe(pace)?;
     let may_tell = Questions::of(&[Property::Safe, Property::Bounded, Property::QuasiLive]);
     pace.check()?;
     if let Some(pairs) = board.wants(may_tell).then(|| board.pairs()).flatten() {
@@ -161,9 +167,24 @@ fn prove_no_dead_end(
     Ok(())
 }
 
-fn invariants_keep_it_safe(pace: &mut Pace) -> Result<bool, Stopped> {
+fn prove_safe(pace: &mut Pace) -> Result<(), Stopped> {
+    let board = pace.board;
+    let (fences, unknown) = (Method("state equation"), vec![false; board.model.places()]);
+    // Invariants are the better reason, but slow to find in a large net.
+    let is_large = board.model.places() > LARGE;
+    if board.wants(Property::Safe) && is_large && fences::keep_it_safe(unknown, pace)? {
+        board.holds(Property::Safe, fences);
+    }
     pace.check()?;
-    Ok(pace.board.bounds().iter().all(|bound| matches!(bound, Some(0 | 1))))
+    if board.wants(Property::Safe) {
+        let is_safe = Vec::from_iter(board.bounds().iter().map(|it| matches!(it, Some(0 | 1))));
+        if !is_safe.contains(&false) {
+            board.holds(Property::Safe, Method("place invariants"));
+        } else if fences::keep_it_safe(is_safe, pace)? {
+            board.holds(Property::Safe, fences);
+        }
+    }
+    Ok(())
 }
 
 /// Whether the net has no weights or special arcs, and transitions that share an input share all.

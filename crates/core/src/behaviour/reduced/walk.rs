@@ -1,5 +1,7 @@
 //! Random walks, which find in an instant many failures that lie too deep for a search.
 
+use std::collections::VecDeque;
+
 use fastrand::Rng;
 
 use super::stroll::{Stroll, Taste, WALK, walk_length};
@@ -8,6 +10,10 @@ use crate::behaviour::board::{Board, Questions};
 use crate::behaviour::pace::Pace;
 use crate::behaviour::{Property, dying};
 
+/// How many transitions one walk steers for.
+const MOST_STEERED: usize = 128;
+const MOST_LEADS: usize = 16;
+
 pub(in crate::behaviour) struct Walker<'a> {
     board: &'a Board<'a>,
     stroll: Stroll<'a>,
@@ -15,6 +21,14 @@ pub(in crate::behaviour) struct Walker<'a> {
     walks: usize,
     /// The steps of the last walk.
     run: Vec<usize>,
+    /// For each transition, whether some walk has enabled it.
+    was_enabled: Vec<bool>,
+    /// The others, and some that have been enabled lately.
+    awaited: Vec<usize>,
+    /// Runs that were the first to enable something, the latest last. More may lie just beyond.
+    leads: VecDeque<Vec<usize>>,
+    /// How far the present run had come when it last did so.
+    news_at: Option<usize>,
     marked_goal: Option<&'a [u64]>,
     /// How many places hold less, and how many more, than the goal has.
     off_goal: [usize; 2],
@@ -25,6 +39,10 @@ impl<'a> Walker<'a> {
         let stroll = Stroll::new(&board.model);
         Self {
             board,
+            was_enabled: (0..board.model.transitions()).map(|it| stroll.is_enabled(it)).collect(),
+            awaited: (0..board.model.transitions()).collect(),
+            leads: VecDeque::new(),
+            news_at: None,
             stroll,
             rng: Rng::with_seed(0),
             walks: 0,
@@ -34,9 +52,9 @@ impl<'a> Walker<'a> {
         }
     }
 
-    /// The transitions that no walk has fired.
+    /// The transitions that no walk has enabled.
     pub(super) fn unfired(&self) -> Vec<usize> {
-        (0..self.board.model.transitions()).filter(|it| self.stroll.times_fired[*it] == 0).collect()
+        (0..self.board.model.transitions()).filter(|it| !self.was_enabled[*it]).collect()
     }
 
     /// Walks for about this many elementary operations.
@@ -57,23 +75,51 @@ impl<'a> Walker<'a> {
                 self.stroll.work += 8 * board.model.transitions();
                 dying::judge(board, &self.stroll.tokens, || self.run.clone());
             }
-            // As much again goes into steering for the transitions that have not fired.
-            let steered_end = 2 * self.stroll.work - start;
+            // As much again goes into steering for the transitions that have not been enabled,
+            // not counting the walks that enable one.
+            let mut steered_end = 2 * self.stroll.work - start;
             while board.wants(Property::QuasiLive) && self.stroll.work < steered_end {
-                let mut unfired = self.unfired();
-                if unfired.is_empty() {
-                    board.holds(Property::QuasiLive, WALK);
-                    break;
-                }
-                self.rng.shuffle(&mut unfired);
+                let start = self.stroll.work;
                 self.restart();
+                if !self.leads.is_empty() && self.rng.bool() {
+                    let lead = self.leads[self.rng.usize(0..self.leads.len())].clone();
+                    // It has fired before.
+                    lead.into_iter().for_each(|step| _ = self.fire(step));
+                }
+                let length = length + self.run.len();
                 let lead_in =
                     if self.rng.bool() { 0 } else { 1 << self.rng.u32(0..=length.max(1).ilog2()) };
-                self.walk(Taste::Even, lead_in, &mut Vec::new(), pace)?;
-                self.walk(Taste::Even, length, &mut unfired, pace)?;
+                self.walk(Taste::Even, self.run.len() + lead_in, &mut Vec::new(), pace)?;
+                if self.steer(length, pace)? {
+                    steered_end += 4 * (self.stroll.work - start);
+                }
             }
         }
         Ok(())
+    }
+
+    /// Takes this run, and steers on from its end.
+    pub(super) fn follow(&mut self, run: &[usize], pace: &mut Pace) -> Result<(), Stopped> {
+        self.restart();
+        if run.iter().all(|step| self.fire(*step).is_some()) {
+            self.steer(run.len() + 2 * self.board.model.transitions(), pace)?;
+        }
+        Ok(())
+    }
+
+    /// Walks towards transitions that have not been enabled. Whether there are fewer than last time.
+    fn steer(&mut self, length: usize, pace: &mut Pace) -> Result<bool, Stopped> {
+        let before = self.awaited.len();
+        self.awaited.retain(|it| !self.was_enabled[*it]);
+        self.stroll.work += self.awaited.len() / 4;
+        let pick = |_| self.rng.choice(&self.awaited).copied();
+        let mut wanted = Vec::from_iter((0..before.min(MOST_STEERED)).filter_map(pick));
+        if wanted.is_empty() {
+            self.board.holds(Property::QuasiLive, WALK);
+        } else {
+            self.walk(Taste::Even, length, &mut wanted, pace)?;
+        }
+        Ok(self.awaited.len() < before)
     }
 
     /// A long run, and a transition that it has tried in vain to fire at its end.
@@ -148,6 +194,10 @@ impl<'a> Walker<'a> {
     }
 
     fn restart(&mut self) {
+        if let Some(steps) = self.news_at.take() {
+            self.leads.push_back(self.board.model.without_loops(&self.run[..steps]));
+            self.leads.drain(..self.leads.len().saturating_sub(MOST_LEADS));
+        }
         self.stroll.restart();
         self.run.clear();
         let pairs = self.stroll.tokens.iter().zip(self.marked_goal.unwrap_or_default());
@@ -160,6 +210,13 @@ impl<'a> Walker<'a> {
     fn fire(&mut self, transition: usize) -> Option<()> {
         self.stroll.fire(transition)?;
         self.run.push(transition);
+        // One that is switched on may be switched off again by the same firing.
+        for &(other, _) in &self.stroll.switched {
+            if !self.was_enabled[other] && self.stroll.is_enabled(other) {
+                self.was_enabled[other] = true;
+                self.news_at = self.board.wants(Property::QuasiLive).then_some(self.run.len());
+            }
+        }
         let Some(goal) = self.marked_goal else { return Some(()) };
         for &(place, before) in &self.stroll.changed {
             let (after, due, [less, more]) =

@@ -6,7 +6,7 @@ use super::literal::Literal;
 use crate::behaviour::board::{Board, Questions};
 use crate::behaviour::explicit::{Search, Team};
 use crate::behaviour::pace::{Pace, Shared};
-use crate::behaviour::{Answers, Engine, Property, Request, check, reduced, unbounded};
+use crate::behaviour::{Answers, Engine, Property, Request, check, home, reduced, unbounded};
 use crate::net::{ArcKind, Net, NetBuilder, Place, Semantics, Transition};
 use crate::testing::{Kind, for_seeds, random_net, random_smd};
 use crate::{Budget, Stopped};
@@ -41,6 +41,30 @@ fn flowing_net(rng: &mut Rng, width: usize) -> Net {
     }
     if rng.bool() {
         builder.finish_with([(places[rng.usize(0..count)], 1)]);
+    }
+    builder.build().unwrap()
+}
+
+/// A token on each place has a worth of 1 or 2, and no firing changes the total.
+fn conserving_net(rng: &mut Rng) -> Net {
+    let mut builder = NetBuilder::new(Semantics::PlaceTransition);
+    let count = rng.usize(2..=5);
+    let mut place = |index| {
+        let tokens = if index == 0 || rng.u8(0..4) == 0 { rng.u64(1..5) } else { 0 };
+        (builder.place(Place::new(format!("p{index}"), ""), tokens), 1 + u64::from(rng.u8(..) < 50))
+    };
+    let places: Vec<_> = (0..count).map(&mut place).collect();
+    for index in 0..rng.usize(count - 1..2 * count) {
+        let transition = builder.transition(Transition::new(format!("t{index}"), "", None));
+        for from in std::iter::once(index % count).chain(rng.bool().then(|| rng.usize(0..count))) {
+            let ((source, ours), (target, theirs)) = (places[from], places[rng.usize(0..count)]);
+            let common = ours.min(theirs);
+            builder.arc(source, transition, ArcKind::Input, theirs / common);
+            builder.arc(target, transition, ArcKind::Output, ours / common);
+        }
+    }
+    if rng.bool() {
+        builder.finish_with([(places[rng.usize(0..count)].0, rng.u64(1..5))]);
     }
     builder.build().unwrap()
 }
@@ -119,6 +143,20 @@ fn the_reduced_engine_is_never_wrong() {
         [searched, proved, walked, doubted].iter().for_each(|answers| literal.confirm(answers));
     });
     assert!(decided > SEEDS / 2);
+}
+
+#[test]
+fn home_markings_and_lattice_points_are_never_wrong() {
+    let (mut counted, mut reversible) = (0, 0);
+    for_seeds(4 * SEEDS, |rng| {
+        let net = if rng.bool() { any_net(rng) } else { conserving_net(rng) };
+        let answers = alone(&net, home::run);
+        let (literal, size) = (Literal::new(&net, LIMIT), answers.size());
+        literal.confirm(&answers);
+        counted += u64::from(size.is_some() && literal.is_whole());
+        reversible += u64::from(answers.verdict(Property::Reversible).is_some());
+    });
+    assert!(counted > SEEDS / 4 && reversible > SEEDS / 4, "{counted}, {reversible}");
 }
 
 #[test]

@@ -147,6 +147,27 @@ fn markings_beyond_128_bits_are_counted_exactly() {
 }
 
 #[test]
+fn a_billion_tokens_are_counted_and_shown_to_keep_moving() {
+    let tokens = 1_000_000_000u64;
+    let ring = format!("t: a > b; u: b > c; v: c > a; init a*{tokens}");
+    let request = Request { size: true, ..Request::only([Property::Live, Property::Reversible]) };
+    let answers = check(&net(&ring), &request, &Budget::default(), |_| {});
+    assert!(answers.verdicts().all(|(_, verdict)| verdict.holds() == Some(true)), "{answers:?}");
+    let Some(Size::Finite { states, edges, .. }) = answers.size() else { panic!("{answers:?}") };
+    // The ways to put so many tokens on three places.
+    let spreads = |tokens: u64| BigUint::from(tokens + 1) * (tokens + 2) / 2u8;
+    assert_eq!((states, edges), (&spreads(tokens), &(spreads(tokens - 1) * 3u8)));
+}
+
+#[test]
+fn a_net_is_shown_live_where_the_way_home_leads_away_first() {
+    // Tokens on `b` get back only if others leave `x` to fetch them.
+    let net = net("t: a > b; u: x > y; back: y > x; join: b y > c; split: c > a x; \
+        init a*1000000 x*1000000");
+    assert_eq!(decide(&net, Property::Live, &Budget::default()).holds(), Some(true));
+}
+
+#[test]
 fn a_deep_deadlock_is_found_with_a_run_by_one_thread_too() {
     let net = philosophers(30);
     let request = Request { size: true, threads: 1, ..Request::only([Property::DeadlockFree]) };
