@@ -76,7 +76,7 @@ impl<'a> Walker<'a> {
                 dying::judge(board, &self.stroll.tokens, || self.run.clone());
             }
             // As much again goes into steering for the transitions that have not been enabled,
-            // not counting the walks that enable one.
+            // and more while that succeeds, up to a limit at which the proofs get their turn.
             let mut steered_end = 2 * self.stroll.work - start;
             while board.wants(Property::QuasiLive) && self.stroll.work < steered_end {
                 let start = self.stroll.work;
@@ -90,7 +90,7 @@ impl<'a> Walker<'a> {
                 let lead_in =
                     if self.rng.bool() { 0 } else { 1 << self.rng.u32(0..=length.max(1).ilog2()) };
                 self.walk(Taste::Even, self.run.len() + lead_in, &mut Vec::new(), pace)?;
-                if self.steer(length, pace)? {
+                if self.steer(length, pace)? && self.stroll.work < end + 2 * work {
                     steered_end += 4 * (self.stroll.work - start);
                 }
             }
