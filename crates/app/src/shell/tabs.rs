@@ -33,7 +33,8 @@ impl Tabs {
         // The other tabs are about the open net, which a guest hides.
         let has_guest = editor.has_guest();
         tabs.retain(|(_, name)| {
-            *name == Tab::Run || !(has_guest || editor.project().hides_verdicts())
+            *name == Tab::Run
+                || !(has_guest || editor.project().hides_verdicts() && *name != Tab::Declarations)
         });
         tabs.sort_by_key(|(_, name)| *name != Tab::Run);
         let is_playing = editor.mode() == Mode::Play;
@@ -43,7 +44,9 @@ impl Tabs {
             _ => {}
         }
         let asked = editor.requests.tab.take();
-        if editor.project().hides_verdicts() && asked.is_some_and(|name| name != Tab::Run) {
+        if editor.project().hides_verdicts()
+            && asked.is_some_and(|name| ![Tab::Run, Tab::Declarations].contains(&name))
+        {
             editor.tell("This exercise hides the analyses.");
         } else {
             self.open = asked.or(self.open);

@@ -42,7 +42,8 @@ impl Project {
         copy.worksheet.title.clone_from(&self.worksheet.title);
         copy.worksheet.holder = Holder::Student(student.to_owned());
         for set in self.exercises() {
-            let Exercise { task, goal, mut given, target, key, points, .. } = set.variant(student);
+            let Exercise { task, goal, mut given, target, key, points, colours, .. } =
+                set.variant(student);
             if given.arcs != set.given.arcs {
                 lay_out_wide(Arc::make_mut(&mut given), budget);
             }
@@ -50,6 +51,7 @@ impl Project {
             copy.pose(Exercise {
                 points,
                 key,
+                colours,
                 hides_verdicts,
                 ..Exercise::new(&task, goal, given, target)
             });

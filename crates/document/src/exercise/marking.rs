@@ -97,6 +97,9 @@ impl Exercise {
     }
 
     fn check(&self, answer: &Project, budget: &Budget) -> Check {
+        if self.given.is_coloured() {
+            return self.check_coloured(answer, budget);
+        }
         let given = net_of(&self.given)?;
         let target = || self.target.as_ref().ok_or_else(|| Mark::unfit(super::Unfit::NoTarget));
         let worked_on = || {

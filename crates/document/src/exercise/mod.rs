@@ -2,6 +2,7 @@
 
 mod class;
 mod classifying;
+mod coloured;
 mod copies;
 mod formulas;
 mod graph;

@@ -45,6 +45,7 @@ impl Exercise {
             }
         };
         match &self.goal {
+            _ if sheet.is_coloured() => self.coloured_directions() + &runs,
             Goal::Reach(tokens) => {
                 format!(
                     "Give a run that ends with exactly {}.",
@@ -108,6 +109,7 @@ impl Exercise {
         let (sheet, id) = (&*self.given, &self.given.id);
         let whole = |id, view| Figure::new(project, id, &view, None, budget).ok();
         match &self.goal {
+            Goal::Reach(_) if sheet.is_coloured() => paper.text(self.coloured_run_in_words()),
             Goal::Reach(_) => paper.text(titles(sheet, &self.run).join(", ")),
             Goal::Invariant(_) => {
                 let term = |(id, weight): (&Id, &u64)| match weight {

@@ -7,7 +7,7 @@ use refinet_core::graph::marking_graph;
 use refinet_core::net::Net;
 use refinet_core::structure::place_invariants;
 
-use super::marking::{Check, net_of, on_places};
+use super::marking::{Check, on_places};
 use super::mending::MOST_MARKINGS;
 use super::place_sets::Closed;
 use super::{Exercise, Goal, Mark, graph};
@@ -58,7 +58,10 @@ impl Exercise {
     }
 
     fn answer(&mut self, project: &mut Project, budget: &Budget) -> Check {
-        let net = net_of(&self.given)?;
+        let net = match (&self.goal, self.given.is_coloured()) {
+            (Goal::Reach(_), true) => return self.find_coloured_run(budget),
+            _ => self.given.to_net().map_err(Mark::unfit)?,
+        };
         let none = |what: &str| Mark::unfit(format!("the net has no such {what}"));
         let set = |kind: Closed, with, what| {
             let places = kind.solve(&net, with).ok_or_else(|| none(what))?;

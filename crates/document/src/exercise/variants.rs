@@ -91,7 +91,11 @@ impl Exercise {
     /// moved and the names dealt out again.
     pub(super) fn variant(&self, student: &str) -> Self {
         let mut variant = self.clone();
-        if !self.varies || !self.goal.is_worked_out() || student.is_empty() {
+        if !self.varies
+            || !self.goal.is_worked_out()
+            || self.given.is_coloured()
+            || student.is_empty()
+        {
             return variant;
         }
         let mut dice = Dice::of(&format!("{student}\n{}", self.given.id));

@@ -28,6 +28,9 @@ type Replay = (Case, Option<usize>);
 
 impl Colour {
     pub(super) fn show_cards(&mut self, ui: &mut Ui, editor: &mut Editor, model: &Model) {
+        if editor.project().hides_verdicts() {
+            return self.show_errors(ui, editor);
+        }
         widgets::section(ui, "Checks");
         self.show_errors(ui, editor);
         let Some(net) = self.net(editor) else {

@@ -106,7 +106,7 @@ impl Colour {
     }
 
     fn analyse(&mut self, editor: &Editor, model: &Model) {
-        let Some(net) = self.net(editor) else {
+        let Some(net) = self.net(editor).filter(|_| !editor.project().hides_verdicts()) else {
             self.findings.clear();
             return self.compared.clear();
         };
@@ -181,6 +181,11 @@ impl Feature for Colour {
             Standing::Fails => Some(("⋢", Ink::Bad)),
             _ => None,
         }
+    }
+
+    /// An exercise that hides the verdicts must still show the declarations and the errors.
+    fn tells_verdicts(&self) -> bool {
+        false
     }
 
     fn cards(&mut self, ui: &mut Ui, editor: &mut Editor) {

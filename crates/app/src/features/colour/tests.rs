@@ -263,3 +263,27 @@ fn a_deadlock_has_its_cause_and_ends_one_colour_at_a_time() {
     driver.click("…in any colours");
     driver.expect("Deadlock-free: holds");
 }
+
+#[test]
+fn an_exercise_asks_for_a_marking_with_its_colours() {
+    let mut driver = agency("n2");
+    let bring = |driver: &mut Driver, binding| {
+        driver.editor().playing_mut().unwrap().load([]);
+        driver.editor().set_mode(Mode::Play);
+        driver.settle();
+        driver.click_node("bring");
+        driver.click(binding);
+    };
+    bring(&mut driver, "y = low");
+    driver.editor().run(crate::action::Action::MakeExercise);
+    driver.settle();
+    driver.click("Task");
+    driver.type_text("Bring a low salary.");
+    driver.click("Make the exercise");
+    bring(&mut driver, "y = high");
+    driver.click("Check this run");
+    driver.expect("Not yet");
+    bring(&mut driver, "y = low");
+    driver.click("Check this run");
+    driver.expect("Right");
+}

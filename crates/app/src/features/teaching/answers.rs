@@ -3,11 +3,14 @@
 use egui::Ui;
 use refinet_core::words::{counted, sentence};
 use refinet_document::exercise::{Claim, Exercise, Goal, Quality};
-use refinet_document::model::{Id, Sheet};
+use refinet_document::model::{Id, Sheet, Table};
 use refinet_document::scene::{Decor, Ink};
 
-use crate::editor::{Editor, Mode, Model};
+use crate::editor::{Editor, Game, Mode, Model};
 use crate::widgets;
+
+/// The colours of more tokens than fit in this are only on the card.
+const LONGEST_BADGE: usize = 20;
 
 /// One undo step on the answer to this exercise.
 pub(super) fn answer(
@@ -24,6 +27,24 @@ pub(super) fn played(editor: &Editor, sheet: &Id) -> Vec<Id> {
         return Vec::new();
     };
     game.run()[..game.at()].iter().map(|step| model.id(*step)).collect()
+}
+
+/// In a coloured net, the bindings of the steps that are played; else nothing.
+pub(super) fn played_bindings(editor: &Editor, sheet: &Id) -> Vec<Vec<(String, String)>> {
+    let game = editor.game(sheet).filter(|it| it.stop().colours.is_some());
+    let bindings =
+        |game: &Game| Some(game.saved("")?.bindings.into_iter().take(game.at()).collect());
+    game.and_then(bindings).unwrap_or_default()
+}
+
+/// The values on each marked place that has a colour set, as the game stands.
+pub(super) fn colours_in_play(editor: &Editor, sheet: &Id) -> Table<String> {
+    let drawn = editor.project().net(sheet).filter(|it| it.is_coloured());
+    let Some((drawn, game)) = drawn.zip(editor.game(sheet)) else { return Table::default() };
+    let mut now = Sheet::clone(drawn);
+    game.rules().start_from(game.stop(), &mut now);
+    let marked = now.places.iter().filter(|(_, it)| !it.coloured_tokens.is_empty());
+    marked.map(|(id, it)| (id.clone(), it.coloured_tokens.clone())).collect()
 }
 
 pub(super) fn replay(editor: &mut Editor, sheet: &Id, run: &[Id]) {
@@ -165,10 +186,11 @@ pub(super) fn decorate(editor: &Editor, model: &Model, decor: &mut Decor) {
         Goal::Reach(tokens) => (tokens, "goal "),
         _ => (&exercise.weights, "× "),
     };
-    for (node, count) in
-        counts.iter().filter_map(|(id, count)| Some((model.net.find(id.as_str())?, count)))
-    {
-        decor.node(node).badge = Some((format!("{word}{count}"), Ink::Accent));
+    for (id, count) in counts.iter() {
+        let Some(node) = model.net.find(id.as_str()) else { continue };
+        let brief = exercise.colours.get(id).filter(|it| it.len() <= LONGEST_BADGE);
+        let text = brief.cloned().unwrap_or_else(|| count.to_string());
+        decor.node(node).badge = Some((format!("{word}{text}"), Ink::Accent));
     }
     decor.light(exercise.places.iter().filter_map(|id| model.net.find(id.as_str())), Ink::Accent);
 }

@@ -6,7 +6,7 @@ use refinet_document::exercise::{Counterexample, Exercise, Goal, Holder, Mark};
 use refinet_document::model::{Id, Project, Sheet};
 use refinet_document::scene::{Decor, Drawing, Ink, Scene};
 
-use super::answers::{self, answer, played};
+use super::answers::{self, answer, colours_in_play, played, played_bindings};
 use super::{is_a_students, task_card};
 use crate::action::Action;
 use crate::canvas::{Camera, Canvas, paint_fitted};
@@ -110,7 +110,9 @@ impl Card {
     pub(super) fn show(&mut self, ui: &mut Ui, editor: &mut Editor) {
         let Some(exercise) = editor.project().exercise_on(&self.current).cloned() else { return };
         let is_run = matches!(exercise.goal, Goal::Reach(_));
-        let has_played_on = is_run && played(editor, &self.current) != exercise.run;
+        let has_played_on = is_run
+            && (played(editor, &self.current) != exercise.run
+                || played_bindings(editor, &self.current) != exercise.bindings);
         if has_played_on || self.mark.key().is_some_and(|asked| *asked != editor.revision()) {
             self.mark.clear();
         }
@@ -250,12 +252,14 @@ fn show_solution(editor: &mut Editor, exercise: &Exercise, solved: Project) {
         .iter()
         .find(|it| editor.project().net(&it.id).is_none())
         .map(|it| it.id.clone());
-    let run = solved.exercise_on(&exercise.given().id).map(|it| it.run.clone()).unwrap_or_default();
+    let run =
+        solved.exercise_on(&exercise.given().id).map(Exercise::answered_run).unwrap_or_default();
     editor.edit("Show the solution", |project| *project = solved);
     enter(editor, exercise);
     added.iter().for_each(|net| editor.open(net));
-    if !run.is_empty() {
-        answers::replay(editor, &exercise.given().id, &run);
+    let budget = editor.budget();
+    if let Some(game) = editor.game_mut(&exercise.given().id).filter(|_| !run.steps.is_empty()) {
+        game.load_trail(game.rules().replay(&run, &budget).trail);
     }
     editor.main_camera().fit();
 }
@@ -264,11 +268,14 @@ fn show_solution(editor: &mut Editor, exercise: &Exercise, solved: Project) {
 fn solution(editor: &Editor, exercise: &Exercise) -> Option<Vec<Id>> {
     let (Goal::Reach(goal), sheet) = (&exercise.goal, &exercise.given().id) else { return None };
     let wanted = editor.project().net(sheet)?.places.ids().map(|id| goal.get(id).unwrap_or(&0));
-    wanted.eq(editor.game(sheet)?.marking().counts()).then(|| played(editor, sheet))
+    let is_reached = wanted.eq(editor.game(sheet)?.marking().counts())
+        && colours_in_play(editor, sheet) == exercise.colours;
+    is_reached.then(|| played(editor, sheet))
 }
 
 fn answer_with(editor: &mut Editor, exercise: &Exercise, run: Vec<Id>) {
-    answer(editor, exercise, "Answer with this run", |it| it.run = run);
+    let bindings = played_bindings(editor, &exercise.given().id);
+    answer(editor, exercise, "Answer with this run", |it| (it.run, it.bindings) = (run, bindings));
 }
 
 fn show_mark(ui: &mut Ui, editor: &mut Editor, exercise: &Exercise, mark: &Mark) {

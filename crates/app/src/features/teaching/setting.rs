@@ -9,9 +9,10 @@ use refinet_document::model::{Id, Table};
 use refinet_document::scene::Ink;
 
 use super::Teaching;
+use super::answers::colours_in_play;
 use crate::action::Action;
 use crate::command::{Command, Menu, Subject};
-use crate::editor::{Editor, Model};
+use crate::editor::{Editor, Game, Model};
 use crate::widgets::{self, Row};
 
 pub(super) fn commands() -> Vec<Command<Teaching>> {
@@ -27,6 +28,7 @@ pub(super) fn commands() -> Vec<Command<Teaching>> {
             (teaching.setting, editor.settings.show_checks) = (Some(Form::new(editor)), true)
         })
         .menu(Menu::File)
+        .on(Subject::Net)
         .only_when(|_, editor| !super::is_a_students(editor)),
         Command::new(Action::RemoveExercise, remove)
             .menu(Menu::File)
@@ -57,6 +59,12 @@ pub(super) fn text_box(ui: &mut Ui, text: &mut String, name: &str, hint: &str, r
     let field =
         TextEdit::multiline(text).hint_text(hint.to_owned()).margin(Margin::symmetric(7, 5));
     ui.add(field.desired_rows(rows).desired_width(f32::INFINITY)).accessible_name(name);
+}
+
+fn has_left_the_start(game: &Game) -> bool {
+    let [now, start] = [game.stop(), &game.stops()[0]];
+    let [values, first] = [now, start].map(|it| it.colours.as_ref().map(|it| &it.1));
+    now.marking != start.marking || values != first
 }
 
 fn number(ui: &mut Ui, value: &mut impl egui::emath::Numeric, name: &str) {
@@ -111,7 +119,8 @@ impl Form {
     /// A card, so that the net can be played and selected meanwhile. Returns itself for as long as
     /// it is open.
     pub(super) fn show(mut self, ui: &mut Ui, editor: &mut Editor) -> Option<Self> {
-        let (model, mut made, mut open) = (editor.plain_model()?, None, true);
+        let (model, mut made, mut open) = (editor.model()?, None, true);
+        let colours = colours_in_play(editor, &model.sheet.id);
         super::task_card(ui, "Make an exercise", &model.sheet.name, |ui| {
             made = self.contents(ui, editor, &model);
             open = !widgets::link(ui, "Cancel").clicked();
@@ -135,6 +144,9 @@ impl Form {
             (exercise.points, exercise.varies) =
                 (self.points, self.varies && exercise.goal.is_worked_out());
             exercise.hides_verdicts = self.hides_verdicts;
+            if matches!(exercise.goal, Goal::Reach(_)) {
+                exercise.colours = colours;
+            }
             changed.worksheet.holder = Holder::Lecturer;
             *project = changed;
             Ok::<_, Unfit>(net)
@@ -158,7 +170,8 @@ impl Form {
         text_box(ui, &mut self.task, "Task", "The task, in your words", 2);
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing = egui::vec2(4.0, 4.0);
-            for (kind, name) in kinds() {
+            let is_plain = !model.sheet.is_coloured();
+            for (kind, name) in kinds().into_iter().filter(|it| is_plain || it.0.suits_colours()) {
                 if widgets::chip(
                     ui,
                     name,
@@ -173,7 +186,7 @@ impl Form {
         });
         let goal = self.goal(ui, editor, model);
         number(ui, &mut self.points, "Points");
-        if self.kind.is_worked_out() {
+        if self.kind.is_worked_out() && !model.sheet.is_coloured() {
             widgets::checkbox(ui, &mut self.varies, "A different net for each student")
                 .on_hover_text(
                     "Arcs, tokens and names are moved, so the task should not speak of them.",
@@ -212,7 +225,7 @@ impl Form {
             (Some(goal(places.into_iter().map(|place| model.id(place)).collect())), text)
         };
         let (goal, text) = match self.kind {
-            Goal::Reach(_) => match editor.game(&model.sheet.id).map(|game| game.marking()).filter(|it| *it != model.net.initial()) {
+            Goal::Reach(_) => match editor.game(&model.sheet.id).filter(|it| has_left_the_start(it)).map(Game::marking) {
                 Some(marking) => {
                     let tokens: Table<u64> = marking.marked().map(|(place, tokens)| (model.id(place), tokens)).collect();
                     (Some(Goal::Reach(tokens)), format!("The goal is the marking in Play: {}.", marking.describe(&model.net)))
@@ -235,6 +248,7 @@ impl Form {
                 let is_one = self.formulas.trim().lines().count() == 1;
                 (is_one.then_some(Goal::Formula), "An answer must say the same as your formula, which is hidden.".to_owned())
             }
+            _ if model.sheet.is_coloured() => (Some(Goal::Repair(self.edits)), "Guards and arcs are to be inscribed so that the net never gets stuck. Saved runs must stay possible.".to_owned()),
             _ => (Some(Goal::Repair(self.edits)), "The net is to be made sound, or live and bounded if it has no end. Saved runs must stay possible.".to_owned()),
         };
         widgets::muted(ui, text);

@@ -47,6 +47,11 @@ impl Goal {
         self.is_told_by_verdicts() || matches!(self, Self::Reach(_))
     }
 
+    /// Whether it can be set on a coloured net.
+    pub fn suits_colours(&self) -> bool {
+        matches!(self, Self::Reach(_) | Self::Repair(_))
+    }
+
     /// Whether the checks or the analyses would simply show the answer.
     pub fn is_told_by_verdicts(&self) -> bool {
         use Goal::{Classify, Graph, Invariant, Siphon, Trap};
@@ -164,6 +169,12 @@ pub struct Exercise {
     /// The answer to [`Goal::Reach`].
     #[serde(default, skip_serializing_if = "is_default")]
     pub run: Vec<Id>,
+    /// In a coloured net, the values of the variables in each step of that run.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub bindings: Vec<Vec<(String, String)>>,
+    /// In a coloured net, the values of the tokens that [`Goal::Reach`] counts.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub colours: Table<String>,
     /// The answer to [`Goal::Invariant`].
     #[serde(default, skip_serializing_if = "is_default")]
     pub weights: Table<u64>,
@@ -190,7 +201,7 @@ pub struct Exercise {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Unfit {
-    #[error("an exercise is about nets without colours")]
+    #[error("this kind of exercise is about nets without colours")]
     Coloured,
     #[error("this goal needs a second net")]
     NoTarget,
@@ -217,6 +228,8 @@ impl Exercise {
             points: 1,
             varies: false,
             run: Vec::new(),
+            bindings: Vec::new(),
+            colours: Table::default(),
             weights: Table::default(),
             places: Vec::new(),
             formula: String::new(),
@@ -245,7 +258,7 @@ impl Exercise {
     pub(crate) fn validate(&self) -> Result<(), Unfit> {
         for sheet in [&self.given].into_iter().chain(&self.target).chain(&self.key.net) {
             sheet.validate()?;
-            if sheet.is_coloured() {
+            if sheet.is_coloured() && !self.goal.suits_colours() {
                 return Err(Unfit::Coloured);
             }
         }
