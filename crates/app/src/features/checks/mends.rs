@@ -22,6 +22,8 @@ use crate::widgets;
 const FIRST_TRY: Duration = Duration::from_secs(8);
 /// So many monitors are shown before their mend is chosen.
 const MOST_LINES: usize = 2;
+/// In bytes.
+const LONGEST_LINE: usize = 200;
 /// The cure of one fault is offered before a mend of more edits than this.
 const FEW_EDITS: usize = 6;
 
@@ -206,6 +208,9 @@ impl Mends {
 fn item(ui: &mut Ui, mend: &Mend, is_control: bool, is_chosen: bool) -> (egui::Response, bool) {
     let theme = Theme::of(ui.ctx());
     let title = match &mend.changes[..] {
+        all if is_control && all.first().is_some_and(|it| it.len() > LONGEST_LINE) => {
+            format!("Add {}", counted(all.len(), "monitor place"))
+        }
         all if is_control => format!("Add {} to keep", counted(all.len(), "monitor place")),
         [only] => only.clone(),
         all => counted(all.len(), "edit"),
@@ -225,8 +230,9 @@ fn item(ui: &mut Ui, mend: &Mend, is_control: bool, is_chosen: bool) -> (egui::R
             let text = egui::RichText::new(&title).font(theme::bold(12.5));
             ui.add(egui::Label::new(text.color(theme.ink(Ink::Text))).wrap());
             // A long list comes last, so that it does not push the button out of sight.
+            let fits = |line: &&String| is_control && line.len() <= LONGEST_LINE;
             let (first, rest) =
-                lines.split_at(if is_control { lines.len().min(MOST_LINES) } else { 0 });
+                lines.split_at(lines.iter().take(MOST_LINES).take_while(fits).count());
             first.iter().for_each(|line| _ = widgets::paragraph(ui, line));
             let outcome = if is_chosen { format!("{} ", mend.outcome) } else { String::new() };
             widgets::muted(ui, outcome + &mend.extent);
