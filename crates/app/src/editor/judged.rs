@@ -97,17 +97,18 @@ impl Judged {
     }
 
     /// Lights the nodes while the pointer is on the widget, and brings them into view once it
-    /// rests there.
+    /// rests there. Returns whether it has just come to rest.
     pub(crate) fn point(
         &self,
         editor: &mut Editor,
         widget: &egui::Response,
         nodes: impl IntoIterator<Item = impl Into<Node>>,
         ink: Ink,
-    ) {
-        if let Some(model) = self.model(editor).filter(|_| widget.contains_pointer()) {
-            editor.point(&model, widget, nodes.into_iter().map(|it| self.drawn(it)), ink);
-        }
+    ) -> bool {
+        let model = self.model(editor).filter(|_| widget.contains_pointer());
+        model.is_some_and(|it| {
+            editor.point(&it, widget, nodes.into_iter().map(|it| self.drawn(it)), ink)
+        })
     }
 
     /// Brings the nodes into view.

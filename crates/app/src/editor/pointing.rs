@@ -12,16 +12,16 @@ const REST: f32 = 0.5;
 
 impl Editor {
     /// Lights the nodes while the pointer is on the widget, and brings them into view once it
-    /// rests there.
+    /// rests there. Returns whether it has just come to rest.
     pub(crate) fn point(
         &mut self,
         model: &Model,
         widget: &egui::Response,
         nodes: impl IntoIterator<Item = Node>,
         ink: Ink,
-    ) {
+    ) -> bool {
         if !widget.contains_pointer() {
-            return;
+            return false;
         }
         let nodes: Vec<Node> = nodes.into_iter().collect();
         self.light(model, nodes.iter().copied(), ink);
@@ -29,11 +29,13 @@ impl Editor {
             (it.pointer.time_since_last_movement(), it.pointer.time_since_last_click())
         });
         // A pointer that was left lying on a button must not steer the view.
+        let rests = moved < clicked && (REST..3.0 * REST).contains(&moved);
         if moved < REST {
             widget.ctx.request_repaint_after_secs(REST - moved);
-        } else if moved < clicked && moved < 3.0 * REST {
+        } else if rests {
             self.reveal(model, nodes);
         }
+        rests
     }
 
     /// Brings these nodes of the open net into view.

@@ -98,6 +98,14 @@ impl FaultCard {
         self.fault().iter().flat_map(|it| &it.pointers).map(|(node, _)| *node).collect()
     }
 
+    /// Brings the fault's ends into view, out of any part in which the net was opened folded.
+    fn reveal(&self, editor: &mut Editor, judged: &Judged) {
+        if self.shown.is_none() {
+            editor.uncover(&Vec::from_iter(self.ends().iter().map(|it| judged.net.id(*it).into())));
+        }
+        judged.reveal(editor, self.ends());
+    }
+
     /// Keeps the net folded to the chosen fault, and to what the chosen mend touches.
     fn follow(&mut self, editor: &mut Editor, judged: &Judged) {
         let (Some(shown), Some(found)) = (&self.shown, self.found()) else { return };
@@ -146,10 +154,10 @@ impl FaultCard {
                 let title = format!("{}. {}", at + 1, fault.kind.title());
                 let row = Row::new(&title).selected(at == self.chosen).show(ui);
                 let ends = fault.pointers.iter().map(|(node, _)| *node);
-                judged.point(editor, &row, ends.clone(), Ink::Bad);
+                judged.point(editor, &row, ends, Ink::Bad);
                 if row.clicked() {
                     (self.chosen, self.is_pinned) = (at, true);
-                    judged.reveal(editor, ends);
+                    self.reveal(editor, judged);
                 }
             }
         });
@@ -157,7 +165,9 @@ impl FaultCard {
 
     fn cause(&mut self, ui: &mut Ui, editor: &mut Editor, judged: &Judged, fault: &Fault) {
         let sentence = widgets::paragraph(ui, &fault.sentence);
-        judged.point(editor, &sentence, self.ends(), Ink::Bad);
+        if judged.point(editor, &sentence, self.ends(), Ink::Bad) {
+            self.reveal(editor, judged);
+        }
         if self.shown.is_some() {
             widgets::muted(ui, "The rest is folded. A double-click opens a part.");
         }
@@ -179,7 +189,7 @@ impl FaultCard {
             if fault.step > 0 && widgets::button(ui, &go).on_hover_text(hint).clicked() {
                 self.is_pinned = true;
                 judged.play(editor, &fault.run, fault.step);
-                judged.reveal(editor, self.ends());
+                self.reveal(editor, judged);
             }
         });
         use FaultKind::{NeverTaken, OtherEnd, Starved};
