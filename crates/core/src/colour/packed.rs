@@ -23,8 +23,9 @@ fn has_all(bits: &Bits, wanted: &Bits) -> bool {
 pub(super) struct Packed {
     /// The tokens that have a bit, and are there just once.
     ones: Bits,
-    /// The numbers of the others, in rising order, each with its count.
-    rest: Box<[u8]>,
+    /// The numbers of the others, in rising order, each with its count. Never empty, since to
+    /// compare empty slices, which point nowhere, costs some processors as much as all else in a step.
+    rest: Option<Box<[u8]>>,
 }
 
 impl Packed {
@@ -52,7 +53,7 @@ impl Packed {
     }
 
     fn others(&self) -> impl Iterator<Item = (usize, u64)> {
-        let (mut bytes, mut token) = (self.rest.iter(), 0);
+        let (mut bytes, mut token) = (self.rest.as_deref().unwrap_or_default().iter(), 0);
         let mut number = move || {
             let (mut number, mut shift) = (0, 0);
             loop {
@@ -79,7 +80,7 @@ impl Packed {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        if self.rest.is_empty() { 0 } else { 16 + self.rest.len() }
+        self.rest.as_ref().map_or(0, |it| 16 + it.len())
     }
 }
 
@@ -113,7 +114,8 @@ impl Writer {
     }
 
     fn finish(&mut self) -> Packed {
-        let packed = Packed { ones: std::mem::take(&mut self.ones), rest: self.bytes[..].into() };
+        let rest = (!self.bytes.is_empty()).then(|| self.bytes[..].into());
+        let packed = Packed { ones: std::mem::take(&mut self.ones), rest };
         self.bytes.clear();
         self.last = 0;
         packed
@@ -136,7 +138,7 @@ impl Change {
     /// `held` are the marking's counts.
     pub(super) fn is_enabled(&self, marking: &Packed, held: &[(usize, u64)]) -> bool {
         match &self.bits {
-            Some([needs, ..]) if marking.rest.is_empty() => has_all(&marking.ones, needs),
+            Some([needs, ..]) if marking.rest.is_none() => has_all(&marking.ones, needs),
             _ => self.needs.iter().all(|(token, count)| {
                 held.binary_search_by_key(token, |it| it.0).is_ok_and(|at| held[at].1 >= *count)
             }),
@@ -151,7 +153,7 @@ impl Change {
             |token: usize| gives.get(token / 64).is_some_and(|it| it >> (token % 64) & 1 == 1);
         let fits = has_all(&before.ones, takes)
             && has_all(&left.map(|it| !it), gives)
-            && !before.others().any(|(token, _)| is_given(token));
+            && (before.rest.is_none() || !before.others().any(|(token, _)| is_given(token)));
         let ones = std::array::from_fn(|at| left[at] | gives[at]);
         fits.then(|| Packed { ones, rest: before.rest.clone() })
     }
