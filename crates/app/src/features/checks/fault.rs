@@ -189,7 +189,13 @@ impl FaultCard {
             if fault.step > 0 && widgets::button(ui, &go).on_hover_text(hint).clicked() {
                 self.is_pinned = true;
                 judged.play(editor, &fault.run, fault.step);
-                self.reveal(editor, judged);
+                // In a net that is folded some other way, the fault may lie inside a part.
+                if self.shown.is_none() && editor.sheet().is_some_and(|it| it.has_folds()) {
+                    self.shown = Some(Vec::new());
+                    self.follow(editor, judged);
+                } else {
+                    judged.reveal(editor, self.ends());
+                }
             }
         });
         use FaultKind::{NeverTaken, OtherEnd, Starved};
