@@ -59,7 +59,10 @@ impl Model {
             let Ok(net) = sheet.to_net_after(&self.sheet, &self.net) else {
                 return Self::of(Arc::clone(sheet));
             };
-            if net != *self.net || inscriptions(sheet).ne(inscriptions(&self.sheet)) {
+            if net != *self.net
+                || inscriptions(sheet).ne(inscriptions(&self.sheet))
+                || sheet.coloured_ends != self.sheet.coloured_ends
+            {
                 (self.net, self.meaning) = (Arc::new(net), Meaning::fresh());
             }
         } else if self.net.node_count() != sheet.node_count() {
