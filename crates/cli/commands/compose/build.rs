@@ -13,7 +13,7 @@ use refinet_document::levels::Refinement;
 use refinet_document::model::{Id, Project, Sheet};
 use serde_json::Value;
 
-use super::{Operands, hypothesis_line, report_argument};
+use super::{hypothesis_line, report_argument};
 use crate::commands::morphism::{compose_maps, stored_map};
 use crate::input::Input;
 use crate::output::lay_out;
@@ -169,7 +169,9 @@ fn add(
     budget: &Budget,
 ) -> Result<Vec<Id>> {
     let mut ids = Vec::new();
-    for (input, path) in Operands::read(arguments, report)?.inputs.iter().zip(arguments) {
+    for path in arguments {
+        let input = Input::read(path)?;
+        report.warn(input.warnings.iter().map(|it| format!("{}: {it}", input.argument)));
         let mut sheet = input.sheet()?.standing_alone();
         if let Some(stem) = path.file_stem().filter(|_| input.project.nets.len() == 1) {
             sheet.name = stem.to_string_lossy().into_owned();

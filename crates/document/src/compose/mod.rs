@@ -130,6 +130,7 @@ impl Sheet {
             refinement: Default::default(),
             derivation: Default::default(),
             debugging: Default::default(),
+            data_refinement: Default::default(),
             composition: Composition::default(),
             ..self.clone()
         }
