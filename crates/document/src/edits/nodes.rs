@@ -40,23 +40,22 @@ impl Sheet {
     /// The free point of the grid nearest to `wanted`, in steps of the usual distance.
     pub fn free_spot(&self, wanted: Point) -> Point {
         const ROOM: f64 = 0.6 * STEP;
-        let mut taken: Vec<Point> = self.positions().collect();
-        taken.sort_unstable_by(|a, b| a.x.total_cmp(&b.x));
-        let is_free = |spot: &Point| {
-            let first = taken.partition_point(|node| node.x < spot.x - ROOM);
-            let mut column = taken[first..].iter().take_while(|node| node.x <= spot.x + ROOM);
-            column.all(|node| node.distance_squared(*spot) > ROOM * ROOM)
-        };
+        let spot = |(x, y): (i32, i32)| snapped(wanted + Vec2::new(x.into(), y.into()) * STEP);
+        let mut taken = HashSet::default();
+        for node in self.positions() {
+            // A node is too near to none but the four spots round it.
+            let steps = ((node - spot((0, 0))) / STEP).floor();
+            let (x, y) = (steps.x as i32, steps.y as i32);
+            let round = [(x, y), (x + 1, y), (x, y + 1), (x + 1, y + 1)].into_iter();
+            taken.extend(round.filter(|it| node.distance_squared(spot(*it)) <= ROOM * ROOM));
+        }
         let ring = |radius: i32| {
-            let side = move || (0..=radius).chain((-radius..0).rev());
-            side()
-                .flat_map(move |x| side().map(move |y| (x, y)))
-                .filter(move |(x, y)| x.abs().max(y.abs()) == radius)
+            let side = move |from: i32| (from..=radius).chain((-radius..=-from.max(1)).rev());
+            // Between the outer columns a ring has only its top and bottom.
+            let column = move |x: i32| side(if x.abs() == radius { 0 } else { radius });
+            side(0).flat_map(move |x| column(x).map(move |y| (x, y)))
         };
-        let mut spots = (0..)
-            .flat_map(ring)
-            .map(|(x, y)| snapped(wanted + Vec2::new(x.into(), y.into()) * STEP));
-        spots.find(is_free).unwrap_or(wanted)
+        (0..).flat_map(ring).find(|it| !taken.contains(it)).map_or(wanted, spot)
     }
 
     /// Sets a node's name or a note's text. A note without text is deleted.

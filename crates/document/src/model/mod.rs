@@ -5,7 +5,6 @@ pub mod attachments;
 mod changes;
 pub(crate) mod coordinates;
 mod id;
-mod journal;
 pub(crate) mod meter;
 mod nodes;
 mod parts;

@@ -1,30 +1,30 @@
 //! A map from ids whose copies share their memory, which makes an undo step cheap.
 
-use std::cmp::Ordering;
 use std::fmt;
 use std::marker::PhantomData;
+use std::sync::Arc;
 
-use rpds::RedBlackTreeMapSync;
+use imbl::OrdMap;
+use imbl::ordmap::DiffItem;
 use serde::de::{Error, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::Id;
-use super::journal::Journal;
 
 /// Iterates in the order of its ids.
 #[derive(Clone)]
-pub struct Table<T>(RedBlackTreeMapSync<Id, T>, Journal);
+pub struct Table<T>(OrdMap<Id, Arc<T>>);
 
 impl<T> Default for Table<T> {
     fn default() -> Self {
-        Self(RedBlackTreeMapSync::new_sync(), Journal::default())
+        Self(OrdMap::new())
     }
 }
 
 impl<T> Table<T> {
     /// How many entries it has.
     pub fn len(&self) -> usize {
-        self.0.size()
+        self.0.len()
     }
 
     /// Whether it has no entry.
@@ -39,12 +39,12 @@ impl<T> Table<T> {
 
     /// The value with this id.
     pub fn get(&self, id: &Id) -> Option<&T> {
-        self.0.get(id)
+        self.0.get(id).map(Arc::as_ref)
     }
 
     /// Its entries, in the order of their ids.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (&Id, &T)> + DoubleEndedIterator {
-        self.0.iter()
+        self.0.iter().map(|(id, value)| (id, &**value))
     }
 
     /// Its ids, in order.
@@ -54,19 +54,17 @@ impl<T> Table<T> {
 
     /// Its values, in the order of their ids.
     pub fn values(&self) -> impl ExactSizeIterator<Item = &T> + DoubleEndedIterator {
-        self.0.values()
+        self.0.values().map(Arc::as_ref)
     }
 
     /// Adds the entry, in place of any with that id.
     pub fn insert(&mut self, id: Id, value: T) {
-        self.1.note(&id);
-        self.0.insert_mut(id, value);
+        self.0.insert(id, Arc::new(value));
     }
 
     /// Whether it was there.
     pub fn remove(&mut self, id: &Id) -> bool {
-        self.1.note(id);
-        self.0.remove_mut(id)
+        self.0.remove(id).is_some()
     }
 
     /// Removes the entries that `keep` refuses.
@@ -86,8 +84,7 @@ impl<T> Table<T> {
 impl<T: Clone> Table<T> {
     /// The value with this id, copied first if another table shares it.
     pub fn get_mut(&mut self, id: &Id) -> Option<&mut T> {
-        self.1.note(id);
-        self.0.get_mut(id)
+        self.0.get_mut(id).map(Arc::make_mut)
     }
 
     /// Changes every value, which ends all sharing with other tables.
@@ -128,28 +125,13 @@ impl<T: PartialEq> Table<T> {
         &'a self,
         old: &'a Self,
     ) -> impl Iterator<Item = Change<'a, T>> {
-        let noted = self.1.since(&old.1);
-        let is_shared = noted.is_some() || self.0.ptr_eq(&old.0);
-        let noted = noted.into_iter().flatten().map(|id| Change {
-            id,
-            old: old.get(id),
-            new: self.get(id),
-        });
-        let (mut olds, mut news) = (old.iter().peekable(), self.iter().peekable());
-        let next = move || {
-            let order = match (olds.peek(), news.peek()) {
-                _ if is_shared => return None,
-                (Some((old, _)), Some((new, _))) if std::ptr::eq(*old, *new) => Ordering::Equal,
-                (Some((old, _)), Some((new, _))) => old.cmp(new),
-                (Some(_), None) => Ordering::Less,
-                (None, _) => Ordering::Greater,
-            };
-            let (old, new) = (olds.next_if(|_| order.is_le()), news.next_if(|_| order.is_ge()));
-            Some(Change { id: old.or(new)?.0, old: old.map(|it| it.1), new: new.map(|it| it.1) })
-        };
-        (noted.filter(|change| change.old.or(change.new).is_some()))
-            .chain(std::iter::from_fn(next))
-            .filter(|change| !change.keeps(|old, new| std::ptr::eq(old, new) || old == new))
+        old.0.diff(&self.0).map(|difference| match difference {
+            DiffItem::Add(id, new) => Change { id, old: None, new: Some(&**new) },
+            DiffItem::Remove(id, old) => Change { id, old: Some(&**old), new: None },
+            DiffItem::Update { old: (_, old), new: (id, new) } => {
+                Change { id, old: Some(&**old), new: Some(&**new) }
+            }
+        })
     }
 }
 
@@ -161,7 +143,7 @@ impl<T: PartialEq> PartialEq for Table<T> {
 
 impl<T> FromIterator<(Id, T)> for Table<T> {
     fn from_iter<I: IntoIterator<Item = (Id, T)>>(entries: I) -> Self {
-        Self(entries.into_iter().collect(), Journal::fresh())
+        Self(entries.into_iter().map(|(id, value)| (id, Arc::new(value))).collect())
     }
 }
 
@@ -212,20 +194,22 @@ mod tests {
 
     #[test]
     fn any_two_versions_are_compared_as_if_entry_by_entry() {
+        // Enough for a tree of three levels.
+        const IDS: u16 = 700;
         let (mut rng, mut versions) = (fastrand::Rng::with_seed(1), vec![Table::<u8>::default()]);
         for _ in 0..300 {
             let mut table =
                 versions[rng.usize(versions.len().saturating_sub(3)..versions.len())].clone();
-            for _ in 0..rng.usize(..12) {
-                let id = Id::from(format!("p{}", rng.u8(..20)));
-                match rng.u8(..3) {
-                    0 => table.insert(id, rng.u8(..3)),
+            for _ in 0..rng.usize(..40) {
+                let id = Id::from(format!("p{}", rng.u16(..IDS)));
+                match rng.u8(..4) {
+                    0 | 3 => table.insert(id, rng.u8(..3)),
                     1 => _ = table.remove(&id),
                     _ => table.get_mut(&id).into_iter().for_each(|it| *it = rng.u8(..3)),
                 }
             }
             let other = &versions[rng.usize(versions.len().saturating_sub(40)..versions.len())];
-            let ids = (0..20).map(|number| Id::from(format!("p{number}")));
+            let ids = (0..IDS).map(|number| Id::from(format!("p{number}")));
             let differing: Vec<Id> = ids.filter(|id| table.get(id) != other.get(id)).collect();
             assert_eq!(
                 Vec::from_iter(table.changes_since(other).map(|it| it.id.clone())),

@@ -1,11 +1,11 @@
 //! Drawing a sheet from nothing.
 
 use foldhash::HashMap;
-use refinet_core::net::{PlaceId, TransitionId};
+use refinet_core::net::PlaceId;
 use rstar::RTree;
 
 use super::detours::Bodies;
-use super::{Drawing, DrawnArc, DrawnNode, DrawnNote, route};
+use super::{Drawing, DrawnArc, DrawnNode, DrawnNote, node_at, route};
 use crate::model::{Arc, Id, Label, NodeKind, Note, Place, Sheet, Transition};
 use crate::scene::{Caption, Outline};
 
@@ -41,10 +41,7 @@ impl Drawing {
     }
 
     pub(super) fn number_node(&mut self, at: usize) {
-        self.nodes[at].node = match at.checked_sub(self.places) {
-            None => PlaceId::new(at).into(),
-            Some(index) => TransitionId::new(index).into(),
-        };
+        self.nodes[at].node = node_at(at, self.places);
     }
 
     /// Lists the arc at both its ends.

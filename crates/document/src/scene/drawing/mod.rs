@@ -5,6 +5,7 @@ mod detours;
 mod folds;
 mod placing;
 mod preview;
+mod splicing;
 #[cfg(test)]
 mod tests;
 mod updating;
@@ -12,7 +13,7 @@ mod updating;
 use foldhash::HashMap;
 use indexmap::IndexMap;
 use kurbo::{Point, Rect};
-use refinet_core::net::Node;
+use refinet_core::net::{Node, PlaceId, TransitionId};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
@@ -259,6 +260,14 @@ impl Drawing {
             indexed.chain(self.loose.keys().copied().filter(shows)).collect();
         parts.sort_unstable();
         parts
+    }
+}
+
+/// The node at this position in a list that starts with so many places.
+fn node_at(at: usize, places: usize) -> Node {
+    match at.checked_sub(places) {
+        None => PlaceId::new(at).into(),
+        Some(index) => TransitionId::new(index).into(),
     }
 }
 

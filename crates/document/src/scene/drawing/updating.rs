@@ -8,11 +8,10 @@ use refinet_core::net::Node;
 
 use super::detours::{REACH, may_bend};
 use super::folds::fold_outline;
-use super::{Drawing, DrawnNode, DrawnNote, Part, entry};
+use super::splicing::{Renumbering, splice};
+use super::{Drawing, DrawnNode, DrawnNote, Part, entry, node_at};
 use crate::model::{Arc, Changes, Fold, Id, Sheet};
 use crate::scene::Outline;
-
-const MOST_SPLICED_IN_PLACE: usize = 12;
 
 /// The ids of what is drawn again, or no more.
 #[derive(Default)]
@@ -60,12 +59,6 @@ impl Stale {
         Some(is_any)
     }
 }
-
-/// Where an id is in a sorted list or would go, and what is to be there now.
-type Splice<T> = (Result<usize, usize>, Option<T>);
-
-/// The new position of each old one, or `None` if all that stays has stayed in its place.
-type Renumbering = Option<Vec<Option<usize>>>;
 
 impl Drawing {
     /// Turns the drawing of `old`, with any preview, into exactly what [`new`](Self::new) gives
@@ -251,26 +244,30 @@ impl Drawing {
         let splices = new_places.chain(new_transitions).collect();
         let renumbering = splice(&mut self.nodes, splices);
         self.places = sheet.places.len();
-        let Some(moved) = &renumbering else {
-            for id in ids {
-                self.by_id.get(id).copied().into_iter().for_each(|at| self.number_node(at));
-            }
-            return None;
-        };
-        (0..self.nodes.len()).for_each(|at| self.number_node(at));
-        self.by_id.retain(|_, at| moved[*at].inspect(|new| *at = *new).is_some());
+        let is_in_place = renumbering.moves_nothing() && old_places == self.places;
+        ids.iter().for_each(|id| _ = self.by_id.remove(id));
+        if !is_in_place {
+            (0..self.nodes.len()).for_each(|at| self.number_node(at));
+            self.by_id.values_mut().for_each(|at| renumbering.apply(at));
+        }
         let (places, transitions) = self.nodes.split_at(self.places);
         for id in ids {
             let at = find(transitions, id).map(|at| self.places + at).or_else(|_| find(places, id));
             self.by_id.extend(at.ok().map(|at| (id.clone(), at)));
         }
-        for end in self.arcs.iter_mut().flat_map(|arc| [&mut arc.from, &mut arc.to]) {
-            let old = match *end {
-                Node::Place(place) => place.index(),
-                Node::Transition(transition) => old_places + transition.index(),
-            };
-            // An arc whose end is gone is stale itself.
-            *end = moved[old].map_or(*end, |at| self.nodes[at].node);
+        for id in ids {
+            self.by_id.get(id).copied().into_iter().for_each(|at| self.number_node(at));
+        }
+        if !is_in_place {
+            for end in self.arcs.iter_mut().flat_map(|arc| [&mut arc.from, &mut arc.to]) {
+                let mut at = match *end {
+                    Node::Place(place) => place.index(),
+                    Node::Transition(transition) => old_places + transition.index(),
+                };
+                // An arc whose end is gone is stale itself.
+                renumbering.apply(&mut at);
+                *end = node_at(at, self.places);
+            }
         }
         renumbering
     }
@@ -282,16 +279,10 @@ impl Drawing {
             (self.arcs.binary_search_by(|arc| arc.id.cmp(id)), drawn.next_if(|arc| arc.id == *id))
         });
         let splices = splices.collect();
-        let is_moved =
-            |moved: &Vec<Option<usize>>| (0..).zip(moved).any(|(old, new)| *new != Some(old));
-        let renumbering = splice(&mut self.arcs, splices).filter(is_moved);
-        for arc in self
-            .nodes
-            .iter_mut()
-            .flat_map(|node| &mut node.arcs)
-            .take_while(|_| renumbering.is_some())
-        {
-            renumber(arc, &renumbering);
+        let renumbering = splice(&mut self.arcs, splices);
+        if !renumbering.moves_nothing() {
+            let listed = self.nodes.iter_mut().flat_map(|node| &mut node.arcs);
+            listed.for_each(|arc| renumbering.apply(arc));
         }
         let arcs: Vec<usize> = ids.iter().filter_map(|id| self.arc_index(id)).collect();
         arcs.iter().for_each(|arc| self.attach(*arc));
@@ -302,70 +293,14 @@ impl Drawing {
     }
 
     fn renumber_index(&mut self, all @ [nodes, arcs, notes]: [&Renumbering; 3]) {
-        if all.into_iter().any(Option::is_some) {
+        if !all.into_iter().all(Renumbering::moves_nothing) {
             for entry in self.index.iter_mut() {
                 match &mut entry.data {
-                    Part::Node(at) | Part::NodeCaption(at) => renumber(at, nodes),
-                    Part::Arc(at) | Part::ArcCaption(at) => renumber(at, arcs),
-                    Part::Note(at) => renumber(at, notes),
+                    Part::Node(at) | Part::NodeCaption(at) => nodes.apply(at),
+                    Part::Arc(at) | Part::ArcCaption(at) => arcs.apply(at),
+                    Part::Note(at) => notes.apply(at),
                 }
             }
         }
     }
-}
-
-fn renumber(at: &mut usize, renumbering: &Renumbering) {
-    *at = renumbering.as_ref().and_then(|moved| moved[*at]).unwrap_or(*at);
-}
-
-/// The splices are in the order of the list.
-fn splice<T>(list: &mut Vec<T>, mut splices: Vec<Splice<T>>) -> Renumbering {
-    splices.retain(|(at, item)| at.is_ok() || item.is_some());
-    if splices.iter().all(|(at, item)| at.is_ok() && item.is_some()) {
-        for (at, item) in splices.into_iter().filter_map(|(at, item)| at.ok().zip(item)) {
-            list[at] = item;
-        }
-        return None;
-    }
-    if splices.len() <= MOST_SPLICED_IN_PLACE {
-        return splice_in_place(list, splices);
-    }
-    let mut moved = Vec::with_capacity(list.len());
-    let room = Vec::with_capacity(list.len() + splices.len());
-    let mut old = std::mem::replace(list, room).into_iter();
-    for (at, item) in splices {
-        let (Ok(until) | Err(until)) = at;
-        let kept = until - moved.len();
-        moved.extend((list.len()..).take(kept).map(Some));
-        list.extend(old.by_ref().take(kept));
-        if at.is_ok() {
-            old.next();
-            moved.push(item.is_some().then_some(list.len()));
-        }
-        list.extend(item);
-    }
-    moved.extend((list.len()..).take(old.len()).map(Some));
-    list.extend(old);
-    Some(moved)
-}
-
-/// Moving the tail a few times costs less than a new list does.
-fn splice_in_place<T>(list: &mut Vec<T>, splices: Vec<Splice<T>>) -> Renumbering {
-    let length = list.len();
-    let mut moved: Vec<Option<usize>> = (0..length).map(Some).collect();
-    for (at, item) in splices.into_iter().rev() {
-        match (at, item) {
-            (Ok(at), Some(item)) => list[at] = item,
-            (Ok(at), None) => {
-                (_, moved[at]) = (list.remove(at), None);
-                moved[at..].iter_mut().flatten().for_each(|later| *later -= 1);
-            }
-            (Err(at), Some(item)) => {
-                list.insert(at, item);
-                moved[at..].iter_mut().flatten().for_each(|later| *later += 1);
-            }
-            (Err(_), None) => {}
-        }
-    }
-    Some(moved)
 }
