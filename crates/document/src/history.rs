@@ -50,8 +50,9 @@ impl Default for Document {
 
 impl Document {
     /// With no history yet. An invalid project is refused.
-    pub fn new(project: Project) -> Result<Self, Flaw> {
+    pub fn new(mut project: Project) -> Result<Self, Flaw> {
         project.validate()?;
+        project.nets.iter_mut().for_each(|sheet| Arc::make_mut(sheet).reindex());
         let mut document = Self::default();
         document.present.project = project;
         Ok(document)

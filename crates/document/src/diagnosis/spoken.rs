@@ -16,6 +16,9 @@ impl Project {
     /// still has a twin, is also called after the place that it fills. A very long name is cut.
     /// `None` if no name changes.
     pub fn respoken(&self, sheet: &Sheet, net: &Net) -> Option<Net> {
+        if sheet.composition.built.homes.is_empty() && sheet.names().are_distinct_within(LONGEST) {
+            return None;
+        }
         let above = sheet.refinement.target().and_then(|target| self.net(target));
         let part = |node: &Id| {
             let recipe = &sheet.composition;
@@ -24,11 +27,6 @@ impl Project {
         let bubble = |node: &Id| Some(&above?.places.get(sheet.refinement.image(node)?)?.name);
         let mut uses: HashMap<&str, usize> = HashMap::with_capacity(net.node_count());
         sheet.node_names().for_each(|name| *uses.entry(name).or_default() += 1);
-        let is_clear = uses.len() == net.node_count() && !uses.contains_key("");
-        let is_short = uses.keys().all(|name| name.len() <= LONGEST);
-        if is_clear && is_short && sheet.composition.built.homes.is_empty() {
-            return None;
-        }
         let qualified = |(node, name)| {
             let bubble = (uses[name] > 1 && !str::is_empty(name)).then(|| bubble(node)).flatten();
             let part = part(node)

@@ -20,7 +20,8 @@ impl Sheet {
         let kind = self.kind(from).filter(|_| from != to)?;
         if self.kind(to)? != kind {
             let is_it = |arc: &Arc| (&arc.from, &arc.to, arc.style) == (from, to, ArcStyle::Plain);
-            let existing = self.arcs.iter().find(|(_, arc)| is_it(arc)).map(|(id, _)| id.clone());
+            let existing = self.arcs_at([from]).into_iter().find(|(_, arc)| is_it(arc));
+            let existing = existing.map(|(id, _)| id.clone());
             return Some(Item::Arc(
                 existing.unwrap_or_else(|| self.add_arc(Arc::new(from.clone(), to.clone()))),
             ));
@@ -44,9 +45,7 @@ impl Sheet {
     /// Whether the node can be [inserted](Self::insert_on_arc): it has no arc of its own yet.
     pub fn may_insert(&self, node: &Id, arc: &Id) -> bool {
         let is_plain = self.arcs.get(arc).is_some_and(|arc| arc.style == ArcStyle::Plain);
-        is_plain
-            && self.has_node(node)
-            && self.arcs.values().all(|it| it.from != *node && it.to != *node)
+        is_plain && self.has_node(node) && self.arcs_at([node]).is_empty()
     }
 
     /// Leads the arc through the node, and through a new one of the other kind that it needs then.

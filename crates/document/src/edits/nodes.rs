@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use foldhash::HashSet;
-use kurbo::{Point, Vec2};
+use kurbo::{Point, Rect, Vec2};
 use refinet_core::net::Semantics;
 
 use super::snapped;
 use crate::layout::STEP;
 use crate::model::{Id, Item, NodeKind, Note, Place, Sheet, Transition};
+use crate::scene::GRID;
 
 impl Sheet {
     /// It is named after its id, which no other node has as a name.
@@ -18,8 +18,8 @@ impl Sheet {
         } else {
             ("t", self.transitions.len())
         };
-        let names: HashSet<&str> =
-            self.node_names().filter(|name| name.starts_with(prefix)).collect();
+        self.reindex();
+        let names = self.names();
         let id =
             Id::fresh(prefix, count + 1, |id| self.has_node(id) || names.contains(id.as_str()));
         match kind {
@@ -37,25 +37,32 @@ impl Sheet {
         id
     }
 
-    /// The free point of the grid nearest to `wanted`, in steps of the usual distance.
+    /// A free point of the grid near `wanted`: in steps of the usual distance, or in a crowded
+    /// neighbourhood wherever there is a gap.
     pub fn free_spot(&self, wanted: Point) -> Point {
+        let further = (3..20).map(|doublings| (1 << doublings, STEP));
+        let mut searches = [(4, STEP), (16, GRID)].into_iter().chain(further);
+        searches.find_map(|(rings, step)| self.free_spot_in(wanted, rings, step)).unwrap_or(wanted)
+    }
+
+    fn free_spot_in(&self, middle: Point, rings: i32, step: f64) -> Option<Point> {
         const ROOM: f64 = 0.6 * STEP;
-        let spot = |(x, y): (i32, i32)| snapped(wanted + Vec2::new(x.into(), y.into()) * STEP);
-        let mut taken = HashSet::default();
-        for node in self.positions() {
-            // A node is too near to none but the four spots round it.
-            let steps = ((node - spot((0, 0))) / STEP).floor();
-            let (x, y) = (steps.x as i32, steps.y as i32);
-            let round = [(x, y), (x + 1, y), (x, y + 1), (x + 1, y + 1)].into_iter();
-            taken.extend(round.filter(|it| node.distance_squared(spot(*it)) <= ROOM * ROOM));
-        }
+        let reach = f64::from(rings) * step + STEP;
+        let area = Rect::from_center_size(middle, (2.0 * reach, 2.0 * reach));
+        let mut taken: Vec<Point> = self.positions().filter(|at| area.contains(*at)).collect();
+        taken.sort_unstable_by(|a, b| a.x.total_cmp(&b.x));
+        let is_free = |spot: &Point| {
+            let first = taken.partition_point(|node| node.x < spot.x - ROOM);
+            let mut column = taken[first..].iter().take_while(|node| node.x <= spot.x + ROOM);
+            column.all(|node| node.distance_squared(*spot) > ROOM * ROOM)
+        };
         let ring = |radius: i32| {
             let side = move |from: i32| (from..=radius).chain((-radius..=-from.max(1)).rev());
             // Between the outer columns a ring has only its top and bottom.
             let column = move |x: i32| side(if x.abs() == radius { 0 } else { radius });
-            side(0).flat_map(move |x| column(x).map(move |y| (x, y)))
+            side(0).flat_map(move |x| column(x).map(move |y| Vec2::new(x.into(), y.into())))
         };
-        (0..).flat_map(ring).find(|it| !taken.contains(it)).map_or(wanted, spot)
+        (0..=rings).flat_map(ring).map(|way| snapped(middle + way * step)).find(is_free)
     }
 
     /// Sets a node's name or a note's text. A note without text is deleted.
@@ -156,8 +163,8 @@ impl Sheet {
     }
 
     pub fn delete(&mut self, items: &BTreeSet<Item>) {
-        let was_final = |sheet: &Self| sheet.places.values().any(|place| place.final_tokens > 0);
-        let had_final_place = was_final(self);
+        let is_final = |id| self.places.get(id).is_some_and(|place| place.final_tokens > 0);
+        let had_final_place = items.iter().filter_map(Item::node).any(is_final);
         for item in items {
             match item {
                 Item::Node(id) => self.places.remove(id) || self.transitions.remove(id),
@@ -166,7 +173,8 @@ impl Sheet {
             };
         }
         // What is left would be the empty marking, which nobody declared.
-        self.declares_final &= !had_final_place || was_final(self);
+        self.declares_final &=
+            !had_final_place || self.places.values().any(|place| place.final_tokens > 0);
     }
 }
 

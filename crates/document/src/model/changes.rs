@@ -1,7 +1,5 @@
 //! What an edit did to a sheet, so that all that follows from it takes time in proportion to that.
 
-use foldhash::HashSet;
-
 use super::table::Change;
 use super::{Arc, Id, Note, Place, Sheet, Transition};
 
@@ -26,14 +24,8 @@ impl<'a> Changes<'a> {
     /// One may come twice.
     pub(super) fn arcs_in_doubt(&self, new: &'a Sheet) -> Vec<(&'a Id, &'a Arc)> {
         let places = self.places.iter().filter_map(Change::removed);
-        let gone: HashSet<&Id> =
-            places.chain(self.transitions.iter().filter_map(Change::removed)).collect();
-        let mut arcs: Vec<_> = self.arcs.iter().filter_map(Change::present).collect();
-        if !gone.is_empty() {
-            let is_loose = |arc: &Arc| gone.contains(&arc.from) || gone.contains(&arc.to);
-            arcs.extend(new.arcs.iter().filter(|(_, arc)| is_loose(arc)));
-        }
-        arcs
+        let gone = places.chain(self.transitions.iter().filter_map(Change::removed));
+        self.arcs.iter().filter_map(Change::present).chain(new.arcs_at(gone)).collect()
     }
 }
 
@@ -67,5 +59,6 @@ impl Sheet {
             .map(|(id, _)| id.clone())
             .collect();
         loose.iter().for_each(|id| _ = self.arcs.remove(id));
+        self.reindex();
     }
 }

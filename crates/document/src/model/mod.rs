@@ -5,6 +5,7 @@ pub mod attachments;
 mod changes;
 pub(crate) mod coordinates;
 mod id;
+mod lookup;
 pub(crate) mod meter;
 mod nodes;
 mod parts;

@@ -53,6 +53,8 @@ pub struct Sheet {
     pub(crate) unfolding: super::Unfolding,
     #[serde(skip)]
     pub(crate) lettering: Lettering,
+    #[serde(skip)]
+    pub(crate) lookup: super::lookup::Lookup,
     /// Its bubbles: the map onto the net that it refines.
     #[serde(skip_serializing_if = "is_default")]
     pub refinement: Refinement,

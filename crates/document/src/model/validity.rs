@@ -105,8 +105,14 @@ impl Sheet {
         let arcs = changes.arcs_in_doubt(self);
         arcs.iter().try_for_each(|(id, arc)| self.validate_arc(id, arc))?;
         // Building the net is slow, and can fail for these reasons only.
-        let weights_may_overflow =
-            || self.arcs.values().try_fold(0, |sum, arc| arc.weight.checked_add(sum)).is_none();
+        let weights_may_overflow = || {
+            let add = |sum, arc: &DrawnArc| arc.weight.checked_add(sum);
+            if arcs.len() > self.arcs.len() / 16 {
+                return self.arcs.values().try_fold(0, add).is_none();
+            }
+            let beside = self.arcs_at(arcs.iter().map(|(_, arc)| &arc.from));
+            beside.into_iter().map(|(_, arc)| arc).try_fold(0, add).is_none()
+        };
         if ids_clash
             || arcs.iter().any(|(_, arc)| arc.weight == 0)
             || (!arcs.is_empty() && weights_may_overflow())

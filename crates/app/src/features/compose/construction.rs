@@ -103,7 +103,7 @@ impl Construction {
             Some(by) if sheet.composition.is_live() => *by == By::Places,
             _ => {
                 self.asked_for.as_ref() == Some(&sheet.id)
-                    || sheet.places.values().any(|it| it.port.is_some())
+                    || editor.model().is_some_and(|model| model.drawing.has_ports())
             }
         })
     }

@@ -2,9 +2,9 @@
 
 use foldhash::HashMap;
 use refinet_core::net::PlaceId;
-use rstar::RTree;
 
 use super::detours::Bodies;
+use super::index::Index;
 use super::{Drawing, DrawnArc, DrawnNode, DrawnNote, node_at, route};
 use crate::model::{Arc, Id, Label, NodeKind, Note, Place, Sheet, Transition};
 use crate::scene::{Caption, Outline};
@@ -34,7 +34,7 @@ impl Drawing {
             drawing.hidden_arcs = sheet.arcs.len() - drawing.arcs.len();
         }
         (0..drawing.arcs.len()).for_each(|at| drawing.attach(at));
-        drawing.index = RTree::bulk_load(drawing.parts().map(|part| drawing.entry(part)).collect());
+        drawing.index = Index::new(drawing.parts().map(|part| (part, drawing.area_of(part))));
         drawing.place_captions();
         drawing.measure();
         drawing

@@ -3,6 +3,7 @@
 mod building;
 mod detours;
 mod folds;
+mod index;
 mod placing;
 mod preview;
 mod splicing;
@@ -14,12 +15,11 @@ use foldhash::HashMap;
 use indexmap::IndexMap;
 use kurbo::{Point, Rect};
 use refinet_core::net::{Node, PlaceId, TransitionId};
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
 
 pub(crate) use self::detours::Bodies;
 pub use self::folds::DrawnFold;
 pub(crate) use self::folds::fold_size;
+use self::index::Index;
 use super::{Caption, Outline, Route};
 use crate::model::{ArcStyle, Id};
 
@@ -88,8 +88,6 @@ pub(super) enum Part {
     NodeCaption(usize),
 }
 
-type Entry = GeomWithData<Rectangle<[f64; 2]>, Part>;
-
 /// Its [`Node`]s are those of the sheet's [net](crate::model::Sheet::to_net).
 #[derive(Clone, Debug, Default)]
 pub struct Drawing {
@@ -99,7 +97,7 @@ pub struct Drawing {
     places: usize,
     by_id: HashMap<Id, usize>,
     /// Each part under its [area](Self::area_of).
-    index: RTree<Entry>,
+    index: Index,
     /// What a preview has moved, with the area under which it is indexed. A drag leaves the index
     /// alone, and so costs only as much as it moves.
     loose: IndexMap<Part, Rect, foldhash::fast::RandomState>,
@@ -234,15 +232,6 @@ impl Drawing {
         }
     }
 
-    fn entry(&self, part: Part) -> Entry {
-        entry(part, self.area_of(part))
-    }
-
-    fn indexed_in(&self, area: Rect) -> impl Iterator<Item = Part> + '_ {
-        let area = AABB::from_corners([area.x0, area.y0], [area.x1, area.y1]);
-        self.index.locate_in_envelope_intersecting(area).map(|entry| entry.data)
-    }
-
     /// What may touch the area, or everything, in the order of painting.
     pub(super) fn parts_in(&self, area: Option<Rect>) -> Vec<Part> {
         let Some((area, all)) = area.zip(self.bounds) else { return self.parts().collect() };
@@ -251,7 +240,7 @@ impl Drawing {
         if area.intersect(all).area() > all.area() / 4.0 || self.loose.len() > self.nodes.len() {
             return self.parts().filter(shows).collect();
         }
-        let indexed = self.indexed_in(area).filter(|part| match part {
+        let indexed = self.index.touching(area).filter(|part| match part {
             _ if self.loose.contains_key(part) => false,
             Part::NodeCaption(_) | Part::ArcCaption(_) => shows(part),
             _ => true,
@@ -269,10 +258,6 @@ fn node_at(at: usize, places: usize) -> Node {
         None => PlaceId::new(at).into(),
         Some(index) => TransitionId::new(index).into(),
     }
-}
-
-fn entry(part: Part, area: Rect) -> Entry {
-    Entry::new(Rectangle::from_corners([area.x0, area.y0], [area.x1, area.y1]), part)
 }
 
 fn route(from: Outline, bends: &[Point], to: Outline, curved: bool, bow: f64) -> Route {

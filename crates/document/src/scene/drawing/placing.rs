@@ -57,7 +57,7 @@ impl Drawing {
     }
 
     fn turns_in(&self, area: Rect) -> impl Iterator<Item = Turn> + '_ {
-        self.indexed_in(area).filter_map(|part| self.turn(part))
+        self.index.touching(area).filter_map(|part| self.turn(part))
     }
 
     fn caption(&self, turn: Turn) -> &Caption {
@@ -73,7 +73,7 @@ impl Drawing {
             Turn::Arc(at) => (Part::ArcCaption(at), Part::Arc(at)),
         };
         let mut near: Vec<Part> =
-            self.indexed_in(self.area_of(own)).take(MOST_NEIGHBOURS + 1).collect();
+            self.index.touching(self.area_of(own)).take(MOST_NEIGHBOURS + 1).collect();
         if near.len() > MOST_NEIGHBOURS {
             near.clear();
         }

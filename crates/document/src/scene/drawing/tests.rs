@@ -61,16 +61,11 @@ fn a_dragged_node_is_found_where_it_now_is() {
 #[track_caller]
 fn assert_draws(drawing: &Drawing, sheet: &Sheet) {
     let fresh = Drawing::new(sheet);
-    let entries = |drawing: &Drawing| {
-        let mut entries: Vec<Entry> = drawing.index.iter().copied().collect();
-        entries.sort_by_key(|entry| entry.data);
-        entries
-    };
     assert_eq!(drawing.nodes, fresh.nodes);
     assert_eq!(drawing.arcs, fresh.arcs);
     assert_eq!(drawing.notes, fresh.notes);
     assert_eq!((&drawing.by_id, drawing.places), (&fresh.by_id, fresh.places));
-    assert_eq!((entries(drawing), drawing.bounds), (entries(&fresh), fresh.bounds));
+    assert_eq!((drawing.index.contents(), drawing.bounds), (fresh.index.contents(), fresh.bounds));
     assert!(drawing.loose.is_empty());
     for part in drawing.parts() {
         assert!(drawing.area_of(part).contains_rect(drawing.rect_of(part)), "{part:?}");

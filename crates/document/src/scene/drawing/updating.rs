@@ -9,7 +9,7 @@ use refinet_core::net::Node;
 use super::detours::{REACH, may_bend};
 use super::folds::fold_outline;
 use super::splicing::{Renumbering, splice};
-use super::{Drawing, DrawnNode, DrawnNote, Part, entry, node_at};
+use super::{Drawing, DrawnNode, DrawnNote, Part, node_at};
 use crate::model::{Arc, Changes, Fold, Id, Sheet};
 use crate::scene::Outline;
 
@@ -49,12 +49,7 @@ impl Stale {
         }
         let is_any = untouched.len() < folds[0].len() + folds[1].len();
         if is_any {
-            let nodes: HashSet<&Id> = self.nodes.iter().collect();
-            let at_nodes = sheets[1]
-                .arcs
-                .iter()
-                .filter(|(_, it)| nodes.contains(&it.from) || nodes.contains(&it.to));
-            self.arcs.extend(at_nodes.map(|(id, _)| id.clone()));
+            self.arcs.extend(sheets[1].arcs_at(&self.nodes).into_iter().map(|(id, _)| id.clone()));
         }
         Some(is_any)
     }
@@ -70,7 +65,7 @@ impl Drawing {
         let mut touched: Vec<Rect> = Vec::new();
         for part in self.parts_of(&stale) {
             let area = self.loose.get(&part).copied().unwrap_or_else(|| self.area_of(part));
-            self.index.remove(&entry(part, area));
+            self.index.remove(part, area);
             if let Part::Node(_) = part {
                 self.bodies.remove(area);
             }
@@ -98,7 +93,7 @@ impl Drawing {
         let notes = splice(&mut self.notes, notes);
         self.renumber_index([&nodes, &arcs, &notes]);
         for part in self.parts_of(&stale) {
-            self.index.insert(self.entry(part));
+            self.index.insert(part, self.area_of(part));
             touched.push(self.area_of(part));
         }
         let moved = self.place_captions_near(&touched);
@@ -197,7 +192,7 @@ impl Drawing {
         for bodies in nodes.iter().map(|id| sheets.map(|sheet| body(sheet, id))) {
             for body in bodies.into_iter().flatten().filter(|_| bodies[0] != bodies[1]) {
                 // A route lies within reach of its chord, and the chord within reach of the node.
-                for part in self.indexed_in(body.inflate(3.0 * REACH, 3.0 * REACH)) {
+                for part in self.index.touching(body.inflate(3.0 * REACH, 3.0 * REACH)) {
                     let Part::Arc(at) = part else { continue };
                     let [from, to] = self.ends(at).map(|end| self.nodes[end].outline.centre());
                     if self.arcs[at].bends.is_empty() && may_bend(Line::new(from, to), body) {
@@ -294,8 +289,8 @@ impl Drawing {
 
     fn renumber_index(&mut self, all @ [nodes, arcs, notes]: [&Renumbering; 3]) {
         if !all.into_iter().all(Renumbering::moves_nothing) {
-            for entry in self.index.iter_mut() {
-                match &mut entry.data {
+            for part in self.index.parts_mut() {
+                match part {
                     Part::Node(at) | Part::NodeCaption(at) => nodes.apply(at),
                     Part::Arc(at) | Part::ArcCaption(at) => arcs.apply(at),
                     Part::Note(at) => notes.apply(at),
