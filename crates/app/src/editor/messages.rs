@@ -20,6 +20,8 @@ pub(crate) struct Notice {
     pub(crate) text: String,
     pub(crate) severity: Severity,
     pub(crate) since: f64,
+    /// Whether all of a long text shows.
+    pub(crate) is_unfolded: bool,
 }
 
 #[derive(Default)]
@@ -96,7 +98,7 @@ impl Editor {
         }
         let notices = &mut self.messages.notices;
         notices.retain(|notice| notice.text != text && notice.severity != Severity::Information);
-        notices.push(Notice { text, severity, since: self.ctx.time() });
+        notices.push(Notice { is_unfolded: false, text, severity, since: self.ctx.time() });
         notices.drain(..notices.len().saturating_sub(MOST_NOTICES));
         self.ctx.request_repaint();
     }

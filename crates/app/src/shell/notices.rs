@@ -26,12 +26,20 @@ pub(super) fn show(editor: &mut Editor) {
             .anchor(Align2::RIGHT_BOTTOM, vec2(-9.0, -36.0));
         area.show(&ctx, |ui| {
             ui.set_width(282.0);
-            notices.retain(|notice| stays(ui, notice));
+            notices.retain_mut(|notice| stays(ui, notice));
         });
     }
 }
 
-fn stays(ui: &mut egui::Ui, notice: &Notice) -> bool {
+/// The first lines of a text that would hide the checks; `None` if it is short.
+fn opening(text: &str) -> Option<&str> {
+    const SHORT: usize = 220;
+    let mut ends = text.match_indices('\n').map(|(at, _)| at);
+    let first = ends.next().filter(|_| text.len() > SHORT + SHORT / 2)?;
+    Some(&text[..ends.take_while(|at| *at <= SHORT).last().unwrap_or(first)])
+}
+
+fn stays(ui: &mut egui::Ui, notice: &mut Notice) -> bool {
     let theme = Theme::of(ui.ctx());
     let (sign, ink) = match notice.severity {
         Severity::Information => ("i", Ink::Muted),
@@ -48,7 +56,11 @@ fn stays(ui: &mut egui::Ui, notice: &Notice) -> bool {
         let centre = ui.allocate_space(vec2(16.0, 16.0)).1.center();
         ui.painter().circle_filled(centre, 8.0, theme.ink(ink));
         ui.painter().text(centre, Align2::CENTER_CENTER, sign, theme::bold(11.0), theme.on_accent);
-        widgets::paragraph(ui, &notice.text);
+        let opening = opening(&notice.text).filter(|_| !notice.is_unfolded);
+        ui.vertical(|ui| {
+            widgets::paragraph(ui, opening.unwrap_or(&notice.text));
+            notice.is_unfolded |= opening.is_some() && widgets::link(ui, "Read on").clicked();
+        });
     };
     let close =
         |ui: &mut egui::Ui| widgets::icon_button(ui, Icon::Close, "Dismiss", false).clicked();

@@ -132,14 +132,15 @@ fn best_drawing(part: &Part, room: Option<Size>, budget: &Budget) -> Result<Draw
 /// The winding of either drawing that suits the room much better than the first does, if that
 /// would be too small to read.
 fn wound(part: &Part, drawings: [&Drawing; 2], room: Size) -> Option<Drawing> {
-    const READABLE: f64 = 0.42;
+    // Few shapes have room for their names in full only at a larger scale.
+    let readable = if part.len() <= 24 { 0.56 } else { 0.42 };
     const COMFORTABLE: f64 = 0.7;
     let mut groups = vec![Vec::new(); part.group_count];
     for (node, group) in part.groups.iter().enumerate() {
         group.iter().for_each(|group| groups[*group].push(node));
     }
     let scale = |drawing: &Drawing| fitting(drawing.bounds(part), room);
-    let now = Some(scale(drawings[0])).filter(|now| *now < READABLE)?;
+    let now = Some(scale(drawings[0])).filter(|now| *now < readable)?;
     let wind = |(drawing, most_passing): (&Drawing, usize)| {
         let strip = Strip { boxes: &part.boxes, edges: &part.edges, groups: &groups, most_passing };
         strip.wound(drawing, room, COMFORTABLE).filter(|it| scale(it) > 1.4 * now)

@@ -10,6 +10,7 @@ use std::hash::BuildHasher;
 use indexmap::IndexMap;
 use refinet_core::net::{Net, Node};
 
+use super::branches::branches;
 use crate::model::{Id, Origin, Part, Sheet};
 
 /// A smaller part takes no less room when it is folded.
@@ -18,12 +19,14 @@ const SMALLEST: usize = 5;
 const MOST_IN_A_ROW: usize = 6;
 /// A net of fewer nodes can be read on a laptop as it is.
 const READ_WHOLE: usize = 90;
+/// Where folding leaves more shapes than this, branches are folded too.
+const AT_A_GLANCE: usize = 45;
 const MOST_FOLDED_UNASKED: usize = 5_000;
 
 impl Sheet {
-    /// Adds the parts that have one way in and one way out, and folds all parts.
+    /// Adds the parts that can be [found](Self::foldable), and folds all parts.
     pub fn fold_blocks(&mut self) {
-        for block in self.blocks() {
+        for block in self.foldable() {
             let is_clear = |it: &Part| {
                 it.nodes.is_disjoint(&block.nodes)
                     || it.nodes != block.nodes
@@ -59,26 +62,28 @@ impl Sheet {
         self.node_count().saturating_sub(hidden.sum())
     }
 
-    /// Any two are nested or apart. The net enters and leaves each at transitions.
-    pub fn blocks(&self) -> Vec<Part> {
+    /// Those with one way in and one way out, at transitions. Any two are nested or apart.
+    pub(super) fn blocks(&self) -> Vec<Part> {
         let Ok(net) = self.to_net() else { return Vec::new() };
-        let mut found: Vec<Vec<Node>> =
-            chains(&net).iter().flat_map(|it| pieces(&net, it)).collect();
-        found.retain(|nodes| nodes.len() >= SMALLEST && 5 * nodes.len() <= 4 * net.node_count());
-        found.sort_by_key(|nodes| std::cmp::Reverse(nodes.len()));
-        // The smallest part so far round each node, and its size.
-        let mut homes = vec![(0, usize::MAX); net.node_count()];
-        let mut parts = Vec::new();
-        for (number, nodes) in (1..).zip(found) {
-            let home = homes[net.node_index(nodes[0])];
-            if nodes.len() + 4 < home.1 && nodes.iter().all(|it| homes[net.node_index(*it)] == home)
-            {
-                nodes.iter().for_each(|it| homes[net.node_index(*it)] = (number, nodes.len()));
-                let ids: Vec<Id> = nodes.iter().map(|it| net.id(*it).into()).collect();
-                parts.push(Part { origin: Origin::Found, ..Part::new(self.name_for(&ids), ids) });
-            }
-        }
-        parts
+        blocks(&net).iter().map(|block| self.found(&net, &block.nodes)).collect()
+    }
+
+    /// The parts with one way in and one way out, and if those leave too many shapes, others with
+    /// one way in. Any two are nested or apart.
+    pub fn foldable(&self) -> Vec<Part> {
+        let Ok(net) = self.to_net() else { return Vec::new() };
+        let blocks = blocks(&net);
+        let outer: Vec<Vec<Node>> =
+            blocks.iter().filter(|it| it.is_outermost).map(|it| it.nodes.clone()).collect();
+        let shapes = net.node_count() - outer.iter().map(|it| it.len() - 1).sum::<usize>();
+        let branches = if shapes > AT_A_GLANCE { branches(&net, &outer) } else { Vec::new() };
+        let all = branches.iter().chain(blocks.iter().map(|it| &it.nodes));
+        all.map(|nodes| self.found(&net, nodes)).collect()
+    }
+
+    fn found(&self, net: &Net, nodes: &[Node]) -> Part {
+        let ids: Vec<Id> = nodes.iter().map(|it| net.id(*it).into()).collect();
+        Part { origin: Origin::Found, ..Part::new(self.name_for(&ids), ids) }
     }
 
     /// After its first step with a name.
@@ -91,7 +96,30 @@ impl Sheet {
     }
 }
 
-fn is_start(net: &Net, node: Node) -> bool {
+struct Block {
+    nodes: Vec<Node>,
+    is_outermost: bool,
+}
+
+/// The largest first.
+fn blocks(net: &Net) -> Vec<Block> {
+    let mut found: Vec<Vec<Node>> = chains(net).iter().flat_map(|it| pieces(net, it)).collect();
+    found.retain(|nodes| nodes.len() >= SMALLEST && 5 * nodes.len() <= 4 * net.node_count());
+    found.sort_by_key(|nodes| std::cmp::Reverse(nodes.len()));
+    // The smallest block so far round each node, and its size.
+    let mut homes = vec![(0, usize::MAX); net.node_count()];
+    let mut blocks = Vec::new();
+    for (number, nodes) in (1..).zip(found) {
+        let home = homes[net.node_index(nodes[0])];
+        if nodes.len() + 4 < home.1 && nodes.iter().all(|it| homes[net.node_index(*it)] == home) {
+            nodes.iter().for_each(|it| homes[net.node_index(*it)] = (number, nodes.len()));
+            blocks.push(Block { nodes, is_outermost: home.0 == 0 });
+        }
+    }
+    blocks
+}
+
+pub(super) fn is_start(net: &Net, node: Node) -> bool {
     net.preset(node).next().is_none() || node.place().is_some_and(|it| net.initial()[it] > 0)
 }
 

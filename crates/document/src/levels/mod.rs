@@ -5,6 +5,7 @@
 
 mod abstraction;
 mod blocks;
+mod branches;
 mod chain;
 mod copies;
 pub mod derivation;

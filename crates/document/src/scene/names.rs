@@ -13,7 +13,7 @@ const CELL: f64 = 3.0;
 /// Further out, nodes are dust that a name may cover.
 const DUST: f64 = 0.1;
 /// On the screen. A folded part that is narrower has its name beside it.
-const NARROWEST_CARD: f64 = 62.0;
+const NARROWEST_CARD: f64 = 44.0;
 const MOST_TRIED: usize = 900;
 /// With more arcs in view, names do not look for a spot between them.
 const MOST_ARCS: usize = 1500;

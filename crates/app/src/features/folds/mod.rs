@@ -26,7 +26,7 @@ const SECOND_CLICK: f64 = 0.35;
 
 #[derive(Default)]
 pub(crate) struct Folds {
-    /// How many parts of the open net have one way in and one way out.
+    /// How many parts can be found in the open net.
     blocks: Job<Meaning, usize>,
     /// The parts of the open net that were opened, each inside the one before.
     opened: Vec<Part>,
@@ -65,7 +65,7 @@ impl Feature for Folds {
         {
             Some(model) => {
                 let sheet = Arc::clone(&model.sheet);
-                self.blocks.ensure(editor, model.meaning, move |_| sheet.blocks().len());
+                self.blocks.ensure(editor, model.meaning, move |_| sheet.foldable().len());
             }
             None => self.blocks.clear(),
         }
