@@ -76,7 +76,8 @@ fn choose(project: &Project, wanted: Option<&str>) -> Result<Id> {
     let Some(wanted) = wanted else {
         return project.contents().next().map(|(id, _)| id.clone()).context("it holds no net");
     };
-    let named = project.contents().find(|(_, name)| *name == wanted);
+    let named =
+        project.contents().find(|(_, name)| words::composed(name) == words::composed(wanted));
     let found = named.or_else(|| project.contents().find(|(id, _)| id.as_str() == wanted));
     found.map(|(id, _)| id.clone()).with_context(|| {
         let names = words::listed(project.contents().map(|(_, name)| words::quoted(name)));

@@ -259,6 +259,9 @@ actions! {
     ZoomIn "Zoom in" [CTRL Plus, CTRL Equals];
     ZoomOut "Zoom out" [CTRL Minus];
     ActualSize "Actual size" [CTRL Num0];
+    EnlargeInterface "Enlarge the interface" [CTRL ALT Plus, CTRL ALT Equals] also "scale text font bigger larger";
+    ReduceInterface "Reduce the interface" [CTRL ALT Minus] also "scale text font smaller";
+    UsualInterface "Interface at its usual size" [CTRL ALT Num0] also "scale text font reset";
     ShowGrid "Show the grid";
     SnapToGrid "Snap to the grid";
     ShowMinimap "Show the minimap";

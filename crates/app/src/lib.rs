@@ -9,6 +9,7 @@ mod action;
 mod app;
 mod canvas;
 mod command;
+mod desktop;
 #[cfg(test)]
 mod driver;
 mod editor;
@@ -82,11 +83,16 @@ pub fn run_with_manual(
         .with_inner_size(settings.window_size)
         .with_maximized(settings.maximized)
         .with_min_inner_size([900.0, 560.0]);
-    let options =
-        eframe::NativeOptions { viewport, renderer: eframe::Renderer::Glow, ..Default::default() };
+    let options = eframe::NativeOptions {
+        viewport,
+        renderer: eframe::Renderer::Glow,
+        event_loop_builder: Some(Box::new(desktop::prepare)),
+        ..Default::default()
+    };
     let create: eframe::AppCreator<'_> = Box::new(move |context| {
         let mut app = App::new(&context.egui_ctx, home, settings, examples);
-        (app.editor.use_native_dialogs, app.editor.manual) = (true, manual);
+        app.editor.native_dialogs = desktop::NativeDialogs::of(context);
+        app.editor.manual = manual;
         if let Some(file) = file {
             app.editor.open_file(file);
         }

@@ -7,6 +7,7 @@ use refinet_document::storage;
 use serde::{Deserialize, Serialize};
 
 const MOST_RECENT: usize = 8;
+const SIZES: [u16; 9] = [70, 80, 90, 100, 110, 125, 150, 175, 200];
 
 /// The folder for settings and for unsaved work; `None` if the system names none.
 #[derive(Clone, Debug)]
@@ -33,10 +34,21 @@ pub(crate) enum Appearance {
     Dark,
 }
 
+/// What scrolling does on a canvas.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Scrolling {
+    ByDevice,
+    Pans,
+    Zooms,
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Settings {
     pub(crate) appearance: Appearance,
+    /// Of the whole interface; one of [`SIZES`].
+    pub(crate) size_percent: u16,
+    pub(crate) scrolling: Scrolling,
     pub(crate) show_grid: bool,
     pub(crate) snap: bool,
     pub(crate) show_minimap: bool,
@@ -54,6 +66,8 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             appearance: Appearance::System,
+            size_percent: 100,
+            scrolling: Scrolling::ByDevice,
             show_grid: true,
             snap: true,
             show_minimap: true,
@@ -76,7 +90,14 @@ impl Settings {
         if !settings.window_size.iter().all(|side| (300.0..16_000.0).contains(side)) {
             settings.window_size = Self::default().window_size;
         }
+        settings.resize(0);
         settings
+    }
+
+    /// Enlarges the interface by so many steps, as far as that goes.
+    pub(crate) fn resize(&mut self, steps: isize) {
+        let now = SIZES.partition_point(|size| *size < self.size_percent);
+        self.size_percent = SIZES[now.saturating_add_signed(steps).min(SIZES.len() - 1)];
     }
 
     /// Nor are settings that cannot be written a reason to interrupt.

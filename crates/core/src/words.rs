@@ -1,12 +1,20 @@
 //! Small pieces of English, so that every message counts and lists in the same way.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::hash::Hash;
 
 use foldhash::HashSet;
 use indexmap::IndexMap;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 const MOST_LISTED: usize = 5;
+
+/// With each accent joined to its letter (Unicode's NFC), so that names which look the same are.
+#[doc(hidden)]
+pub fn composed(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() || is_nfc(name) { name.into() } else { name.nfc().collect() }
+}
 
 /// Digits in groups of three: "2,546,432".
 pub fn grouped(number: impl Display) -> String {

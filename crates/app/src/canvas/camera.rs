@@ -1,6 +1,6 @@
 //! Which part of a scene is on view, and how the wheel and drags change that.
 
-use egui::{MouseWheelSource, Pos2, Response, Ui};
+use egui::{Pos2, Response, Ui};
 use kurbo::{Point, Rect, Vec2};
 use refinet_document::scene::{Decor, Detail, Drawing, Scene};
 
@@ -182,14 +182,10 @@ impl Camera {
             view.centre -= vector(response.drag_delta()) / view.zoom;
         }
         if let Some(pointer) = response.hover_pos() {
-            let (pinch, scroll, source) = ui.input_mut(|input| {
-                (
-                    input.zoom_delta(),
-                    std::mem::take(&mut input.smooth_scroll_delta),
-                    input.scroll_source(),
-                )
+            let (pinch, scroll) = ui.input_mut(|input| {
+                (input.zoom_delta(), std::mem::take(&mut input.smooth_scroll_delta))
             });
-            let (pan, wheel) = if source == Some(MouseWheelSource::Trackpad) {
+            let (pan, wheel) = if super::scrolling::pans(ui.ctx()) {
                 (scroll, 0.0)
             } else {
                 (egui::vec2(scroll.x, 0.0), scroll.y)

@@ -5,6 +5,7 @@ mod crowd;
 mod fill;
 mod minimap;
 mod paint;
+mod scrolling;
 mod stamps;
 
 use egui::{CursorIcon, Key, PointerButton, Response, Role, Sense, Ui, WidgetInfo};
@@ -14,6 +15,7 @@ use refinet_document::scene::{Ink, Scene};
 pub(crate) use camera::{Camera, Viewport};
 pub(crate) use minimap::minimap;
 pub(crate) use paint::{paint_fitted, to_shapes};
+pub(crate) use scrolling::follow_scrolling;
 
 use crate::theme::Theme;
 

@@ -1,9 +1,12 @@
 //! From a scene to egui's shapes. Text is laid out at the size at which it shows, so it stays sharp.
 
 use egui::epaint::{CircleShape, Mesh, PathShape, RectShape};
+use egui::text::{ByteIndex, LayoutJob, LayoutSection, TextFormat};
 use egui::{Color32, Painter, Pos2, StrokeKind};
 use kurbo::{BezPath, PathEl};
-use refinet_document::scene::{Align, Colour, GRID, Ink, Scene, Shape, Stroke, Text};
+use refinet_document::scene::{
+    Align, Colour, GRID, Ink, Scene, Shape, Stroke, Text, visual_pieces,
+};
 
 use super::crowd::Crowd;
 use super::{Viewport, fill};
@@ -155,7 +158,12 @@ impl<'a> Brush<'a> {
             if text.bold { theme::bold(size) } else { theme::regular(size) },
             self.theme.ink(text.colour),
         );
-        let galley = self.painter.layout_no_wrap(text.text.clone(), font, colour);
+        let galley = match visual_pieces(&text.text) {
+            Some(pieces) => {
+                self.painter.layout_job(apart(pieces, &TextFormat::simple(font, colour)))
+            }
+            None => self.painter.layout_no_wrap(text.text.clone(), font, colour),
+        };
         let align = match text.align {
             Align::Start => egui::Align2::LEFT_CENTER,
             Align::Middle => egui::Align2::CENTER_CENTER,
@@ -181,6 +189,17 @@ impl<'a> Brush<'a> {
         };
         stroke.map_or(egui::Stroke::NONE, scaled)
     }
+}
+
+/// Each piece is a section, and so is shaped by itself. `LayoutJob::append` would merge them.
+fn apart(pieces: Vec<String>, format: &TextFormat) -> LayoutJob {
+    let mut job = LayoutJob::default();
+    for piece in pieces {
+        let byte_range = ByteIndex(job.text.len())..ByteIndex(job.text.len() + piece.len());
+        job.text.push_str(&piece);
+        job.sections.push(LayoutSection { leading_space: 0.0, byte_range, format: format.clone() });
+    }
+    job
 }
 
 /// Dots on the grid, thinned out as the view widens.

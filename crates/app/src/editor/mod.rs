@@ -54,7 +54,7 @@ pub(crate) struct Editor {
     pub(crate) settings: Settings,
     pub(crate) home: Home,
     pub(crate) examples: Shelves,
-    pub(crate) use_native_dialogs: bool,
+    pub(crate) native_dialogs: Option<crate::desktop::NativeDialogs>,
     /// The panes alone fill the screen.
     pub(crate) is_presenting: bool,
     /// How many nodes of the coverability tree are on view, while the clicker builds that.
@@ -97,7 +97,7 @@ impl Editor {
             faults: Faults::logged_in(&home),
             home,
             examples,
-            use_native_dialogs: false,
+            native_dialogs: None,
             is_presenting: false,
             tree_nodes: None,
             is_setting_an_exercise: false,

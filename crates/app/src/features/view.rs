@@ -7,7 +7,7 @@ use crate::canvas::Side;
 use crate::command::{Command, Menu, Subject};
 use crate::editor::{Editor, Mode};
 use crate::feature::Feature;
-use crate::settings::{Appearance, Settings};
+use crate::settings::{Appearance, Scrolling, Settings};
 use crate::widgets;
 
 const ZOOM_STEP: f64 = 1.25;
@@ -51,6 +51,10 @@ impl Feature for View {
                 .submenu(Menu::View, "Appearance")
                 .checked(move |_, editor| editor.settings.appearance == appearance)
         };
+        let size = |name, change: fn(&mut Settings)| {
+            let command = Command::new(name, move |_, editor| change(&mut editor.settings));
+            command.on(Subject::Nothing).submenu(Menu::View, "Appearance")
+        };
         let view = |name| {
             Command::new(name, move |_, editor| editor.requests.views.push(name))
                 .on(Subject::Nothing)
@@ -83,6 +87,9 @@ impl Feature for View {
             appearance(Action::SystemAppearance, Appearance::System).starts_group(),
             appearance(Action::LightAppearance, Appearance::Light),
             appearance(Action::DarkAppearance, Appearance::Dark),
+            size(Action::EnlargeInterface, |settings| settings.resize(1)),
+            size(Action::ReduceInterface, |settings| settings.resize(-1)),
+            size(Action::UsualInterface, |settings| settings.size_percent = 100),
             Command::new(Action::Settings, |view: &mut Self, _| view.shows_settings = true)
                 .menu(Menu::View)
                 .on(Subject::Nothing),
@@ -97,7 +104,9 @@ impl Feature for View {
         let ctx = editor.ctx().clone();
         self.fit_the_screen(&ctx);
         let settings = &mut editor.settings;
+        crate::canvas::follow_scrolling(&ctx, settings.scrolling);
         if self.stored.as_ref() != Some(settings) {
+            ctx.set_zoom_factor(f32::from(settings.size_percent) / 100.0);
             ctx.set_theme(match settings.appearance {
                 Appearance::System => ThemePreference::System,
                 Appearance::Light => ThemePreference::Light,
@@ -129,6 +138,26 @@ impl Feature for View {
             settings.appearance =
                 widgets::segmented(ui, &choices, settings.appearance, ui.available_width())
                     .unwrap_or(settings.appearance);
+            ui.add_space(8.0);
+            ui.horizontal(|ui| {
+                ui.label(format!("Size of the interface: {}%", settings.size_percent));
+                for (label, steps) in [("Smaller", -1), ("Larger", 1)] {
+                    if widgets::button(ui, label).clicked() {
+                        settings.resize(steps);
+                    }
+                }
+            });
+            ui.add_space(8.0);
+            ui.label("Scrolling on the canvas");
+            let choices = [
+                (Scrolling::ByDevice, "By device"),
+                (Scrolling::Pans, "Pans"),
+                (Scrolling::Zooms, "Zooms"),
+            ];
+            settings.scrolling =
+                widgets::segmented(ui, &choices, settings.scrolling, ui.available_width())
+                    .unwrap_or(settings.scrolling);
+            widgets::muted(ui, "By device, two fingers pan and a wheel zooms.");
             ui.add_space(8.0);
             ui.label("Memory for one search, in megabytes");
             if let Some(typed) =
@@ -163,4 +192,21 @@ impl View {
 fn fit(editor: &mut Editor) {
     editor.main_camera().fit();
     editor.cameras_of(Side::Second).for_each(crate::canvas::Camera::fit);
+}
+
+#[cfg(test)]
+mod tests {
+    use egui::{Key, Modifiers};
+
+    use super::*;
+    use crate::driver::Driver;
+
+    #[test]
+    fn the_interface_is_enlarged_apart_from_the_net_and_stays_so() {
+        let mut driver = Driver::with_net("t: a > b; init a");
+        (0..2).for_each(|_| driver.keys(Modifiers::COMMAND | Modifiers::ALT, Key::Plus));
+        assert_eq!(driver.editor().ctx().zoom_factor(), 1.25);
+        assert_eq!(driver.editor().main_camera().zoom(), 1.0);
+        assert_eq!(Settings::load(&driver.editor().home).size_percent, 125);
+    }
 }

@@ -125,7 +125,8 @@ impl Palette {
 
 /// Lower is better; `None` unless the text holds every word of the query.
 fn rank(text: &str, query: &str) -> Option<(bool, usize)> {
-    let (text, query) = (text.to_lowercase(), query.trim().to_lowercase());
+    let [text, query] =
+        [text, query.trim()].map(|it| refinet_core::words::composed(it).to_lowercase());
     let positions = query.split_whitespace().map(|word| text.find(word));
     Some((text != query, positions.sum::<Option<usize>>()?))
 }

@@ -6,6 +6,7 @@ use refinet_document::scene::Ink;
 use super::menus::mode_name;
 use crate::action::Action;
 use crate::command::{Info, Menu, Subject};
+use crate::desktop::ALT;
 use crate::editor::Editor;
 use crate::feature::Features;
 use crate::widgets::{self, Row};
@@ -18,7 +19,7 @@ const GESTURES: [(&str, &str); 9] = [
     ("Move without snapping", "Alt+drag a node"),
     ("Select in a box", "Drag"),
     ("Select with a lasso", "Alt+drag"),
-    ("Pan", "Space+drag"),
+    ("Pan", "Two fingers, Space+drag"),
     ("Zoom", "Wheel or pinch"),
 ];
 
@@ -29,8 +30,10 @@ pub(super) fn show(editor: &mut Editor, features: &Features) {
     widgets::dialog(&ctx, Action::Shortcuts.label(), &mut open, 860.0, |ui| {
         let heading =
             |info: &Info| info.mode.map_or(info.menu.map_or("Anywhere", Menu::title), mode_name);
-        let mut groups =
-            vec![("Pointer", GESTURES.map(|(name, gesture)| (name, gesture.to_owned())).to_vec())];
+        let mut groups = vec![(
+            "Pointer",
+            GESTURES.map(|(name, gesture)| (name, gesture.replace("Alt", ALT))).to_vec(),
+        )];
         for info in features
             .commands
             .iter()

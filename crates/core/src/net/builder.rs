@@ -1,5 +1,6 @@
 //! The one way to make a [`Net`].
 
+use std::borrow::Cow;
 use std::collections::hash_map::Entry;
 use std::sync::Arc as Shared;
 
@@ -38,7 +39,8 @@ pub enum NetError {
     Notation(String),
 }
 
-/// Collects nodes and arcs, and checks them when it builds the net.
+/// Collects nodes and arcs, and checks them when it builds the net. In names and labels it joins
+/// accents to their letters; ids stay as they are.
 #[derive(Clone, Debug, Default)]
 pub struct NetBuilder {
     semantics: Semantics,
@@ -57,14 +59,17 @@ impl NetBuilder {
     }
 
     /// Adds a place with so many initial tokens.
-    pub fn place(&mut self, place: Place, tokens: u64) -> PlaceId {
+    pub fn place(&mut self, mut place: Place, tokens: u64) -> PlaceId {
+        compose(&mut place.name);
         self.places.push(place.into());
         self.initial.push(tokens);
         PlaceId::new(self.places.len() - 1)
     }
 
     /// Adds a transition.
-    pub fn transition(&mut self, transition: Transition) -> TransitionId {
+    pub fn transition(&mut self, mut transition: Transition) -> TransitionId {
+        compose(&mut transition.name);
+        transition.label.iter_mut().for_each(compose);
         self.transitions.push(transition.into());
         TransitionId::new(self.transitions.len() - 1)
     }
@@ -217,6 +222,12 @@ impl NetBuilder {
     }
 }
 
+fn compose(name: &mut String) {
+    if let Cow::Owned(composed) = crate::words::composed(name) {
+        *name = composed;
+    }
+}
+
 impl Net {
     /// A builder that holds this net, each node at its present position.
     pub fn to_builder(&self) -> NetBuilder {
@@ -229,5 +240,21 @@ impl Net {
             final_marking: self.final_marking.as_ref().map(|marking| marking.marked().collect()),
             other_ends: self.other_ends.clone(),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_accent_apart_from_its_letter_makes_no_other_name() {
+        let (apart, joined) = ("cafe\u{301}", "caf\u{e9}");
+        let mut builder = NetBuilder::default();
+        let place = builder.place(Place::new(apart, apart), 0);
+        let step = builder.transition(Transition::new(joined, apart, Some(apart.to_owned())));
+        let net = builder.build().unwrap();
+        assert_eq!((net.id(place), net.name(place)), (apart, joined));
+        assert_eq!((net.name(step), net.label(step)), (joined, Some(joined)));
     }
 }

@@ -184,7 +184,8 @@ fn boxed(sheet: &Sheet, part: Option<usize>) -> ServiceBox {
     let steps = sheet.transitions.values().map(|transition| transition.at.x);
     let middle = steps.sum::<f64>() / sheet.transitions.len().max(1) as f64;
     let ports = sheet.places.iter().filter_map(|(id, place)| {
-        let (service, name) = (sheet.id.clone(), sheet.title(id).to_owned());
+        let (service, name) =
+            (sheet.id.clone(), refinet_core::words::composed(sheet.title(id)).into_owned());
         let direction = place.port?;
         Some(PortDot {
             service,

@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use kurbo::{BezPath, PathEl};
 
 use super::{Figure, PIXELS_PER_CM, Short, Style, hex};
-use crate::scene::{Align, Colour, Ink, Palette, Shape, Stroke, TEXT_SIZE, Text};
+use crate::scene::{Align, Colour, Ink, Palette, Shape, Stroke, TEXT_SIZE, Text, with_direction};
 use crate::storage::Escaped;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -100,7 +100,7 @@ fn text(out: &mut String, text: &Text, palette: Palette, bold: Bold) -> fmt::Res
     if text.text.contains("  ") || text.text.starts_with(' ') {
         out.push_str(r#" xml:space="preserve""#);
     }
-    writeln!(out, ">{}</text>", Escaped(&text.text))
+    writeln!(out, ">{}</text>", Escaped(&with_direction(&text.text)))
 }
 
 fn outline(stroke: Stroke, palette: Palette) -> String {

@@ -93,7 +93,7 @@ impl SystemSheet {
             .filter_map(|step| {
                 Some((
                     *index.get(&step.from)?,
-                    events.insert_full(step.event.clone()).0,
+                    events.insert_full(refinet_core::words::composed(&step.event).into_owned()).0,
                     *index.get(&step.to)?,
                 ))
             })

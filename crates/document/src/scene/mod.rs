@@ -5,6 +5,7 @@
 
 mod captions;
 mod decor;
+mod direction;
 mod drawing;
 mod ink;
 mod names;
@@ -19,6 +20,8 @@ mod text;
 pub use captions::Caption;
 pub(crate) use captions::{caption_size, crosses};
 pub use decor::{ArcLook, Decor, NodeLook};
+pub use direction::visual_pieces;
+pub(crate) use direction::with_direction;
 pub(crate) use drawing::{Bodies, fold_size};
 pub use drawing::{Drawing, DrawnArc, DrawnFold, DrawnNode, DrawnNote};
 pub use ink::{Colour, Ink, Palette};

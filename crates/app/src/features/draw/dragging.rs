@@ -10,6 +10,7 @@ use refinet_document::scene::{Decor, Drawing, DrawnArc, Hit, Ink, Outline, Route
 
 use super::tools::Tool;
 use crate::canvas::Drag;
+use crate::desktop::ALT;
 use crate::editor::{Editor, Model, Pane, snap};
 
 /// A drag from a rim that ends nearer than this to the node's centre was a slip.
@@ -89,7 +90,7 @@ impl Dragging {
             Self::Bend { arc, bends, index } => {
                 bends[*index] = spot;
                 editor.preview(|drawing| drawing.set_bends(arc, bends.clone()));
-                editor.hint("Drop it in line to take the bend away · Alt moves freely");
+                editor.hint(format!("Drop it in line to take the bend away · {ALT} moves freely"));
             }
             Self::Name { node, start, offset } => {
                 *offset = (*start + (drag.to - drag.from)).round();

@@ -1,14 +1,11 @@
 //! Asking for a path: by the system's dialog where there is one, and by our own where not.
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
 use super::browser::{Browser, Choice};
+use crate::desktop::Answer;
 use crate::editor::{Editor, PathRequest, Purpose};
 use crate::job::Job;
-
-/// Without a desktop portal or zenity, rfd answers as if for Cancel, but sooner than a person could.
-const TOO_SOON: Duration = Duration::from_millis(600);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Outcome {
@@ -19,7 +16,7 @@ pub(super) enum Outcome {
 #[derive(Default)]
 pub(super) struct Chooser {
     request: Option<PathRequest>,
-    native: Job<(), (Option<PathBuf>, Duration)>,
+    native: Job<(), Answer>,
     browser: Option<Browser>,
     last_folder: Option<PathBuf>,
 }
@@ -32,14 +29,14 @@ impl Chooser {
         let folder = self.folder(editor);
         let Some(request) = &self.request else { return Outcome::Nothing };
         let choice = match (self.native.take(editor), &mut self.browser) {
-            (Some((_, (None, took))), _) if took < TOO_SOON => {
-                editor.use_native_dialogs = false;
+            (Some((_, Answer::Missing)), _) => {
+                editor.native_dialogs = None;
                 self.browser = Some(Browser::new(folder, &request.file_name));
                 editor.ctx().request_repaint();
                 Choice::Open
             }
-            (Some((_, (None, _))), _) => Choice::Cancelled,
-            (Some((_, (Some(chosen), _))), _) => match completed(request, chosen.clone()) {
+            (Some((_, Answer::Cancelled)), _) => Choice::Cancelled,
+            (Some((_, Answer::Path(chosen))), _) => match completed(request, chosen.clone()) {
                 // The system's dialog asked about another name than the one that would be replaced.
                 path if path != chosen && path.exists() => {
                     self.browser = Some(Browser::confirming(path));
@@ -69,7 +66,7 @@ impl Chooser {
 
     fn begin(&mut self, editor: &Editor, request: PathRequest) {
         let folder = self.folder(editor);
-        if editor.use_native_dialogs {
+        if let Some(dialogs) = editor.native_dialogs.clone() {
             let (purpose, extensions, title, name) = (
                 request.purpose,
                 request.extensions,
@@ -77,19 +74,19 @@ impl Chooser {
                 request.file_name.clone(),
             );
             self.native.start(editor, (), move |_| {
-                let (dialog, start) =
-                    (rfd::FileDialog::new().set_title(title).set_directory(folder), Instant::now());
-                let path = match purpose {
-                    Purpose::Open => dialog
-                        .add_filter("Nets and projects", extensions)
-                        .add_filter("All files", &["*"])
-                        .pick_file(),
-                    Purpose::Save => dialog
-                        .add_filter(extensions.join(", "), extensions)
-                        .set_file_name(name)
-                        .save_file(),
-                };
-                (path, start.elapsed())
+                dialogs.ask(|dialog| {
+                    let dialog = dialog.set_title(title).set_directory(folder);
+                    match purpose {
+                        Purpose::Open => dialog
+                            .add_filter("Nets and projects", extensions)
+                            .add_filter("All files", &["*"])
+                            .pick_file(),
+                        Purpose::Save => dialog
+                            .add_filter(extensions.join(", "), extensions)
+                            .set_file_name(name)
+                            .save_file(),
+                    }
+                })
             });
         } else {
             self.browser = Some(Browser::new(folder, &request.file_name));

@@ -21,6 +21,7 @@ use self::questions::{Answer, Question};
 use self::recovery::{Keeper, Orphan};
 use crate::action::Action;
 use crate::command::{Command, Menu, Subject};
+use crate::desktop;
 use crate::editor::{Editor, PathRequest, Purpose};
 use crate::feature::Feature;
 use crate::job::Job;
@@ -74,9 +75,7 @@ impl Feature for Files {
                 (recovery::orphans(&editor.home), Some(Keeper::start(&editor.home)));
             self.saved = Some(editor.revision());
         }
-        if let Some(path) =
-            ctx.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()))
-        {
+        if let Some(path) = desktop::file_to_open(&ctx) {
             editor.open_file(path);
         }
         if let Some(opening) = editor.requests.opening.take() {
@@ -215,6 +214,7 @@ impl Files {
         let (project, draft) = editor.draft().unwrap_or((kept, 0));
         let at_risk =
             self.would_lose_work(editor).then_some(((revision, draft), project, &self.origin));
+        desktop::guard_work(at_risk.is_some());
         if let Some(trouble) = self.keeper.as_mut().and_then(|keeper| keeper.follow(at_risk)) {
             editor.warn(format!(
                 "Unsaved work cannot be kept aside for a crash, so save often: {trouble}"

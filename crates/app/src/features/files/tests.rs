@@ -70,7 +70,8 @@ fn saving_under_a_name_that_exists_asks_first_and_a_failure_says_why() {
     let mut driver = edited(Driver::blank());
     driver.command("Save as…");
     driver.choose_file(&driver.path("missing/other"));
-    driver.expect("other.ron: No such file or directory");
+    let cause = std::fs::File::create(driver.path("missing/other.ron")).unwrap_err();
+    driver.expect(&format!("other.ron: {cause}"));
     assert!(driver.feature::<Files>().title.starts_with('•'));
 
     std::fs::write(driver.path("other.ron"), "precious").unwrap();

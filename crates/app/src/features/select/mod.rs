@@ -12,6 +12,7 @@ use refinet_document::scene::{Decor, Ink, Shape, Stroke};
 use crate::action::Action;
 use crate::canvas::{Drag, Phase, Side};
 use crate::command::{Command, Menu, Subject};
+use crate::desktop::ALT;
 use crate::editor::{DIRECTIONS, Editor, Model, Pane, select_towards};
 use crate::feature::Feature;
 use moving::Move;
@@ -124,7 +125,7 @@ impl Select {
                     .map(|model| model.drawing.items_inside(outline))
                     .unwrap_or_default();
                 editor.selection = kept.iter().cloned().chain(inside).collect();
-                editor.hint("Shift adds to the selection · start with Alt for a lasso");
+                editor.hint(format!("Shift adds to the selection · start with {ALT} for a lasso"));
             }
             None => {}
         }

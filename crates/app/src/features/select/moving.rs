@@ -7,6 +7,7 @@ use refinet_document::model::{Id, Item};
 use refinet_document::scene::{Decor, Ink, Shape, Stroke};
 
 use crate::canvas::{Canvas, Drag, Phase};
+use crate::desktop::ALT;
 use crate::editor::{Editor, Mode, Model, snap};
 
 pub(super) struct Move {
@@ -33,7 +34,7 @@ impl Move {
         let insertion = self.insertion(editor, canvas, drag.to);
         self.onto = insertion.as_ref().map(|(_, arc)| arc.clone());
         if insertion.is_some() {
-            editor.hint("Let go to insert it into this arc · Alt only moves it");
+            editor.hint(format!("Let go to insert it into this arc · {ALT} only moves it"));
         }
         if let Some((node, arc)) = insertion.filter(|_| drag.phase == Phase::Dropped) {
             editor.edit_sheet("Insert into the arc", |sheet| {
@@ -47,7 +48,7 @@ impl Move {
             self.shown = by;
         }
         editor.ctx().set_cursor_icon(egui::CursorIcon::Grabbing);
-        editor.hint("Alt moves freely · Esc puts it back");
+        editor.hint(format!("{ALT} moves freely · Esc puts it back"));
     }
 
     fn insertion(&self, editor: &Editor, canvas: &Canvas, at: Point) -> Option<(Id, Id)> {

@@ -25,7 +25,7 @@ pub fn completions(text: &str, net: &Net) -> Vec<Completion> {
         Ok(_) => text.trim_end_matches(is_word_letter).len(),
     };
     let (typed, before) = (&text[start..], split(&text[..start]).unwrap_or_default());
-    let begun = typed.trim_start_matches(['"', '“']).to_lowercase();
+    let begun = crate::words::composed(typed.trim_start_matches(['"', '“'])).to_lowercase();
     let word = |at: usize| text[before[at].1.clone()].to_lowercase();
     // Back over a list of names, to the word that opens it.
     let mut opening = before.len();

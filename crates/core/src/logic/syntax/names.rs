@@ -36,8 +36,9 @@ pub(super) fn resolve(
         Token::Id(id) => return with_id(id).ok_or_else(|| format!("no {noun} has the id “{id}”")),
         _ => return Err(format!("a {noun} is missing")),
     };
-    let mut named = net.nodes().filter(|node| Kind::of(*node) == kind && net.name(*node) == word);
-    let is_other = || net.nodes().any(|it| net.name(it) == word || net.id(it) == word);
+    let name = crate::words::composed(word);
+    let mut named = net.nodes().filter(|node| Kind::of(*node) == kind && net.name(*node) == name);
+    let is_other = || net.nodes().any(|it| net.name(it) == name || net.id(it) == word);
     match (with_id(word), named.next(), named.next()) {
         (Some(node), ..) if prefer == Prefer::Ids => Ok(node),
         (_, Some(node), None) | (Some(node), None, _) => Ok(node),

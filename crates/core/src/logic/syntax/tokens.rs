@@ -87,7 +87,9 @@ pub(super) type Spanned = (Token, Range<usize>);
 type Input<'a> = LocatingSlice<&'a str>;
 
 pub(super) fn is_word_letter(letter: char) -> bool {
-    letter.is_alphanumeric() || matches!(letter, '_' | '.' | '\'')
+    letter.is_alphanumeric()
+        || matches!(letter, '_' | '.' | '\'')
+        || unicode_normalization::char::is_combining_mark(letter)
 }
 
 fn quoted(input: &mut Input<'_>) -> Result<String, EmptyError> {

@@ -84,7 +84,7 @@ fn is_built_in(letter: char) -> bool {
 /// Letters that need a font of their own are added to `foreign`.
 pub(in crate::figure) fn escape(text: &str, foreign: &mut BTreeSet<char>) -> String {
     let mut out = String::new();
-    for letter in text.chars() {
+    for letter in refinet_core::words::composed(text).chars() {
         match letter {
             '#' | '$' | '%' | '&' | '_' | '{' | '}' => out.extend(['\\', letter]),
             '\\' => out.push_str(r"\textbackslash{}"),
