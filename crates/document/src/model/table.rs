@@ -15,6 +15,9 @@ use super::Id;
 #[derive(Clone)]
 pub struct Table<T>(OrdMap<Id, Arc<T>>);
 
+/// `Arc` would ask more of `T`, though what is shared never changes.
+impl<T: std::panic::UnwindSafe> std::panic::UnwindSafe for Table<T> {}
+
 impl<T> Default for Table<T> {
     fn default() -> Self {
         Self(OrdMap::new())
