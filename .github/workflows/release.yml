@@ -23,17 +23,19 @@ jobs:
       - uses: actions/checkout@v4
       - run: rustup update stable
       - run: cargo test --workspace --locked
-      - run: cargo install --path . --locked --root staged
-      - name: Pack
-        run: |
-          cp -r README.md LICENSE-MIT LICENSE-APACHE assets docs examples staged
-          staged/bin/refinet generate man > staged/refinet.1
-          mv staged "refinet-$GITHUB_REF_NAME"
-          tar czf "refinet-${{ matrix.name }}.tar.gz" "refinet-$GITHUB_REF_NAME"
+      - run: cargo build --release --locked
+        env:
+          # On Windows, so that it needs no runtime library installed.
+          CARGO_TARGET_X86_64_PC_WINDOWS_MSVC_RUSTFLAGS: -C target-feature=+crt-static
+      - if: runner.os == 'macOS'
+        run: brew install librsvg
+      - run: .github/pack.sh target/release/refinet${{ runner.os == 'Windows' && '.exe' || '' }} ${{ matrix.name }}
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.name }}
-          path: refinet-*.tar.gz
+          path: |
+            refinet-*.tar.gz
+            refinet-*.zip
 
   publish:
     needs: build
@@ -42,6 +44,6 @@ jobs:
       - uses: actions/download-artifact@v4
         with:
           merge-multiple: true
-      - run: gh release create "$GITHUB_REF_NAME" refinet-*.tar.gz --repo "$GITHUB_REPOSITORY" --draft --generate-notes
+      - run: gh release create "$GITHUB_REF_NAME" refinet-* --repo "$GITHUB_REPOSITORY" --draft --generate-notes
         env:
           GH_TOKEN: ${{ github.token }}
