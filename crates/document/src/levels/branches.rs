@@ -77,7 +77,7 @@ fn dominated(net: &Net) -> Vec<Vec<usize>> {
 
 #[cfg(test)]
 mod tests {
-    use crate::model::Sheet;
+    use crate::model::{Project, Sheet};
 
     #[test]
     fn a_choice_among_ways_with_ends_of_their_own_folds_to_one_shape_a_way() {
@@ -93,5 +93,8 @@ mod tests {
         sheet.fold_blocks();
         assert_eq!((sheet.node_count(), sheet.shape_count()), (74, 10));
         assert!(sheet.parts.values().all(|part| part.nodes.len() == 9));
+        let mut project = Project::of(sheet);
+        let id = project.nets[0].id.clone();
+        assert_eq!(project.abstract_further(&id), None, "a branch is no subprocess");
     }
 }

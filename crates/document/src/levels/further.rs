@@ -2,8 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use kurbo::Rect;
+use refinet_core::Budget;
+
 use super::Refinement;
 use super::evident::Around;
+use crate::layout::{Direction, Options, PANE, fitting, lay_out};
 use crate::model::{Id, Origin, Part, Project, Sheet};
 
 impl Sheet {
@@ -56,9 +60,14 @@ impl Project {
     pub fn abstract_further(&mut self, sheet: &Id) -> Option<Id> {
         let top = self.chain(sheet).pop().filter(|it| it.refinement.target().is_none())?.clone();
         if top.refinement.is_empty() {
-            let mut parts: Vec<Part> = top.parts.values().cloned().collect();
+            // A step in place of a branch would take all its ways out at once.
+            let (blocks, found) = (top.blocks(), top.foldable());
+            let has = |parts: &[Part], part: &Part| parts.iter().any(|it| it.nodes == part.nodes);
+            let is_branch =
+                |it: &Part| it.origin == Origin::Found && has(&found, it) && !has(&blocks, it);
+            let mut parts = Vec::from_iter(top.parts.values().filter(|it| !is_branch(it)).cloned());
             if parts.is_empty() {
-                parts = top.blocks();
+                parts = blocks;
             }
             parts.sort_by_key(|part| std::cmp::Reverse(part.nodes.len()));
             let (around, mut taken, mut sheet) =
@@ -81,6 +90,23 @@ impl Project {
             (!sheet.refinement.is_empty()).then_some(())?;
             *self.net_mut(&top.id)? = sheet;
         }
-        self.keep_quotient(&top.id).map(|_| top.id.clone())
+        let above = self.keep_quotient(&top.id)?;
+        make_readable(self.net_mut(&above)?, top.node_count());
+        Some(top.id.clone())
+    }
+}
+
+/// A few nodes left over from a large drawing lie far apart, and are better laid out afresh.
+fn make_readable(sheet: &mut Sheet, nodes_below: usize) {
+    const MOST_LAID_OUT: usize = 400;
+    const READABLE: f64 = 0.42;
+    let area = sheet.positions().map(|at| Rect::from_points(at, at)).reduce(|a, b| a.union(b));
+    if sheet.node_count() <= MOST_LAID_OUT.min(nodes_below / 2)
+        && fitting(area.unwrap_or_default(), PANE) < READABLE
+    {
+        let options = Options { direction: Direction::LeftRight, ..Options::default() };
+        // With no limit on its budget, it is not stopped.
+        _ = lay_out(sheet, &options, &Budget::default());
+        sheet.fold_if_large();
     }
 }

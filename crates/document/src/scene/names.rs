@@ -4,7 +4,9 @@
 use kurbo::{ParamCurve, Point, Rect, Size, Vec2};
 
 use super::drawing::Part;
-use super::{Caption, Decor, Detail, Drawing, DrawnNode, Ink, Scene, Shape, TEXT_SIZE, Text};
+use super::{
+    Caption, Decor, Detail, Drawing, DrawnNode, Ink, Outline, Scene, Shape, TEXT_SIZE, Text,
+};
 
 /// The least size of a name on the screen.
 const READABLE: f64 = 10.5;
@@ -187,6 +189,9 @@ impl Map {
         {
             return name.within(room).at(body.center(), body.center()).draw(&mut self.shapes);
         }
+        if let Some(fold) = node.fold.as_ref().filter(|_| matches!(node.outline, Outline::Box(_))) {
+            self.count(fold.members.len(), body);
+        }
         let gap = self.cell + self.pixel;
         let reach = (body.size() + size).to_vec2() / 2.0 + Vec2::new(gap, gap);
         let own = node.caption.rect().center() - body.center();
@@ -198,6 +203,16 @@ impl Map {
         let most = if rank <= Importance::Folded { Use::Node } else { Use::Arc };
         if let Some(centre) = self.take(&spots, size, most) {
             name.at(centre, body.center()).draw(&mut self.shapes);
+        }
+    }
+
+    /// A folded part that is too narrow for its name shows its size, and so is told from a step.
+    fn count(&mut self, nodes: usize, body: Rect) {
+        let size = TEXT_SIZE * self.scale;
+        let text =
+            Text { size, colour: Ink::Muted.into(), ..Text::new(nodes.to_string(), body.center()) };
+        if body.contains_rect(text.bounds()) {
+            self.shapes.push(text.into());
         }
     }
 
