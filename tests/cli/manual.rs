@@ -1,7 +1,6 @@
 //! The manual's commands run, and its links lead somewhere.
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use crate::program::Scratch;
 
@@ -35,7 +34,7 @@ fn the_commands_shown_succeed() {
             .filter_map(|line| line.trim().strip_prefix("$ "))
             .filter(|line| line.starts_with("refinet "))
         {
-            let output = Command::new("sh")
+            let output = std::process::Command::new("sh")
                 .args(["-c", line])
                 .env("PATH", &path)
                 .current_dir(scratch.path(""))
