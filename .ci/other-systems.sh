@@ -11,4 +11,4 @@ if ! rustup target add "${targets[@]}" >/dev/null 2>&1; then
     micromamba create --quiet --yes --prefix "$compiler" --channel conda-forge rust=1.96 "${targets[@]/#/rust-std-}"
   export PATH=$compiler/bin:$PATH
 fi
-RUSTFLAGS="-D warnings" cargo check --workspace --all-targets --locked --target-dir target/other-systems "${targets[@]/#/--target=}"
+RUSTFLAGS="-D warnings" cargo check --workspace --all-targets --locked --keep-going --target-dir target/other-systems "${targets[@]/#/--target=}"
