@@ -241,6 +241,22 @@ mod tests {
     use crate::model::Sheet;
 
     #[test]
+    fn a_place_with_many_tokens_never_looks_empty() {
+        let sheet = Sheet::from_net("", &"t: a > ; init a*20000".parse().unwrap());
+        let drawing = Drawing::new(&sheet);
+        for zoom in [0.21, 0.3, 0.41, 0.6, 1.0] {
+            let area = Rect::new(-200.0, -200.0, 200.0, 200.0);
+            let scene = drawing.scene_at(area, zoom, Detail::Full, &Decor::default());
+            let shows_tokens = |shape: &Shape| match shape {
+                Shape::Text(text) => text.text == "20000" && text.size * zoom >= 4.0,
+                Shape::Circle { fill, .. } => *fill == Some(Ink::Text.into()),
+                _ => false,
+            };
+            assert!(scene.shapes.iter().any(shows_tokens), "at {zoom}");
+        }
+    }
+
+    #[test]
     fn far_names_are_readable_and_apart_and_a_lit_one_never_gives_way() {
         let step = |n| format!("step{n}: place{n} > place{};", n + 1);
         let mut sheet =

@@ -84,7 +84,7 @@ impl Drawing {
                     let look = merged.as_ref().unwrap_or_else(|| look_of(node));
                     let tokens =
                         look.tokens.unwrap_or_else(|| decor.tokens(node.node, node.tokens));
-                    draw_node(node, look, tokens, detail, &mut shapes);
+                    draw_node(node, look, tokens, detail, far, &mut shapes);
                     if let Some(badge) = look.badge.as_ref().filter(|_| detail > Detail::Outlines) {
                         self.draw_badge(node, badge, far.unwrap_or(1.0), &mut badges);
                     }
@@ -162,6 +162,7 @@ fn draw_node(
     look: &NodeLook,
     tokens: u64,
     detail: Detail,
+    far: Option<f64>,
     shapes: &mut Vec<Shape>,
 ) {
     let mut centre = node.outline.centre();
@@ -195,10 +196,16 @@ fn draw_node(
     if node.is_silent && detail == Detail::Full {
         shapes.push(Text::new("τ", centre - Vec2::new(0.0, 1.0)).colour(Ink::Muted).into());
     }
-    draw_tokens(centre, tokens, look.missing, shapes);
+    draw_tokens(centre, tokens, look.missing, far, shapes);
 }
 
-fn draw_tokens(centre: Point, tokens: u64, missing: u64, shapes: &mut Vec<Shape>) {
+fn draw_tokens(
+    centre: Point,
+    tokens: u64,
+    missing: u64,
+    far: Option<f64>,
+    shapes: &mut Vec<Shape>,
+) {
     let slots = tokens.saturating_add(missing);
     if slots > MOST_DOTS {
         let text = if missing == 0 {
@@ -207,6 +214,11 @@ fn draw_tokens(centre: Point, tokens: u64, missing: u64, shapes: &mut Vec<Shape>
             format!("{}/{}", short_number(tokens), short_number(slots))
         };
         let size = (28.0 / text_size(&text, 1.0).width).clamp(6.5, 14.0);
+        // A number too small to be painted would leave the place looking empty.
+        if far.is_some_and(|far| size < 5.5 * far) {
+            return shapes
+                .extend((tokens > 0).then(|| Shape::disc(centre, 2.0 * TOKEN_RADIUS, Ink::Text)));
+        }
         shapes.push(
             Text::new(text, centre)
                 .size(size)
