@@ -266,7 +266,7 @@ mod tests {
     fn up_to_five_tokens_are_dots_and_more_a_number() {
         let drawn = |tokens| {
             let mut shapes = Vec::new();
-            draw_tokens(Point::ZERO, tokens, 0, &mut shapes);
+            draw_tokens(Point::ZERO, tokens, 0, None, &mut shapes);
             shapes
         };
         assert_eq!((drawn(0).len(), drawn(5).len()), (0, 5));
