@@ -111,7 +111,8 @@ impl DrawnNode {
             is_port: place.port.is_some(),
             is_observed: place.observed,
             is_final: sheet.declares_final
-                && (place.final_tokens > 0 || sheet.other_ends.iter().any(|end| end.contains(id))),
+                && (place.final_tokens > 0 || sheet.other_ends.iter().any(|end| end.contains(id)))
+                || sheet.coloured_ends.iter().any(|end| end.contains(id)),
             ..Self::new(id, outline, Caption::of_place(sheet, place), place.name_offset)
         }
     }

@@ -116,8 +116,14 @@ impl Drawing {
     /// `None` where starting from nothing is needed, or quicker.
     fn stale(&self, old: &Sheet, new: &Sheet) -> Option<Stale> {
         let most = 64.max((self.nodes.len() + self.arcs.len()) / 32);
-        let notation =
-            |sheet: &Sheet| (sheet.declares_final, sheet.other_ends.clone(), sheet.is_coloured());
+        let notation = |sheet: &Sheet| {
+            (
+                sheet.declares_final,
+                sheet.other_ends.clone(),
+                sheet.coloured_ends.clone(),
+                sheet.is_coloured(),
+            )
+        };
         // A sheet that is not valid may have been drawn in part.
         let drawn = (self.nodes.len(), self.arcs.len() + self.hidden_arcs);
         let is_whole = drawn == (old.node_count(), old.arcs.len());
