@@ -187,6 +187,7 @@ mod tests {
             ("reachability", "Draw the marking graph"),
             ("coverability", "Draw the marking graph"),
             ("liveness", "Show every check"),
+            ("liveness", "Levels of liveness"),
             ("occurrence", "Show the unfolding"),
             ("visibility", "Seen by the observer"),
         ] {
@@ -196,7 +197,7 @@ mod tests {
             assert!(!driver.sees("Save as"));
             driver.key(Key::Escape);
         }
-        driver.command("liveness");
+        driver.command("reversibility");
         driver.expect("Live: does not hold");
     }
 }
