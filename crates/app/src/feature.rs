@@ -237,7 +237,7 @@ mod tests {
         driver.harness.state_mut().features = crate::features::all(faults).with::<Broken>();
         driver.click_node("b");
         driver.key(Key::Plus);
-        let log = driver.path("home/crash.log");
+        let log = driver.path("home").join("crash.log");
         driver.expect(&format!(
             "out of order. No work is lost. The details are in {}.",
             log.display()

@@ -19,7 +19,7 @@ pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, ReadError> {
     let failed = |error: std::io::Error| {
         let told = match error.kind() {
             ErrorKind::NotFound => ReadError::new("there is no such file"),
-            ErrorKind::IsADirectory => ReadError::new("it is a folder, not a file"),
+            _ if path.is_dir() => ReadError::new("it is a folder, not a file"),
             _ => ReadError::new(format_args!("it cannot be read: {error}")),
         };
         told.of_kind(super::ReadErrorKind::Io(error.kind()))

@@ -51,6 +51,9 @@ fn save_with(
                 Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"))
             }
             Ok(old) if !old.is_file() => Err(io::Error::other("it is not an ordinary file")),
+            Ok(_) if is_held_open(&target) => {
+                Err(io::Error::new(io::ErrorKind::ResourceBusy, "it is open in another program"))
+            }
             Ok(old) if has_other_names(&old) => overwrite(&target, write),
             _ => {
                 let mut file = AtomicWriteFile::open(&target)?;
@@ -72,6 +75,21 @@ fn behind_links(path: &Path) -> io::Result<PathBuf> {
         path.push(target);
     }
     Err(io::Error::other("its symbolic links lead in a circle"))
+}
+
+/// Windows replaces no such file. Asking first names the cause, and leaves no temporary file.
+#[cfg(windows)]
+fn is_held_open(path: &Path) -> bool {
+    use std::os::windows::fs::OpenOptionsExt;
+    const DELETE: u32 = 0x1_0000;
+    const SHARING_VIOLATION: i32 = 32;
+    let opened = File::options().access_mode(DELETE).open(path);
+    opened.is_err_and(|error| error.raw_os_error() == Some(SHARING_VIOLATION))
+}
+
+#[cfg(not(windows))]
+fn is_held_open(_: &Path) -> bool {
+    false
 }
 
 fn has_other_names(_file: &Metadata) -> bool {
@@ -143,6 +161,21 @@ mod tests {
         std::fs::set_permissions(&path, permissions).unwrap();
         assert!(save(&path, b"new").unwrap_err().to_string().contains("read-only"));
         assert_eq!(std::fs::read(&path).unwrap(), b"old");
+    }
+
+    #[cfg(windows)]
+    #[test]
+    fn a_file_that_another_program_holds_is_named_as_such_and_left_alone() {
+        use std::os::windows::fs::OpenOptionsExt;
+        const SHARE_READ: u32 = 1;
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("net.ron");
+        save(&path, b"old").unwrap();
+        let held = File::options().read(true).share_mode(SHARE_READ).open(&path).unwrap();
+        assert!(save(&path, b"new").unwrap_err().to_string().contains("open in another program"));
+        assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+        drop(held);
+        save(&path, b"new").unwrap();
     }
 
     #[cfg(unix)]
