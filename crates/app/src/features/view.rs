@@ -135,9 +135,7 @@ impl Feature for View {
                 (Appearance::Light, "Light"),
                 (Appearance::Dark, "Dark"),
             ];
-            settings.appearance =
-                widgets::segmented(ui, &choices, settings.appearance, ui.available_width())
-                    .unwrap_or(settings.appearance);
+            choose(ui, &choices, &mut settings.appearance);
             ui.add_space(8.0);
             ui.horizontal(|ui| {
                 ui.label(format!("Size of the interface: {}%", settings.size_percent));
@@ -154,9 +152,7 @@ impl Feature for View {
                 (Scrolling::Pans, "Pans"),
                 (Scrolling::Zooms, "Zooms"),
             ];
-            settings.scrolling =
-                widgets::segmented(ui, &choices, settings.scrolling, ui.available_width())
-                    .unwrap_or(settings.scrolling);
+            choose(ui, &choices, &mut settings.scrolling);
             widgets::muted(ui, "By device, two fingers pan and a wheel zooms.");
             ui.add_space(8.0);
             ui.label("Memory for one search, in megabytes");
@@ -187,6 +183,10 @@ impl View {
             }
         }
     }
+}
+
+fn choose<T: Copy + PartialEq>(ui: &mut egui::Ui, choices: &[(T, &str)], setting: &mut T) {
+    *setting = widgets::segmented(ui, choices, *setting, ui.available_width()).unwrap_or(*setting);
 }
 
 fn fit(editor: &mut Editor) {

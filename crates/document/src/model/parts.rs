@@ -34,7 +34,7 @@ pub(crate) enum Origin {
     /// A page of a file, or the user's own.
     #[default]
     Named,
-    /// Offered for its one way in and one way out.
+    /// Offered by Refinet: a block, a branch, or what is not to blame for a fault.
     Found,
     /// A bubble or subprocess of the sheet's map, for as long as that is folded.
     Bubble,
